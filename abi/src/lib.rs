@@ -1,0 +1,20 @@
+//! What the compiler plugin and the runtime agree on: the table of checks, the policy grammar
+//! and the site record.
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+#[macro_use]
+mod numbered;
+
+pub mod check;
+pub mod p3100;
+pub mod policy;
+pub mod semantic;
+pub mod site;
+
+pub use check::Fault;
+pub use policy::Policy;
+pub use semantic::Semantic;

@@ -1,0 +1,254 @@
+//! The policy grammar: `[SELECTOR=]SEMANTIC` rules between commas, of which the later wins.
+
+use core::fmt;
+
+use crate::check::{Fault, Group};
+use crate::p3100::{self, Category};
+use crate::semantic::Semantic;
+
+/// When a policy is given. Only the compiler can defer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Compile,
+    LinkOrRun,
+}
+
+impl Stage {
+    fn semantics(self) -> impl Iterator<Item = Semantic> {
+        let allowed = move |&semantic: &_| self == Self::Compile || semantic != Semantic::Deferred;
+        Semantic::ALL.iter().copied().filter(allowed)
+    }
+}
+
+/// A semantic for each fault. What no rule has decided is deferred.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Policy([Semantic; Fault::COUNT]);
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self::uniform(Semantic::Deferred)
+    }
+}
+
+impl Policy {
+    pub const fn uniform(semantic: Semantic) -> Self {
+        Self([semantic; Fault::COUNT])
+    }
+
+    pub const fn semantic(&self, fault: Fault) -> Semantic {
+        self.0[fault as usize]
+    }
+
+    /// This policy with the rules of `text` after its own.
+    pub fn with_rules(mut self, text: &[u8], stage: Stage) -> Result<Self, BadWord<'_>> {
+        for rule in text.split(|&byte| byte == b',').map(<[u8]>::trim_ascii) {
+            if rule.is_empty() {
+                continue;
+            }
+            let (selector, word) = match rule.iter().position(|&byte| byte == b'=') {
+                Some(equals) => (parse_selector(&rule[..equals])?, &rule[equals + 1..]),
+                None => (Selector::All, rule),
+            };
+            let semantic = stage.semantics().find(|semantic| spells(word, semantic.name()));
+            let semantic = semantic.ok_or(BadWord::new(word, Expected::Semantic(stage)))?;
+            for &fault in Fault::ALL.iter().filter(|&&fault| selector.covers(fault)) {
+                self.0[fault as usize] = semantic;
+            }
+        }
+        Ok(self)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Selector {
+    All,
+    Group(Group),
+    Category(Category),
+    Check(&'static str),
+    Identifier(&'static str),
+}
+
+impl Selector {
+    fn every() -> impl Iterator<Item = Self> {
+        [Self::All]
+            .into_iter()
+            .chain(Fault::ALL.iter().map(|fault| Self::Check(fault.check())))
+            .chain(Group::ALL.iter().copied().map(Self::Group))
+            .chain(Category::ALL.iter().copied().map(Self::Category))
+            .chain(p3100::cases().map(|(identifier, _)| Self::Identifier(identifier)))
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::All => "all",
+            Self::Group(group) => group.name(),
+            Self::Category(category) => category.name(),
+            Self::Check(name) | Self::Identifier(name) => name,
+        }
+    }
+
+    fn covers(self, fault: Fault) -> bool {
+        match self {
+            Self::All => true,
+            Self::Group(group) => fault.groups().contains(&group),
+            Self::Category(category) => fault.category() == category,
+            Self::Check(name) => fault.check() == name,
+            Self::Identifier(name) => fault.identifier() == name,
+        }
+    }
+}
+
+fn parse_selector(word: &[u8]) -> Result<Selector, BadWord<'_>> {
+    let selector = Selector::every().find(|selector| spells(word, selector.name()));
+    selector.ok_or(BadWord::new(word, Expected::Selector))
+}
+
+/// The letters of `word`, without the differences that do not matter.
+fn letters(word: &[u8]) -> impl Iterator<Item = u8> {
+    let visible = word.iter().filter(|byte| !byte.is_ascii_whitespace());
+    visible.map(|&byte| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() })
+}
+
+fn spells(word: &[u8], name: &str) -> bool {
+    letters(word).eq(name.bytes())
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expected {
+    Selector,
+    Semantic(Stage),
+}
+
+/// The first word of a policy that names nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BadWord<'a> {
+    pub word: &'a [u8],
+    pub expected: Expected,
+}
+
+impl<'a> BadWord<'a> {
+    fn new(word: &'a [u8], expected: Expected) -> Self {
+        Self { word: word.trim_ascii(), expected }
+    }
+
+    /// What should have stood there: "selector" or "semantic".
+    pub fn role(&self) -> &'static str {
+        match self.expected {
+            Expected::Selector => "selector",
+            Expected::Semantic(_) => "semantic",
+        }
+    }
+
+    /// The valid name that is nearest to the word.
+    pub fn suggestion(&self) -> &'static str {
+        match self.expected {
+            Expected::Selector => nearest(self.word, Selector::every().map(Selector::name)),
+            Expected::Semantic(stage) => nearest(self.word, stage.semantics().map(Semantic::name)),
+        }
+    }
+
+    /// Whether the word is a selector that lacks its `=SEMANTIC`.
+    fn is_bare_selector(&self) -> bool {
+        self.expected != Expected::Selector && parse_selector(self.word).is_ok()
+    }
+}
+
+impl fmt::Display for BadWord<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "unknown {} '", self.role())?;
+        for chunk in self.word.utf8_chunks() {
+            write!(out, "{}{}", chunk.valid().escape_debug(), chunk.invalid().escape_ascii())?;
+        }
+        if self.is_bare_selector() {
+            write!(out, "'; did you mean '{}=enforce'?", self.word.escape_ascii())
+        } else {
+            write!(out, "'; did you mean '{}'?", self.suggestion())
+        }
+    }
+}
+
+/// The one of `names` that takes the fewest edits to reach from `word`.
+pub fn nearest(word: &[u8], names: impl Iterator<Item = &'static str>) -> &'static str {
+    names.min_by_key(|name| edit_distance(word, name.as_bytes())).unwrap_or_default()
+}
+
+/// Levenshtein's distance, a row at a time, so that it needs no allocator.
+fn edit_distance(word: &[u8], name: &[u8]) -> usize {
+    const LONGEST_NAME: usize = 63;
+    let mut row: [usize; LONGEST_NAME + 1] = core::array::from_fn(|column| column);
+    let name = &name[..name.len().min(LONGEST_NAME)];
+    for letter in letters(word) {
+        let mut diagonal = row[0];
+        row[0] += 1;
+        for (column, &expected) in name.iter().enumerate() {
+            let replaced = diagonal + usize::from(letter != expected);
+            diagonal = row[column + 1];
+            row[column + 1] = replaced.min(diagonal + 1).min(row[column] + 1);
+        }
+    }
+    row[name.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::{String, ToString};
+
+    use super::*;
+    use Semantic::*;
+
+    fn parse(text: &str) -> Policy {
+        Policy::default().with_rules(text.as_bytes(), Stage::Compile).unwrap()
+    }
+
+    fn error(text: &[u8], stage: Stage) -> String {
+        Policy::default().with_rules(text, stage).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn the_later_rule_wins() {
+        assert_eq!(parse("null=ignore,observe"), Policy::uniform(Observe));
+        let policy = parse("assume,core=enforce,shift=ignore,shift-base=deferred");
+        assert_eq!(policy.semantic(Fault::Null), Enforce);
+        assert_eq!(policy.semantic(Fault::ShiftExponent), Ignore);
+        assert_eq!(policy.semantic(Fault::ShiftBase), Deferred);
+    }
+
+    #[test]
+    fn an_identifier_selects_part_of_a_check() {
+        let policy = parse("signed-integer-overflow=observe,expr.expr.eval=ignore");
+        assert_eq!(policy.semantic(Fault::SignedOverflow), Ignore);
+        assert_eq!(policy.semantic(Fault::QuotientOverflow), Observe);
+    }
+
+    #[test]
+    fn a_category_covers_checks_without_an_identifier() {
+        let policy = parse("arithmetic=observe");
+        assert_eq!(policy.semantic(Fault::ShiftBase), Observe);
+        assert_eq!(policy.semantic(Fault::Null), Deferred);
+    }
+
+    #[test]
+    fn spelling_is_free() {
+        let loose = " ,\tShift_Exponent = Quick_Enforce\r\n,, ";
+        assert_eq!(parse(loose), parse("shift-exponent=quick-enforce"));
+        assert_eq!(parse(""), Policy::default());
+    }
+
+    #[test]
+    fn errors_quote_the_word_and_suggest_a_name() {
+        for (text, message) in [
+            (&b"null=enfroce"[..], "unknown semantic 'enfroce'; did you mean 'enforce'?"),
+            (b"observe, nul =ignore", "unknown selector 'nul'; did you mean 'null'?"),
+            (b"shift", "unknown semantic 'shift'; did you mean 'shift=enforce'?"),
+            (b"=observe", "unknown selector ''; did you mean 'all'?"),
+            (b"obs\n\xffrve", "unknown semantic 'obs\\n\\xffrve'; did you mean 'observe'?"),
+        ] {
+            assert_eq!(error(text, Stage::Compile), message);
+        }
+    }
+
+    #[test]
+    fn only_the_compiler_defers() {
+        assert!(error(b"deferred", Stage::LinkOrRun).starts_with("unknown semantic 'deferred'"));
+    }
+}

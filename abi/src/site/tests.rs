@@ -1,0 +1,70 @@
+use super::*;
+
+#[derive(Clone, Copy)]
+struct At<'a>(&'a [u8], usize);
+
+impl Cursor for At<'_> {
+    fn next_byte(&mut self) -> u8 {
+        self.1 += 1;
+        self.0[self.1 - 1]
+    }
+
+    fn back(self, distance: usize) -> Self {
+        Self(self.0, self.1 - distance)
+    }
+}
+
+fn read(table: &[u8], offset: usize) -> Result<Site<&[u8]>, TooNew> {
+    let text = |at: At| table[at.1..].split(|&byte| byte == 0).next().unwrap();
+    let Site { file, function, line, column, shape } = Site::read(At(table, offset))?;
+    let Shape { fault, semantic, operation, operands, type_name } = shape;
+    let shape = Shape { fault, semantic, operation, operands, type_name: text(type_name) };
+    Ok(Site { file: text(file), function: text(function), line, column, shape })
+}
+
+const SHIFT: Site<&[u8]> = Site {
+    file: b"a.c",
+    function: b"f",
+    line: 300,
+    column: 7,
+    shape: Shape {
+        fault: Fault::ShiftExponent,
+        semantic: Semantic::Observe,
+        operation: Operation::ShiftLeft,
+        operands: [
+            OperandType { class: Class::Signed, bits: 32 },
+            OperandType { class: Class::Unsigned, bits: 200 },
+        ],
+        type_name: b"int",
+    },
+};
+
+/// `SHIFT` as version 1 stores it, with the site at offset 21. Every release must read this.
+const VERSION_1: &[u8] =
+    b"a.c\0int\0\x03\x02\x07\x01\x20\x02\xc8\x01\x04f\0\x13\x02\x01\x02\x0d\xac\x02\x07";
+
+#[test]
+fn version_1_is_stable() {
+    let mut table = TableWriter::default();
+    assert_eq!(table.add(&SHIFT), 21);
+    assert_eq!(table.bytes(), VERSION_1);
+    assert_eq!(read(VERSION_1, 21), Ok(SHIFT));
+}
+
+#[test]
+fn sites_share_what_they_can_and_read_back() {
+    let sites = [1, 127, 128, 1 << 14, u32::MAX].map(|line| Site { line, ..SHIFT });
+    let mut table = TableWriter::default();
+    let offsets = sites.map(|site| table.add(&site));
+    assert_eq!(offsets[1] - offsets[0], 5);
+    assert_eq!(table.add(&sites[2]), offsets[2]);
+    assert_eq!(offsets.map(|offset| read(table.bytes(), offset).unwrap()), sites);
+}
+
+#[test]
+fn a_later_release_is_never_misread() {
+    assert_eq!(read(&[2], 0), Err(TooNew::Version(2)));
+    let mut table = VERSION_1.to_vec();
+    table[8] = 250;
+    assert_eq!(read(&table, 21), Err(TooNew::Number(250)));
+}
