@@ -39,6 +39,16 @@ impl Policy {
         self.0[fault as usize]
     }
 
+    /// This policy, with what it defers decided by `fallback`.
+    pub fn or(mut self, fallback: Self) -> Self {
+        for (semantic, other) in self.0.iter_mut().zip(fallback.0) {
+            if *semantic == Semantic::Deferred {
+                *semantic = other;
+            }
+        }
+        self
+    }
+
     /// This policy with the rules of `text` after its own.
     pub fn with_rules(mut self, text: &[u8], stage: Stage) -> Result<Self, BadWord<'_>> {
         for rule in text.split(|&byte| byte == b',').map(<[u8]>::trim_ascii) {
@@ -148,7 +158,7 @@ impl<'a> BadWord<'a> {
     }
 
     /// Whether the word is a selector that lacks its `=SEMANTIC`.
-    fn is_bare_selector(&self) -> bool {
+    pub fn is_bare_selector(&self) -> bool {
         self.expected != Expected::Selector && parse_selector(self.word).is_ok()
     }
 }
