@@ -1,0 +1,174 @@
+// The entries that keep the caller's registers, so that a check costs its function no spills.
+// docs/abi.md gives the convention. They need nothing of the runtime but __obcheck_violation.
+
+// The bits of XCR0 for the parts of vector registers 0 to 15 above 128 and above 256 bits.
+#define YMM 0x04
+#define ZMM 0x40
+// The other bits of `features`.
+#define PROBED 0x01
+#define HAS_XINUSE 0x02
+
+	.local	features
+	.comm	features, 1, 1
+
+	.text
+
+.macro	entry operands
+	.globl	__obcheck_x86_64_\operands
+	.type	__obcheck_x86_64_\operands, @function
+	.p2align 4
+__obcheck_x86_64_\operands:
+	.cfi_startproc
+	// The caller's CFI does not know of its pushes, so the operands count as part of this frame.
+	.cfi_def_cfa_offset 8 + 8 * \operands
+	.cfi_offset %rip, -8 - 8 * \operands
+	endbr64
+	push	%rbp
+	.cfi_adjust_cfa_offset 8
+	.cfi_rel_offset %rbp, 0
+	mov	%rsp, %rbp
+	.cfi_def_cfa_register %rbp
+	push	%rdi
+	push	%rsi
+	push	%rdx
+	push	%rax
+
+	// The return address is that of `nopl SITE-.(%rax)`: three bytes, then the displacement.
+	mov	8(%rbp), %rdi
+	movslq	3(%rdi), %rax
+	lea	3(%rdi,%rax), %rdi
+.if \operands >= 1
+	mov	16(%rbp), %rsi
+.endif
+.if \operands >= 2
+	mov	24(%rbp), %rdx
+.endif
+	call	__obcheck_keep_registers
+
+	pop	%rax
+	pop	%rdx
+	pop	%rsi
+	pop	%rdi
+	pop	%rbp
+	.cfi_def_cfa %rsp, 8 + 8 * \operands
+	.cfi_restore %rbp
+	ret	$(8 * \operands)
+	.cfi_endproc
+	.size	__obcheck_x86_64_\operands, . - __obcheck_x86_64_\operands
+.endm
+
+	entry	0
+	entry	1
+	entry	2
+
+// vzeroupper spares SSE code the penalty for dirty upper halves. After the call it also gives
+// back the zeros that a narrow save left out.
+.macro	clean_upper_halves
+	testb	$YMM, features(%rip)
+	jz	1f
+	vzeroupper
+1:
+.endm
+
+.macro	call_keeping move, register, bytes
+	sub	$(16 * \bytes), %rsp
+	and	$(-\bytes), %rsp
+.irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+	\move	%\register\n, \n * \bytes(%rsp)
+.endr
+	clean_upper_halves
+	// Not through the PLT, whose lazy binding takes kilobytes of stack.
+	call	*__obcheck_violation@GOTPCREL(%rip)
+	clean_upper_halves
+.irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+	\move	\n * \bytes(%rsp), %\register\n
+.endr
+.endm
+
+// Calls __obcheck_violation(%rdi, %rsi, %rdx). Changes only those three, %rax and the flags.
+	.type	__obcheck_keep_registers, @function
+	.p2align 4
+__obcheck_keep_registers:
+	.cfi_startproc
+	push	%rbp
+	.cfi_adjust_cfa_offset 8
+	.cfi_rel_offset %rbp, 0
+	mov	%rsp, %rbp
+	.cfi_def_cfa_register %rbp
+	push	%rcx
+	push	%r8
+	push	%r9
+	push	%r10
+	push	%r11
+
+	mov	%rdx, %r8
+	movzbl	features(%rip), %eax
+	test	%eax, %eax
+	jnz	1f
+	call	__obcheck_probe_features
+1:	test	$HAS_XINUSE, %al
+	jz	2f
+	// Narrow the choice to the parts that are in use. The others hold zeros.
+	mov	$1, %ecx
+	xgetbv
+2:	mov	%r8, %rdx
+
+	test	$ZMM, %al
+	jnz	.Lzmm
+	test	$YMM, %al
+	jnz	.Lymm
+	call_keeping movaps, xmm, 16
+	jmp	.Ldone
+.Lymm:	call_keeping vmovaps, ymm, 32
+	jmp	.Ldone
+.Lzmm:	call_keeping vmovaps, zmm, 64
+
+.Ldone:	lea	-5 * 8(%rbp), %rsp
+	pop	%r11
+	pop	%r10
+	pop	%r9
+	pop	%r8
+	pop	%rcx
+	pop	%rbp
+	.cfi_def_cfa %rsp, 8
+	.cfi_restore %rbp
+	ret
+	.cfi_endproc
+	.size	__obcheck_keep_registers, . - __obcheck_keep_registers
+
+// Sets `features` and returns it in %eax. Changes %rcx, %rdx and %r9. Threads that race here
+// store the same byte.
+	.type	__obcheck_probe_features, @function
+__obcheck_probe_features:
+	.cfi_startproc
+	push	%rbx
+	.cfi_adjust_cfa_offset 8
+	.cfi_rel_offset %rbx, 0
+	mov	$PROBED, %r9d
+
+	mov	$1, %eax
+	cpuid
+	bt	$27, %ecx		// OSXSAVE: XGETBV exists
+	jnc	1f
+	xor	%ecx, %ecx
+	xgetbv
+	and	$(YMM | ZMM), %eax
+	or	%eax, %r9d
+
+	mov	$0xd, %eax
+	mov	$1, %ecx
+	cpuid
+	bt	$2, %eax		// XGETBV takes ECX = 1
+	jnc	1f
+	or	$HAS_XINUSE, %r9d
+
+1:	mov	%r9d, %eax
+	mov	%al, features(%rip)
+	pop	%rbx
+	.cfi_adjust_cfa_offset -8
+	.cfi_restore %rbx
+	ret
+	.cfi_endproc
+	.size	__obcheck_probe_features, . - __obcheck_probe_features
+
+	.section .note.GNU-stack, "", @progbits

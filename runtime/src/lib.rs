@@ -1,0 +1,31 @@
+//! The runtime: it gives deferred checks their semantic, and describes and reports violations.
+//!
+//! A violation enters at `c/dispatch.c`, which calls `exports`. It may come from a signal handler
+//! or from the middle of floating-point code, so nothing here allocates, locks or computes with
+//! floating point. `core::fmt` is left out for its size.
+
+#![cfg_attr(not(test), no_std)]
+// Unit tests link no C, so they do without `exports` and what only it uses.
+#![cfg_attr(test, allow(dead_code))]
+
+#[cfg(not(test))]
+mod exports;
+mod message;
+mod names;
+mod number;
+mod os;
+mod place;
+mod policy;
+mod record;
+mod report;
+mod seen;
+mod stderr;
+mod text;
+mod violation;
+
+#[cfg(all(not(test), panic = "abort"))]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    os::write_to_stderr(b"obcheck: internal error in the runtime\n");
+    os::abort()
+}

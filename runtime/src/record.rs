@@ -1,0 +1,114 @@
+//! Turns what checked code passes into safe values.
+//!
+//! Rust builds neither type here. They come from C, and the ABI is what makes them valid.
+
+#![allow(unsafe_code)]
+
+use core::ffi::{CStr, c_char};
+use core::slice;
+
+use obcheck_abi::Semantic;
+use obcheck_abi::site::{Class, Cursor, Site, TooNew, VERSION};
+
+use crate::text::Text;
+use crate::violation::{Operand, Violation};
+use crate::{os, stderr};
+
+/// A place in the site table of a loaded object.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Pointer(*const u8);
+
+impl Cursor for Pointer {
+    fn next_byte(&mut self) -> u8 {
+        // SAFETY: `Site::read` follows the format, and stops at a version that it does not know.
+        let byte = unsafe { self.0.read() };
+        self.0 = self.0.wrapping_add(1);
+        byte
+    }
+
+    fn back(self, distance: usize) -> Self {
+        Self(self.0.wrapping_sub(distance))
+    }
+}
+
+impl Pointer {
+    pub fn read_site(self) -> Site<Self> {
+        Site::read(self).unwrap_or_else(|too_new| refuse(too_new))
+    }
+}
+
+/// The record may say enforce, so it is not safe to go on.
+#[cold]
+fn refuse(too_new: TooNew) -> ! {
+    stderr::line(&|text| {
+        text.str("obcheck: a check failed in code from a newer obcheck (");
+        match too_new {
+            TooNew::Version(version) => text.str("ABI version ").number(version.into()),
+            TooNew::Number(number) => text.str("unknown code ").number(number.into()),
+        };
+        text.str(") than this runtime (ABI version ").number(VERSION.into());
+        text.str("); link the program with the newer runtime");
+    });
+    os::abort()
+}
+
+/// `struct obcheck_violation` in `c/dispatch.c`.
+#[repr(C)]
+pub struct RawViolation {
+    site: Pointer,
+    words: [u64; 2],
+    /// Empty until the handler asks for it.
+    comment: *mut u8,
+    comment_capacity: usize,
+    pub semantic: Semantic,
+}
+
+impl RawViolation {
+    pub fn site(&self) -> Site<Pointer> {
+        self.site.read_site()
+    }
+
+    pub fn decode(&self) -> Violation<'_> {
+        // SAFETY: a site's strings end with a zero, and its object is loaded while its code runs.
+        let string = |start: Pointer| unsafe { CStr::from_ptr(start.0.cast()) }.to_bytes();
+        let Site { file, line, column, shape, .. } = self.site();
+        let operand = |index: usize| {
+            let (of_type, word) = (shape.operands[index], &self.words[index]);
+            let parts = if of_type.class == Class::Absent {
+                &[]
+            } else if of_type.is_passed_by_address() {
+                let count = of_type.bits.div_ceil(u64::BITS) as usize;
+                // SAFETY: the word is the address of that many parts, in the checked code's frame.
+                unsafe { slice::from_raw_parts(*word as *const u64, count) }
+            } else {
+                slice::from_ref(word)
+            };
+            Operand { of_type, parts }
+        };
+        Violation {
+            file: string(file),
+            line,
+            column,
+            fault: shape.fault,
+            semantic: self.semantic,
+            operation: shape.operation,
+            operands: [operand(0), operand(1)],
+            type_name: string(shape.type_name),
+        }
+    }
+
+    /// The comment, which `fill` writes the first time.
+    pub fn comment_or_fill(&self, fill: impl FnOnce(&mut Text)) -> *const c_char {
+        // SAFETY: the dispatcher initialises the first byte.
+        if unsafe { self.comment.read() } == 0 {
+            // SAFETY: the buffer has this capacity, and no pointer to it has been handed out yet.
+            let buffer = unsafe {
+                self.comment.write_bytes(0, self.comment_capacity);
+                slice::from_raw_parts_mut(self.comment, self.comment_capacity - 1)
+            };
+            fill(&mut Text::new(buffer));
+        }
+        self.comment.cast()
+    }
+}

@@ -1,0 +1,24 @@
+//! A decoded violation.
+
+use obcheck_abi::site::{OperandType, Operation};
+use obcheck_abi::{Fault, Semantic};
+
+pub struct Violation<'a> {
+    pub file: &'a [u8],
+    pub line: u32,
+    pub column: u32,
+    pub fault: Fault,
+    /// Observe or enforce.
+    pub semantic: Semantic,
+    pub operation: Operation,
+    pub operands: [Operand<'a>; 2],
+    /// Empty if unknown.
+    pub type_name: &'a [u8],
+}
+
+#[derive(Clone, Copy)]
+pub struct Operand<'a> {
+    pub of_type: OperandType,
+    /// The least significant first. Bits above the type's width mean nothing.
+    pub parts: &'a [u64],
+}
