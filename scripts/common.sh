@@ -1,0 +1,48 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: where things are, and how to stop with a message.
+
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+llvm_major=22
+
+# Cargo reads a relative CARGO_TARGET_DIR from the caller's folder, which the scripts leave.
+CARGO_TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-$root/target}")
+export CARGO_TARGET_DIR root build
+
+# rustup puts cargo here, but a shell that is not a login shell may not know.
+command -v cargo >/dev/null || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+
+die() {
+  printf '%s: %s\n' "${0##*/}" "$*" >&2
+  exit 1
+}
+
+# Prints the comment at the head of the running script.
+usage() {
+  sed -n '2,/^[^#]\|^$/s/^# \?//p' "$0"
+}
+
+bad_usage() {
+  usage >&2
+  exit 2
+}
+
+# Sets llvm_bin, or stops with the command that installs what the build needs.
+find_llvm() {
+  local config=llvm-config-$llvm_major version headers
+  local remedy="Install it with:
+    sudo apt-get install clang-$llvm_major llvm-$llvm_major-dev libclang-$llvm_major-dev
+or run scripts/setup, which also installs what the tests need."
+  version=$("$config" --version 2>/dev/null) || die "LLVM $llvm_major is missing: cannot run $config. $remedy"
+  [[ $version == "$llvm_major".* ]] || die "LLVM $llvm_major is needed, but $config is $version. $remedy"
+  llvm_bin=$("$config" --bindir)
+  headers=$("$config" --includedir)
+  local file
+  for file in "$llvm_bin/clang" "$headers/llvm/Plugins/PassPlugin.h" "$headers/clang/AST/Expr.h"; do
+    [[ -e $file ]] || die "part of LLVM $llvm_major is missing: there is no $file. $remedy"
+  done
+}
+
+case ${1-} in -h | --help) usage && exit ;; esac

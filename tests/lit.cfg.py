@@ -1,0 +1,54 @@
+"""Configures lit for the suites in this folder. They test what scripts/build left in build/."""
+
+import os
+import platform
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import lit.formats
+
+tests = Path(__file__).resolve().parent
+build = tests.parent / "build"
+llvm_bin = Path(subprocess.check_output(["llvm-config-22", "--bindir"], text=True).strip())
+
+config.name = "obcheck"
+config.test_format = lit.formats.ShTest()
+config.suffixes = [".c", ".cpp", ".ll", ".test"]
+config.excludes = ["conformance", "Inputs"]
+config.test_source_root = str(tests)
+config.test_exec_root = str(build / "tests")
+config.environment["PATH"] = os.pathsep.join([str(llvm_bin), os.environ["PATH"]])
+
+
+def quoted(path: Path | str) -> str:
+    return shlex.quote(str(path))
+
+
+clang, clangxx = quoted(llvm_bin / "clang"), quoted(llvm_bin / "clang++")
+plugin, lib = quoted(build / "lib/libobcheck.so"), quoted(build / "lib")
+include = quoted(build / "include")
+checked = (
+    f"--start-no-unused-arguments -fpass-plugin={plugin} -I{include} -L{lib}"
+    " -fverify-intermediate-code --end-no-unused-arguments"
+)
+
+# lit replaces these in order, so a name comes before any that is its prefix.
+config.substitutions += [
+    ("%clangxx", clangxx),
+    ("%clang", clang),
+    ("%obcc", f"{clang} {checked}"),
+    ("%obcxx", f"{clangxx} {checked}"),
+    ("%opt", f"{quoted(llvm_bin / 'opt')} -load-pass-plugin={plugin}"),
+    ("%plugin", plugin),
+    ("%lib", lib),
+    ("%include", include),
+    ("%python", quoted(sys.executable)),
+    ("%policy=", "-fplugin-arg-obcheck-semantic="),
+]
+
+config.available_features.add(platform.machine())
+config.available_features |= {"avx2", "avx512f"} & set(Path("/proc/cpuinfo").read_text().split())
+if os.geteuid() == 0:
+    config.available_features.add("root")
