@@ -48,7 +48,14 @@ config.substitutions += [
     ("%policy=", "-fplugin-arg-obcheck-semantic="),
 ]
 
+# lit does not quote its own paths.
+if quoted(tests) != str(tests):
+    config.substitutions += [(rf"{name}\b", f"'{name}'") for name in ("%s", "%S", "%t")]
+
 config.available_features.add(platform.machine())
 config.available_features |= {"avx2", "avx512f"} & set(Path("/proc/cpuinfo").read_text().split())
-if os.geteuid() == 0:
-    config.available_features.add("root")
+
+# Only root can give a file to another group, and some mounts and containers ignore the bit.
+may_gain_privileges = "NoNewPrivs:\t1" not in Path("/proc/self/status").read_text()
+if os.geteuid() == 0 and may_gain_privileges and not os.statvfs(tests).f_flag & os.ST_NOSUID:
+    config.available_features.add("set-gid")
