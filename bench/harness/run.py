@@ -1,0 +1,25 @@
+"""Times the built workloads."""
+
+from .config import PLAIN, Workload
+from .process import Process
+from .results import Result
+
+
+def run_round(workload: Workload, results: dict[str, Result], number: int) -> None:
+    """Add a sample for each case and variant. The variants run at once, and take turns to start."""
+    names = list(results)
+    first = number % len(names)
+    for case in workload.cases:
+        running = {
+            name: Process([results[name].program, case]) for name in names[first:] + names[:first]
+        }
+        outcomes = {name: process.finish() for name, process in running.items()}
+        for name, outcome in outcomes.items():
+            result = results[name]
+            result.samples.setdefault(case, []).append(outcome.seconds)
+            result.checksums[case] = outcome.stdout.strip()
+            result.reports = list(dict.fromkeys(result.reports + outcome.stderr.splitlines()))
+            if outcome.status:
+                result.error = f"{case}: exit status {outcome.status}"
+            elif outcome.stdout != outcomes[PLAIN].stdout:
+                result.error = f"{case}: the checksum differs from the plain build's"
