@@ -7,28 +7,28 @@ use super::{Site, VERSION};
 
 /// One piece of an entry.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Field<'a> {
+enum Field {
     Byte(u8),
     Number(u32),
     /// The offset of an earlier entry.
     Reference(usize),
-    Text(&'a [u8]),
 }
 
 /// Writes each distinct string, scope, shape and site once.
 #[derive(Default)]
-pub struct TableWriter<'a> {
+pub struct TableWriter {
     bytes: Vec<u8>,
-    offsets: BTreeMap<Vec<Field<'a>>, usize>,
+    offsets: BTreeMap<Vec<Field>, usize>,
+    strings: BTreeMap<Vec<u8>, usize>,
 }
 
-impl<'a> TableWriter<'a> {
+impl TableWriter {
     /// Returns the offset of the site's record.
-    pub fn add(&mut self, site: &Site<&'a [u8]>) -> usize {
-        use Field::{Byte, Number, Reference, Text};
+    pub fn add(&mut self, site: &Site<&[u8]>) -> usize {
+        use Field::{Byte, Number, Reference};
 
-        let file = self.entry(&[Text(site.file)]);
-        let type_name = self.entry(&[Text(site.shape.type_name)]);
+        let file = self.string(site.file);
+        let type_name = self.string(site.shape.type_name);
         let [first, second] = site.shape.operands;
         let shape = self.entry(&[
             Byte(site.shape.fault as u8),
@@ -40,7 +40,7 @@ impl<'a> TableWriter<'a> {
             Number(second.bits),
             Reference(type_name),
         ]);
-        let function = self.entry(&[Text(site.function)]);
+        let function = self.string(site.function);
         let scope = self.entry(&[Reference(file), Reference(function)]);
         self.entry(&[
             Byte(VERSION),
@@ -55,7 +55,17 @@ impl<'a> TableWriter<'a> {
         &self.bytes
     }
 
-    fn entry(&mut self, fields: &[Field<'a>]) -> usize {
+    fn string(&mut self, text: &[u8]) -> usize {
+        if let Some(&offset) = self.strings.get(text) {
+            return offset;
+        }
+        let start = self.bytes.len();
+        self.bytes.extend(text.iter().chain(&[0]));
+        self.strings.insert(text.to_vec(), start);
+        start
+    }
+
+    fn entry(&mut self, fields: &[Field]) -> usize {
         if let Some(&offset) = self.offsets.get(fields) {
             return offset;
         }
@@ -65,7 +75,6 @@ impl<'a> TableWriter<'a> {
                 Field::Byte(byte) => self.bytes.push(byte),
                 Field::Number(number) => self.number(number as usize),
                 Field::Reference(offset) => self.number(start - offset),
-                Field::Text(text) => self.bytes.extend(text.iter().chain(&[0])),
             }
         }
         self.offsets.insert(fields.to_vec(), start);

@@ -1,0 +1,103 @@
+// Clang offers no way to stand between Sema and CodeGen. This file holds all that the plugin
+// assumes about the inside of its consumers.
+
+#include "HeldCodeGen.h"
+#include "clang/Frontend/MultiplexConsumer.h"
+#include "llvm/Support/ProgramStack.h"
+#include <algorithm>
+#include <cstring>
+#include <dlfcn.h>
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+constexpr const char *MultiplexerTable = "_ZTVN5clang17MultiplexConsumerE";
+constexpr const char *CodeGenTable = "_ZTVN5clang15BackendConsumerE";
+
+/// Compares virtual tables, because Clang may be built without RTTI. In the Itanium ABI an object
+/// points two words into its table.
+bool hasTable(const ASTConsumer &Consumer, const char *Symbol) {
+  auto *const *Table = static_cast<void *const *>(dlsym(RTLD_DEFAULT, Symbol));
+  const void *Actual = nullptr;
+  std::memcpy(static_cast<void *>(&Actual), static_cast<const void *>(&Consumer), sizeof Actual);
+  return Table && Actual == Table + 2;
+}
+
+struct OpenMultiplexer : MultiplexConsumer {
+  static auto &consumersOf(ASTConsumer &Multiplexer) {
+    return static_cast<MultiplexConsumer &>(Multiplexer).*&OpenMultiplexer::Consumers;
+  }
+};
+
+} // namespace
+
+bool hostIsClang() { return dlsym(RTLD_DEFAULT, MultiplexerTable) != nullptr; }
+
+HeldCodeGen *HeldCodeGen::install(ASTConsumer &Root) {
+  if (!hasTable(Root, MultiplexerTable))
+    return nullptr;
+  for (std::unique_ptr<ASTConsumer> &Consumer : OpenMultiplexer::consumersOf(Root)) {
+    if (hasTable(*Consumer, CodeGenTable)) {
+      Consumer = std::make_unique<HeldCodeGen>(std::move(Consumer));
+      return static_cast<HeldCodeGen *>(Consumer.get());
+    }
+    if (HeldCodeGen *Inner = install(*Consumer))
+      return Inner;
+  }
+  return nullptr;
+}
+
+template <class Result, class Argument>
+void HeldCodeGen::hold(Result (ASTConsumer::*Event)(Argument), Argument Subject) {
+  if (Released)
+    (*CodeGen.*Event)(Subject);
+  else
+    Events.emplace_back([this, Event, Subject] { (*CodeGen.*Event)(Subject); });
+}
+
+void HeldCodeGen::release() {
+  Released = true;
+  for (const auto &Event : std::exchange(Events, {}))
+    Event();
+}
+
+void HeldCodeGen::Initialize(ASTContext &Context) { CodeGen->Initialize(Context); }
+
+void HeldCodeGen::HandleTranslationUnit(ASTContext &Context) {
+  constexpr size_t HarmlessNesting = 256, StackPerLevel = 16 << 10, LargestStack = 2U << 30;
+  auto Generate = [&] {
+    release();
+    CodeGen->HandleTranslationUnit(Context);
+  };
+  if (Nesting <= HarmlessNesting)
+    return Generate();
+  size_t Stack = llvm::getDefaultStackSize() + (Nesting * StackPerLevel);
+  llvm::runOnNewStack(std::min(Stack, LargestStack), Generate);
+}
+
+bool HeldCodeGen::HandleTopLevelDecl(DeclGroupRef Group) {
+  if (!Released)
+    Declarations.insert(Declarations.end(), Group.begin(), Group.end());
+  hold(&ASTConsumer::HandleTopLevelDecl, Group);
+  return true;
+}
+
+#define HOLD(Event, Argument)                                                                      \
+  void HeldCodeGen::Event(Argument Subject) { hold(&ASTConsumer::Event, Subject); }
+HOLD(HandleInterestingDecl, DeclGroupRef)
+HOLD(HandleTopLevelDeclInObjCContainer, DeclGroupRef)
+HOLD(HandleInlineFunctionDefinition, FunctionDecl *)
+HOLD(HandleCXXImplicitFunctionInstantiation, FunctionDecl *)
+HOLD(HandleCXXStaticMemberVarInstantiation, VarDecl *)
+HOLD(HandleTagDeclDefinition, TagDecl *)
+HOLD(HandleTagDeclRequiredDefinition, const TagDecl *)
+HOLD(HandleImplicitImportDecl, ImportDecl *)
+HOLD(CompleteTentativeDefinition, VarDecl *)
+HOLD(CompleteExternalDeclaration, DeclaratorDecl *)
+HOLD(AssignInheritanceModel, CXXRecordDecl *)
+HOLD(HandleVTable, CXXRecordDecl *)
+#undef HOLD
+
+} // namespace obcheck

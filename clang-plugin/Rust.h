@@ -1,0 +1,91 @@
+// The Rust half of the front end, which takes the decisions. Mirrors pass/src/frontend/ffi.rs.
+#pragma once
+
+#include "llvm/ADT/StringRef.h"
+#include <cstddef>
+#include <cstdint>
+
+namespace llvm {
+class PassBuilder;
+} // namespace llvm
+
+namespace obcheck {
+
+struct Text {
+  const char *Data = "";
+  size_t Size = 0;
+
+  Text() = default;
+  Text(llvm::StringRef String) : Data(String.empty() ? "" : String.data()), Size(String.size()) {}
+  llvm::StringRef view() const { return {Data, Size}; }
+};
+
+enum class Operator : uint8_t {
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Remainder,
+  ShiftLeft,
+  ShiftRight,
+  Negate,
+  Absolute,
+  PostIncrement,
+  PostDecrement,
+  FloatToInteger,
+  IntegerToEnum,
+  Load,
+  Store,
+  Call,
+  MemberCall,
+  BindReference,
+  Access,
+};
+
+/// An integer type, or the values of an enum. No bits means none.
+struct Integer {
+  uint32_t Bits = 0;
+  bool IsSigned = false;
+};
+
+/// What only the AST knows about one operation.
+struct Facts {
+  Operator Op = Operator::Add;
+  /// The type in which the operation happens, or to which it converts.
+  Integer Type;
+  /// The type of the operand that carries the marker.
+  Integer Operand;
+  /// For a conversion to an enum without a fixed type, its values.
+  Integer Enum;
+  uint32_t Line = 0;
+  uint32_t Column = 0;
+  Text File;
+  Text Function;
+  Text TypeName;
+};
+
+struct Language {
+  bool IsCxx;
+  bool IsCxx20;
+  bool SignedOverflowWraps;
+};
+
+/// The number in a marker that stands for no operation, and only keeps a value from folding.
+constexpr uint32_t NoMark = UINT32_MAX;
+
+struct Frontend;
+
+// A Text that Rust writes lives until the next call.
+extern "C" {
+Frontend *obcheck_frontend_new(Language);
+void obcheck_frontend_free(Frontend *);
+bool obcheck_frontend_set_option(Frontend *, Text Option, Text *Error);
+bool obcheck_frontend_checks_anything(const Frontend *);
+/// Returns the number for the operation's marker, or NoMark if no check applies.
+uint32_t obcheck_frontend_mark(Frontend *, const Facts *);
+/// Everything that the pass needs to know.
+void obcheck_frontend_serialise(Frontend *, Text *Bytes);
+void obcheck_register_passes(llvm::PassBuilder &);
+}
+
+} // namespace obcheck

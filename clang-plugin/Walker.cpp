@@ -1,0 +1,287 @@
+#include "Walker.h"
+#include "Arithmetic.h"
+#include "Bodies.h"
+#include "Null.h"
+#include "clang/AST/DeclCXX.h"
+#include "clang/AST/ExprCXX.h"
+#include "clang/AST/ExprConcepts.h"
+#include "clang/Basic/Builtins.h"
+#include "clang/Basic/TargetInfo.h"
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+using Slots = llvm::SmallVectorImpl<Stmt **>;
+
+/// A bit for each argument of a builtin that is a constant, or is never evaluated.
+unsigned argumentsNotRun(const CallExpr *Call, const ASTContext &Context) {
+  unsigned ID = Call->getBuiltinCallee();
+  if (!ID)
+    return 0;
+  if (Context.BuiltinInfo.isUnevaluated(ID) || ID == Builtin::BI__builtin_assume ||
+      ID == Builtin::BI__assume)
+    return ~0U;
+  unsigned Constants = 0;
+  ASTContext::GetBuiltinTypeError Error = ASTContext::GE_None;
+  Context.GetBuiltinType(ID, Error, &Constants);
+  return Constants;
+}
+
+bool mustBeConstant(const GCCAsmStmt *Asm, unsigned Input, const ASTContext &Context) {
+  TargetInfo::ConstraintInfo Constraint(Asm->getInputConstraint(Input), "");
+  return Context.getTargetInfo().validateInputConstraint({}, Constraint) &&
+         !Constraint.allowsRegister() && !Constraint.allowsMemory();
+}
+
+class Walker {
+public:
+  explicit Walker(Markers &Marks)
+      : Marks(Marks), Context(Marks.context()), Numbers(Marks), Pointers(Marks) {}
+
+  size_t run(ArrayRef<Decl *> Emitted) {
+    Owners.add(Context.getTranslationUnitDecl());
+    for (Decl *D : Emitted)
+      Owners.add(D);
+    while (Decl *Owner = Owners.next()) {
+      Marks.enter(Owner);
+      walkOwner(Owner);
+    }
+    return Deepest;
+  }
+
+private:
+  void walkOwner(Decl *Owner) {
+    if (auto *Variable = dyn_cast<VarDecl>(Owner))
+      return walkVariable(Variable);
+    if (auto *Function = dyn_cast<FunctionDecl>(Owner))
+      for (ParmVarDecl *Parameter : Function->parameters())
+        walkArraySizes(Parameter->getOriginalType());
+    if (auto *Constructor = dyn_cast<CXXConstructorDecl>(Owner))
+      for (CXXCtorInitializer *&Initialiser : Constructor->inits())
+        walkInitialiser(Initialiser);
+    walk(Owner->getBody());
+  }
+
+  void walkInitialiser(CXXCtorInitializer *&Old) {
+    auto *Value = cast<Expr>(walk(Old->getInit()));
+    Pointers.markBinding(Value);
+    if (Value == Old->getInit())
+      return;
+    SourceLocation Place = Old->getMemberLocation(), Left = Old->getLParenLoc();
+    SourceLocation Right = Old->getRParenLoc();
+    if (IndirectFieldDecl *Member = Old->getIndirectMember())
+      Old = new (Context) CXXCtorInitializer(Context, Member, Place, Left, Value, Right);
+    else if (FieldDecl *Member = Old->getMember())
+      Old = new (Context) CXXCtorInitializer(Context, Member, Place, Left, Value, Right);
+  }
+
+  void walkVariable(VarDecl *Variable) {
+    walkArraySizes(Variable->getType());
+    bool IsCxx = Context.getLangOpts().CPlusPlus;
+    bool IsConstant = Variable->isConstexpr() || (IsCxx ? Variable->hasConstantInitialization()
+                                                        : Variable->hasGlobalStorage());
+    if (!IsConstant && Variable->getInit() && Variables.insert(Variable).second)
+      walkValueOf(Variable);
+    if (auto *Decomposition = dyn_cast<DecompositionDecl>(Variable))
+      for (BindingDecl *Binding : Decomposition->flat_bindings())
+        if (VarDecl *Holder = Binding->getHoldingVar())
+          walkVariable(Holder);
+  }
+
+  /// Clang folds an initialiser, and each read of a const variable, even across a violation.
+  void walkValueOf(VarDecl *Variable) {
+    QualType Type = Variable->getType();
+    bool IsCxx = Context.getLangOpts().CPlusPlus;
+    // C may use the variable in a static initialiser, which needs the value from before marking.
+    bool KeepsValue = !IsCxx && Type.isConstQualified() && Type->isArithmeticType() &&
+                      !Type.isVolatileQualified() && Variable->evaluateValue();
+    bool MayFold = Variable->hasGlobalStorage() || Type.isConstQualified() || !Type->isScalarType();
+    bool HidesViolation = IsCxx && MayFold && foldsAcrossViolation(Variable->getInit());
+
+    size_t SuspectsBefore = Numbers.suspectConstants();
+    Stmt **Value = Variable->getInitAddress();
+    *Value = walk(*Value);
+    Pointers.markBinding(*Value);
+    if (HidesViolation) {
+      if (auto *Full = dyn_cast<ExprWithCleanups>(*Value))
+        Value = &*Full->child_begin();
+      *Value = Marks.preventFolding(cast<Expr>(*Value));
+    } else if (Numbers.suspectConstants() == SuspectsBefore) {
+      return;
+    }
+    if (KeepsValue)
+      ReadFromMemory.insert(Variable);
+    else if (EvaluatedStmt *Cache = Variable->getEvaluatedStmt())
+      Cache->WasEvaluated = Cache->CheckedForSideEffects = false;
+  }
+
+  bool foldsAcrossViolation(const Expr *Value) const {
+    Expr::EvalResult Result;
+    return Value->isPRValue() && Value->EvaluateAsRValue(Result, Context) &&
+           Result.HasUndefinedBehavior;
+  }
+
+  /// A size is shared by several types and CodeGen looks it up by address, so it stays the root.
+  void walkArraySizes(QualType Type) {
+    while (!Type.isNull() && Type->isVariablyModifiedType()) {
+      if (const auto *Operand = Type->getAs<TypeOfExprType>())
+        walk(Operand->getUnderlyingExpr());
+      const ArrayType *Array = Context.getAsArrayType(Type);
+      if (const auto *Variable = dyn_cast_or_null<VariableArrayType>(Array))
+        walk(Variable->getSizeExpr());
+      Type = Array ? Array->getElementType() : Type->getPointeeType();
+    }
+  }
+
+  /// Marks a tree from the leaves up and returns its new root. Generated code nests deeper than a
+  /// stack would bear, so this is a loop.
+  Stmt *walk(Stmt *Root) {
+    struct Step {
+      Stmt **Slot;
+      size_t Depth;
+      bool OperandsAreDone;
+    };
+    size_t OuterDepth = Depth;
+    llvm::SmallVector<Step> Steps = {{&Root, Depth + 1, false}};
+    llvm::SmallVector<Stmt **> Operands;
+    while (!Steps.empty()) {
+      Step Next = Steps.pop_back_val();
+      Stmt *S = *Next.Slot;
+      if (!S)
+        continue;
+      Depth = Next.Depth;
+      Deepest = std::max(Deepest, Depth);
+      if (Next.OperandsAreDone) {
+        *Next.Slot = mark(S);
+        Done[S] = *Next.Slot;
+        Done[*Next.Slot] = *Next.Slot;
+      } else if (Stmt *Shared = Done.lookup(S)) {
+        *Next.Slot = Shared;
+      } else if (!Markers::isPointerMarker(S) && !isa<IntegerLiteral>(S)) {
+        Steps.push_back({Next.Slot, Depth, true});
+        findOperands(S, Operands);
+        while (!Operands.empty())
+          Steps.push_back({Operands.pop_back_val(), Next.Depth + 1, false});
+      }
+    }
+    Depth = OuterDepth;
+    return Root;
+  }
+
+  /// Lists the children of S that run, and walks the code that hangs on S in other ways.
+  void findOperands(Stmt *S, Slots &Operands) {
+    if (auto *Declarations = dyn_cast<DeclStmt>(S))
+      return walkDeclarations(Declarations);
+    if (auto *Trait = dyn_cast<UnaryExprOrTypeTraitExpr>(S)) {
+      if (Trait->isArgumentType())
+        return walkArraySizes(Trait->getArgumentType());
+      if (!Trait->getTypeOfArgument()->isVariableArrayType())
+        return;
+    }
+    if (isa<ConstantExpr, CXXNoexceptExpr, RequiresExpr>(S))
+      return;
+    walkAttachments(S);
+    for (Stmt *&Child : S->children())
+      Operands.push_back(&Child);
+    dropOperandsNotRun(S, Operands);
+  }
+
+  void walkDeclarations(DeclStmt *Declarations) {
+    for (Decl *D : Declarations->decls()) {
+      if (auto *Variable = dyn_cast<VarDecl>(D))
+        walkVariable(Variable);
+      else if (auto *Alias = dyn_cast<TypedefNameDecl>(D))
+        walkArraySizes(Alias->getUnderlyingType());
+      else
+        Owners.add(D);
+    }
+  }
+
+  void walkAttachments(Stmt *S) {
+    if (auto *Opaque = dyn_cast<OpaqueValueExpr>(S))
+      walk(Opaque->getSourceExpr());
+    else if (auto *List = dyn_cast<InitListExpr>(S))
+      walk(List->getArrayFiller());
+    else if (auto *List = dyn_cast<CXXParenListInitExpr>(S))
+      walk(List->getArrayFiller());
+    else if (auto *Region = dyn_cast<CapturedStmt>(S))
+      walk(Region->getCapturedStmt());
+    else if (auto *Cast = dyn_cast<ExplicitCastExpr>(S))
+      walkArraySizes(Cast->getTypeAsWritten());
+    else if (auto *Lambda = dyn_cast<LambdaExpr>(S))
+      Owners.add(Lambda->getLambdaClass());
+    else if (auto *Block = dyn_cast<BlockExpr>(S))
+      Owners.add(Block->getBlockDecl());
+  }
+
+  void dropOperandsNotRun(const Stmt *S, Slots &Operands) const {
+    auto Drop = [&](const Stmt *Operand) {
+      llvm::erase_if(Operands, [Operand](Stmt **Slot) { return *Slot == Operand; });
+    };
+    if (const auto *Call = dyn_cast<CallExpr>(S)) {
+      unsigned NotRun = argumentsNotRun(Call, Context);
+      for (unsigned Index = 0; NotRun && Index < Call->getNumArgs(); ++Index, NotRun >>= 1)
+        if (NotRun & 1)
+          Drop(Call->getArg(Index));
+    } else if (const auto *Asm = dyn_cast<GCCAsmStmt>(S)) {
+      for (unsigned Input = 0; Input < Asm->getNumInputs(); ++Input)
+        if (mustBeConstant(Asm, Input, Context))
+          Drop(Asm->getInputExpr(Input));
+    } else if (const auto *Lambda = dyn_cast<LambdaExpr>(S)) {
+      // The call operator owns the body, which in a generic lambda is only a pattern.
+      Drop(Lambda->getBody());
+    } else if (const auto *Case = dyn_cast<CaseStmt>(S)) {
+      Drop(Case->getLHS());
+      Drop(Case->getRHS());
+    } else if (isa<ShuffleVectorExpr>(S)) {
+      Operands.truncate(2);
+    }
+  }
+
+  Stmt *mark(Stmt *S) {
+    Pointers.mark(S);
+    if (auto *Argument = dyn_cast<CXXDefaultArgExpr>(S)) {
+      auto *Value = cast<Expr>(walk(Argument->getExpr()));
+      return Value == Argument->getExpr()
+                 ? S
+                 : CXXDefaultArgExpr::Create(Context, Argument->getUsedLocation(),
+                                             Argument->getParam(), Value,
+                                             Argument->getUsedContext());
+    }
+    if (auto *Default = dyn_cast<CXXDefaultInitExpr>(S)) {
+      auto *Value = cast<Expr>(walk(Default->getExpr()));
+      return Value == Default->getExpr()
+                 ? S
+                 : CXXDefaultInitExpr::Create(Context, Default->getUsedLocation(),
+                                              Default->getField(), Default->getUsedContext(),
+                                              Value);
+    }
+    if (auto *Name = dyn_cast<DeclRefExpr>(S))
+      return ReadFromMemory.contains(Name->getDecl()) ? Marks.throughMemory(Name) : S;
+    auto *E = dyn_cast<Expr>(S);
+    return E ? Numbers.mark(E) : S;
+  }
+
+  Markers &Marks;
+  ASTContext &Context;
+  Arithmetic Numbers;
+  Null Pointers;
+  Bodies Owners;
+  /// Nodes are shared, as between instances of a template, and each is marked once.
+  llvm::DenseMap<const Stmt *, Stmt *> Done;
+  llvm::DenseSet<const VarDecl *> Variables;
+  /// Constants whose folded value may differ from the replacement that their initialiser yields.
+  llvm::DenseSet<const ValueDecl *> ReadFromMemory;
+  size_t Depth = 0;
+  size_t Deepest = 0;
+};
+
+} // namespace
+
+size_t markTranslationUnit(Markers &Marks, ArrayRef<Decl *> Emitted) {
+  return Walker(Marks).run(Emitted);
+}
+
+} // namespace obcheck

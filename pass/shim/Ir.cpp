@@ -1,0 +1,104 @@
+// Small things to ask of IR, or do to it.
+
+#include "Shim.h"
+#include "llvm/IR/Constants.h"
+#include "llvm/IR/DiagnosticInfo.h"
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/MDBuilder.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Transforms/Utils/Local.h"
+
+using namespace llvm;
+
+namespace obcheck {
+
+enum class Effects : uint8_t { Own, OwnAndReadsAll, All };
+
+constexpr const char *RemarkName = "obcheck";
+
+extern "C" {
+
+void obcheck_set_effects(CallInst *Call, Effects Kind) {
+  MemoryEffects Own = MemoryEffects::inaccessibleMemOnly();
+  if (Kind == Effects::All)
+    Call->removeFnAttr(Attribute::Memory);
+  else
+    Call->setMemoryEffects(Kind == Effects::Own ? Own : Own | MemoryEffects::readOnly());
+}
+
+/// Says that the callee only looks at whether the pointer is null.
+void obcheck_set_only_tested(CallInst *Call, unsigned Argument) {
+  Call->addParamAttr(Argument, Attribute::ReadNone);
+  Call->addParamAttr(Argument, Attribute::getWithCaptureInfo(Call->getContext(),
+                                                             CaptureComponents::AddressIsNull));
+}
+
+bool obcheck_has_side_effects(const Instruction *I) { return I->mayHaveSideEffects(); }
+
+bool obcheck_is_static_alloca(const AllocaInst *I) { return I->isStaticAlloca(); }
+
+bool obcheck_constant_offset(const GetElementPtrInst *Address, int64_t *Result) {
+  const DataLayout &Layout = Address->getDataLayout();
+  APInt Offset(Layout.getIndexTypeSizeInBits(Address->getType()), 0);
+  if (!Address->accumulateConstantOffset(Layout, Offset))
+    return false;
+  *Result = Offset.getSExtValue();
+  return true;
+}
+
+/// The floating value nearest to the integer that is no nearer to zero, which may be infinite.
+Constant *obcheck_round_outwards(Type *Floating, const ConstantInt *Signed) {
+  APFloat Result(Floating->getFltSemantics());
+  Result.convertFromAPInt(Signed->getValue(), true,
+                          Signed->isNegative() ? APFloat::rmTowardNegative
+                                               : APFloat::rmTowardPositive);
+  return ConstantFP::get(Floating, Result);
+}
+
+void obcheck_position_before(IRBuilder<> *Builder, Instruction *I) {
+  Builder->SetInsertPoint(I);
+  Builder->setIsFPConstrained(I->getFunction()->hasFnAttribute(Attribute::StrictFP));
+}
+
+void obcheck_merge_position(Instruction *I, const Instruction *Other) {
+  I->applyMergedLocation(I->getDebugLoc(), Other->getDebugLoc());
+}
+
+void obcheck_move_before(Instruction *I, Instruction *Place) {
+  I->moveBefore(Place->getIterator());
+}
+
+/// Moves I and all that follows it to a new block, and branches there.
+BasicBlock *obcheck_split_before(Instruction *I) { return I->getParent()->splitBasicBlock(I); }
+
+void obcheck_set_weights(BranchInst *Branch, uint32_t Taken, uint32_t NotTaken) {
+  Branch->setMetadata(LLVMContext::MD_prof,
+                      MDBuilder(Branch->getContext()).createBranchWeights(Taken, NotTaken));
+}
+
+void obcheck_erase_if_dead(Value *V) { RecursivelyDeleteTriviallyDeadInstructions(V); }
+
+void obcheck_delete_body(Function *F) {
+  F->deleteBody();
+  F->setComdat(nullptr);
+}
+
+bool obcheck_has_large_code_model(const Module *M) { return M->getCodeModel() == CodeModel::Large; }
+
+void obcheck_error(const Module *M, Bytes Message) { M->getContext().emitError(Message.view()); }
+
+bool obcheck_wants_remarks(const Instruction *I) {
+  LLVMContext &Context = I->getContext();
+  return Context.getLLVMRemarkStreamer() ||
+         Context.getDiagHandlerPtr()->isAnyRemarkEnabled(RemarkName);
+}
+
+void obcheck_remark(const Instruction *I, bool IsMissed, Bytes Message) {
+  if (IsMissed)
+    I->getContext().diagnose(OptimizationRemarkMissed(RemarkName, "Kept", I) << Message.view());
+  else
+    I->getContext().diagnose(OptimizationRemark(RemarkName, "Removed", I) << Message.view());
+}
+
+} // extern "C"
+} // namespace obcheck

@@ -1,0 +1,140 @@
+// Puts the stages of pass/src/pipeline.rs into LLVM's pipelines.
+
+#include "Shim.h"
+#include "llvm/Passes/PassBuilder.h"
+
+using namespace llvm;
+
+namespace obcheck {
+
+struct Session;
+
+enum class Stage : uint8_t { Insert, Prove, ProveThoroughly, Lower, LowerOptimised };
+
+extern "C" {
+Session *obcheck_session_new();
+void obcheck_session_free(Session *);
+void obcheck_session_begin(Session *, Module *, Bytes Parameter);
+void obcheck_session_end(Session *, Module *);
+/// Returns whether the function changed. It has dropped any analysis that it made stale.
+bool obcheck_session_run(Session *, Stage, Unit);
+}
+
+namespace {
+
+using SharedSession = std::shared_ptr<Session>;
+
+template <class Derived> struct RequiredPass : PassInfoMixin<Derived> {
+  static bool isRequired() { return true; }
+};
+
+FunctionAnalysisManager &functionAnalyses(Module &M, ModuleAnalysisManager &Analyses) {
+  return Analyses.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
+}
+
+void runOnEach(Session &State, Stage Which, Module &M, ModuleAnalysisManager &Analyses) {
+  for (Function &F : M)
+    if (!F.isDeclaration())
+      obcheck_session_run(&State, Which, {&F, &functionAnalyses(M, Analyses)});
+}
+
+struct InsertChecks : RequiredPass<InsertChecks> {
+  SharedSession State;
+  std::shared_ptr<std::string> Parameter;
+
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) const {
+    obcheck_session_begin(State.get(), &M, {Parameter->data(), Parameter->size()});
+    runOnEach(*State, Stage::Insert, M, Analyses);
+    return PreservedAnalyses::none();
+  }
+};
+
+struct ProveChecks : PassInfoMixin<ProveChecks> {
+  SharedSession State;
+  Stage Which;
+
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) const {
+    if (!obcheck_session_run(State.get(), Which, {&F, &Analyses}))
+      return PreservedAnalyses::all();
+    return PreservedAnalyses::allInSet<CFGAnalyses>();
+  }
+};
+
+struct LowerChecks : RequiredPass<LowerChecks> {
+  SharedSession State;
+  Stage Which;
+
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) const {
+    runOnEach(*State, Which, M, Analyses);
+    obcheck_session_end(State.get(), &M);
+    return PreservedAnalyses::none();
+  }
+};
+
+void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
+  Builder.registerPipelineStartEPCallback([State](ModulePassManager &Passes, OptimizationLevel) {
+    Passes.addPass(InsertChecks{{}, State, std::make_shared<std::string>()});
+  });
+  Builder.registerPeepholeEPCallback([State](FunctionPassManager &Passes, OptimizationLevel) {
+    Passes.addPass(ProveChecks{{}, State, Stage::Prove});
+  });
+  // Straight after inlining, so that a check on the address of a local does not keep it in memory.
+  Builder.registerCGSCCOptimizerLateEPCallback(
+      [State](CGSCCPassManager &Passes, OptimizationLevel) {
+        Passes.addPass(createCGSCCToFunctionPassAdaptor(ProveChecks{{}, State, Stage::Prove}));
+      });
+  Builder.registerScalarOptimizerLateEPCallback(
+      [State](FunctionPassManager &Passes, OptimizationLevel) {
+        Passes.addPass(ProveChecks{{}, State, Stage::ProveThoroughly});
+      });
+  Builder.registerOptimizerLastEPCallback(
+      [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase) {
+        bool Optimises = Level != OptimizationLevel::O0;
+        if (Optimises)
+          Passes.addPass(createModuleToFunctionPassAdaptor(ProveChecks{{}, State, Stage::Prove}));
+        Passes.addPass(LowerChecks{{}, State, Optimises ? Stage::LowerOptimised : Stage::Lower});
+      });
+}
+
+/// Parses `obcheck`, and `obcheck-insert`, which leaves the rest to a default pipeline after it.
+class PassNames {
+public:
+  explicit PassNames(SharedSession State) : State(std::move(State)) {}
+
+  bool operator()(StringRef Text, ModulePassManager &Passes,
+                  ArrayRef<PassBuilder::PipelineElement>) {
+    StringRef Name = Text.take_until([](char Letter) { return Letter == '<'; });
+    if (Name != "obcheck" && Name != "obcheck-insert")
+      return continueParameter(Text);
+    Parameter = std::make_shared<std::string>(Text.drop_front(Name.size()));
+    Passes.addPass(InsertChecks{{}, State, Parameter});
+    if (Name == "obcheck") {
+      Passes.addPass(
+          createModuleToFunctionPassAdaptor(ProveChecks{{}, State, Stage::ProveThoroughly}));
+      Passes.addPass(LowerChecks{{}, State, Stage::Lower});
+    }
+    return true;
+  }
+
+private:
+  /// LLVM splits a pipeline at every comma, even at those of a policy between angle brackets.
+  bool continueParameter(StringRef Text) {
+    if (!Parameter || Parameter->empty() || Parameter->back() == '>')
+      return false;
+    Parameter->append(",").append(Text);
+    return true;
+  }
+
+  SharedSession State;
+  std::shared_ptr<std::string> Parameter;
+};
+
+} // namespace
+
+extern "C" void obcheck_register_passes(PassBuilder &Builder) {
+  SharedSession State(obcheck_session_new(), obcheck_session_free);
+  extendDefaultPipelines(Builder, State);
+  Builder.registerPipelineParsingCallback(PassNames(State));
+}
+
+} // namespace obcheck

@@ -1,0 +1,122 @@
+//! How a check looks while LLVM optimises: one call, with no branch and no condition.
+//!
+//! ```text
+//! %failed = call i1 (i32, ...) @obcheck.assert(i32 SITE, operands...)
+//! ```
+//!
+//! The operation beside it stays an ordinary instruction, so LLVM's analyses see the program that
+//! they would see without obcheck. As the call may not return, nothing that could fault moves
+//! above it and no later undefined behaviour erases it.
+
+use std::rc::Rc;
+
+use obcheck_abi::site;
+
+use crate::condition::Condition;
+use crate::llvm::{Builder, Module, Remark, Unit, Value};
+use crate::semantics::Failure;
+
+pub const FUNCTION: &str = "obcheck.assert";
+
+pub type Text = Rc<[u8]>;
+
+/// A value that goes into a report.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Word {
+    Operand(usize),
+    /// The wrapped result of the arithmetic.
+    Result,
+}
+
+/// One check of one operation in the source. Its assertion may be copied many times.
+pub struct Site {
+    pub record: site::Site<Text>,
+    pub condition: Condition,
+    pub failure: Failure,
+    pub words: &'static [Word],
+}
+
+#[derive(Default)]
+pub struct Sites(Vec<Site>);
+
+impl Sites {
+    /// Makes the assertion and returns its call, whose value is true after a violation.
+    pub fn assert(
+        &mut self,
+        module: &Module,
+        builder: &Builder,
+        site: Site,
+        operands: &[Value],
+    ) -> Value {
+        // Functions are inlined as they would be without their checks.
+        let attributes = ["nounwind", "nomerge", "call-inline-cost=0"];
+        let mut arguments = vec![builder.integer_type(32).constant(self.0.len() as i128)];
+        arguments.extend(operands);
+        let call = builder.call(module.variadic_predicate(FUNCTION, &attributes), &arguments);
+        call.set_effects(site.failure.effects());
+        if site.condition == Condition::NonNull {
+            call.set_only_tested(1);
+        }
+        self.0.push(site);
+        call
+    }
+
+    /// None if the module has no assertions.
+    pub fn finder(&self, unit: Unit) -> Option<Finder<'_>> {
+        Some(Finder { sites: self, function: unit.module().function(FUNCTION)? })
+    }
+}
+
+/// Recognises assertions.
+#[derive(Clone, Copy)]
+pub struct Finder<'a> {
+    sites: &'a Sites,
+    function: Value,
+}
+
+impl<'a> Finder<'a> {
+    pub fn assertion(self, instruction: Value) -> Option<Assertion<'a>> {
+        if instruction.callee()? != self.function {
+            return None;
+        }
+        let index = instruction.operand(0).as_i64().expect("an assertion's site is a constant");
+        let site = self.sites.0.get(index as usize).expect("an assertion names a known site");
+        Some(Assertion { call: instruction, index: index as usize, site })
+    }
+
+    pub fn among(self, instructions: impl Iterator<Item = Value>) -> Vec<Assertion<'a>> {
+        instructions.filter_map(|instruction| self.assertion(instruction)).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Assertion<'a> {
+    pub call: Value,
+    pub index: usize,
+    pub site: &'a Site,
+}
+
+impl Assertion<'_> {
+    pub fn operand(self, index: u32) -> Value {
+        self.call.operand(index + 1)
+    }
+
+    pub fn operands(self) -> Vec<Value> {
+        // The site comes before them, and the callee after.
+        (0..self.call.operand_count() - 2).map(|index| self.operand(index)).collect()
+    }
+
+    /// Takes out an assertion that cannot fail, or whose failure shows in another way.
+    pub fn erase(self) {
+        self.call.replace_and_erase(self.call.ty().zero());
+    }
+
+    pub fn remove(self, reason: &str) {
+        self.call.remark(Remark::Done, || format!("removed the {} check: {reason}", self.check()));
+        self.erase();
+    }
+
+    pub fn check(self) -> &'static str {
+        self.site.record.shape.fault.check()
+    }
+}

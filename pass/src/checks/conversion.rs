@@ -1,0 +1,96 @@
+//! float-cast-overflow and enum-cast.
+
+use obcheck_abi::Fault;
+use obcheck_abi::site::{OperandType, Operation};
+
+use super::{Claim, type_of};
+use crate::assertion::Word;
+use crate::condition::{Condition, range_of};
+use crate::frontend::facts::Integer;
+use crate::insert::{Guard, Outcome};
+use crate::llvm::{Builder, FloatPredicate, Value};
+
+pub fn float_to_integer(
+    guard: &mut Guard,
+    value: Value,
+    target: Integer,
+    enumeration: Option<Integer>,
+) -> Option<Value> {
+    // Both values come before the assertion, so that lowering can put the choice in its branch.
+    let plain =
+        guard.builder.float_to_integer(value, value.ty().with_bits(target.bits), target.is_signed);
+    let saturated = saturate(&guard.builder, value, target);
+    let outcome = require(guard, Fault::FloatCast, Condition::Converts(target), value, true);
+    let result = outcome.replace(&guard.builder, saturated, plain);
+    if !outcome.goes_on() {
+        saturated.erase_if_dead();
+    }
+
+    let Some(enumeration) = enumeration else { return Some(result) };
+    // A value that does not even fit the underlying type is one violation, not two.
+    let judged = outcome.replace(&guard.builder, plain.ty().zero(), plain);
+    let wraps = require_enumerable(guard, judged, target.is_signed, enumeration);
+    Some(if wraps { wrap(&guard.builder, result, enumeration) } else { result })
+}
+
+pub fn integer_to_enum(
+    guard: &mut Guard,
+    value: Value,
+    is_signed: bool,
+    target: Integer,
+    enumeration: Integer,
+) -> Option<Value> {
+    require_enumerable(guard, value, is_signed, enumeration).then(|| {
+        let stored = guard.builder.resize(value, value.ty().with_bits(target.bits), is_signed);
+        wrap(&guard.builder, stored, enumeration)
+    })
+}
+
+fn require_enumerable(
+    guard: &mut Guard,
+    value: Value,
+    is_signed: bool,
+    enumeration: Integer,
+) -> bool {
+    let (values, own) =
+        (range_of(enumeration), range_of(Integer { bits: value.bits(), is_signed }));
+    let bounds = (values.0.max(own.0), values.1.min(own.1));
+    require(guard, Fault::EnumCast, Condition::Within { bounds, is_signed }, value, is_signed)
+        .goes_on()
+}
+
+fn require(
+    guard: &mut Guard,
+    fault: Fault,
+    condition: Condition,
+    value: Value,
+    is_signed: bool,
+) -> Outcome {
+    guard.require(Claim {
+        fault,
+        condition,
+        operands: &[value],
+        operation: Operation::Convert,
+        words: &[Word::Operand(0)],
+        types: [type_of(value, is_signed), OperandType::ABSENT],
+    })
+}
+
+/// The result for a value that does not fit: the nearer end, or zero for NaN.
+fn saturate(builder: &Builder, value: Value, target: Integer) -> Value {
+    let ty = builder.integer_type(target.bits);
+    let compared = |predicate| builder.compare_floats(predicate, value, value.ty().zero());
+    let (greatest, otherwise) = match target.is_signed {
+        true => (
+            ty.signed_max(),
+            builder.select(compared(FloatPredicate::OLT), ty.signed_min(), ty.zero()),
+        ),
+        false => (ty.constant(-1), ty.zero()),
+    };
+    builder.select(compared(FloatPredicate::OGT), greatest, otherwise)
+}
+
+fn wrap(builder: &Builder, stored: Value, enumeration: Integer) -> Value {
+    let narrow = builder.resize(stored, builder.integer_type(enumeration.bits), false);
+    builder.resize(narrow, stored.ty(), enumeration.is_signed)
+}

@@ -1,0 +1,51 @@
+//! integer-divide-by-zero, and the one quotient that overflows.
+
+use obcheck_abi::Fault;
+use obcheck_abi::site::{OperandType, Operation};
+
+use super::{Claim, type_of};
+use crate::assertion::Word;
+use crate::condition::Condition;
+use crate::insert::{Guard, Outcome};
+use crate::llvm::{Opcode, Value};
+
+/// The processor faults on both, so the division runs with a divisor of 1 instead:
+///
+/// ```text
+/// x / 0    = 0 / 1   = 0        x % 0    = x
+/// MIN / -1 = MIN / 1 = MIN      MIN % -1 = MIN % 1 = 0
+/// ```
+pub fn check(guard: &mut Guard, opcode: Opcode, dividend: Value, divisor: Value) -> Option<Value> {
+    let is_signed = matches!(opcode, Opcode::SDiv | Opcode::SRem);
+    let is_quotient = matches!(opcode, Opcode::SDiv | Opcode::UDiv);
+    let ty = dividend.ty();
+    let require = |guard: &mut Guard, fault, condition, operands: [Value; 2]| {
+        guard.require(Claim {
+            fault,
+            condition,
+            operands: &operands,
+            operation: if is_quotient { Operation::Divide } else { Operation::Remainder },
+            words: &[Word::Operand(0)],
+            types: [type_of(dividend, is_signed), OperandType::ABSENT],
+        })
+    };
+
+    // Each replacement follows its own assertion, so that lowering can put it in the cold path.
+    let by_zero =
+        require(guard, Fault::DivideByZero, Condition::DivisorIsNotZero, [dividend, divisor]);
+    let divisor = by_zero.replace(&guard.builder, ty.constant(1), divisor);
+    let divided =
+        if is_quotient { by_zero.replace(&guard.builder, ty.zero(), dividend) } else { dividend };
+    let too_large = match is_signed {
+        true => {
+            require(guard, Fault::QuotientOverflow, Condition::QuotientFits, [divided, divisor])
+        }
+        false => Outcome::Passed,
+    };
+    let divisor = too_large.replace(&guard.builder, ty.constant(1), divisor);
+
+    (by_zero.goes_on() || too_large.goes_on()).then(|| {
+        let result = guard.builder.binary(opcode, divided, divisor);
+        if is_quotient { result } else { by_zero.replace(&guard.builder, dividend, result) }
+    })
+}

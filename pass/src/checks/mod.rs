@@ -1,0 +1,105 @@
+//! The checks. Each states its conditions and gives the replacement value. None touches control
+//! flow, or knows a semantic.
+
+mod conversion;
+mod division;
+mod null;
+mod overflow;
+mod shift;
+
+use obcheck_abi::Fault;
+use obcheck_abi::site::{self, Class, OperandType};
+
+use crate::assertion::Word;
+use crate::condition::{Arithmetic, Condition, ShiftRule};
+use crate::frontend::facts::Integer;
+use crate::insert::Guard;
+use crate::llvm::{Kind, Opcode, Value};
+
+/// An operation that may be undefined, whether a marker or its own instruction said so.
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Arithmetic {
+        arithmetic: Arithmetic,
+        left: Value,
+        right: Value,
+    },
+    Negate(Value),
+    Absolute(Value),
+    /// The opcode is that of a division or a remainder.
+    Divide {
+        opcode: Opcode,
+        dividend: Value,
+        divisor: Value,
+    },
+    /// The count is in its own type. There is a rule only if the language limits the value.
+    Shift {
+        opcode: Opcode,
+        value: Value,
+        count: Value,
+        count_is_signed: bool,
+        rule: Option<ShiftRule>,
+    },
+    FloatToInteger {
+        value: Value,
+        target: Integer,
+        enumeration: Option<Integer>,
+    },
+    IntegerToEnum {
+        value: Value,
+        is_signed: bool,
+        target: Integer,
+        enumeration: Integer,
+    },
+    Use {
+        pointer: Value,
+        how: site::Operation,
+    },
+}
+
+/// One thing that must hold, and how to report that it does not.
+pub struct Claim<'a> {
+    pub fault: Fault,
+    pub condition: Condition,
+    pub operands: &'a [Value],
+    pub operation: site::Operation,
+    pub words: &'static [Word],
+    pub types: [OperandType; 2],
+}
+
+/// Guards the operation. Returns its value, unless the instruction can stay as it is.
+pub fn check(guard: &mut Guard, operation: Operation) -> Option<Value> {
+    match operation {
+        Operation::Arithmetic { arithmetic, left, right } => {
+            overflow::binary(guard, arithmetic, left, right)
+        }
+        Operation::Negate(value) => overflow::negate(guard, value),
+        Operation::Absolute(value) => overflow::absolute(guard, value),
+        Operation::Divide { opcode, dividend, divisor } => {
+            division::check(guard, opcode, dividend, divisor)
+        }
+        Operation::Shift { opcode, value, count, count_is_signed, rule } => {
+            shift::check(guard, opcode, value, (count, count_is_signed), rule)
+        }
+        Operation::FloatToInteger { value, target, enumeration } => {
+            conversion::float_to_integer(guard, value, target, enumeration)
+        }
+        Operation::IntegerToEnum { value, is_signed, target, enumeration } => {
+            conversion::integer_to_enum(guard, value, is_signed, target, enumeration)
+        }
+        Operation::Use { pointer, how } => null::check(guard, pointer, how),
+    }
+}
+
+/// How the runtime is to read a number.
+fn type_of(value: Value, is_signed: bool) -> OperandType {
+    let class = match value.ty().kind() {
+        Kind::LLVMIntegerTypeKind if is_signed => Class::Signed,
+        Kind::LLVMIntegerTypeKind => Class::Unsigned,
+        Kind::LLVMBFloatTypeKind => Class::BrainFloat,
+        Kind::LLVMX86_FP80TypeKind => Class::X87,
+        Kind::LLVMPPC_FP128TypeKind => Class::DoubleDouble,
+        _ => Class::Ieee,
+    };
+    OperandType { class, bits: value.bits() }
+}

@@ -1,0 +1,214 @@
+//! What an assertion asserts. The optimiser knows these few conditions, and no checks.
+
+use crate::frontend::facts::Integer;
+use crate::llvm::{Builder, FloatPredicate, IntPredicate, Opcode, Type, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+}
+
+/// How far a signed value may be shifted left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ShiftRule {
+    /// C: it is not negative, and stays below the sign bit.
+    BelowSign,
+    /// C++ before C++20: it is not negative, and may reach the sign bit.
+    IntoSign,
+    /// LLVM's `nsw`: the exact result fits.
+    KeepsSign,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    /// `(left, right)`: the exact result fits their signed type.
+    Fits(Arithmetic),
+    /// `(dividend, divisor)`
+    DivisorIsNotZero,
+    /// `(dividend, divisor)`: they are not the minimum and -1.
+    QuotientFits,
+    /// `(value)`. Both ends are values of its type.
+    Within { bounds: Range, is_signed: bool },
+    /// `(value, count)`, where the count is less than the width.
+    ShiftFits(ShiftRule),
+    /// `(floating)`: without its fraction it is a value of the integer type.
+    Converts(Integer),
+    /// `(pointer)`
+    NonNull,
+}
+
+/// The least and the greatest value.
+pub type Range = (i128, i128);
+
+/// The values of a type. Those of a type wider than an `i128` are cut down to what that holds.
+pub fn range_of(ty: Integer) -> Range {
+    let magnitude = (ty.bits - u32::from(ty.is_signed)).min(127);
+    let greatest = i128::MAX >> (127 - magnitude);
+    (if ty.is_signed { !greatest } else { 0 }, greatest)
+}
+
+impl Arithmetic {
+    pub fn opcode(self) -> Opcode {
+        match self {
+            Self::Add => Opcode::Add,
+            Self::Subtract => Opcode::Sub,
+            Self::Multiply => Opcode::Mul,
+        }
+    }
+
+    /// The pair of the wrapped result and whether it overflowed.
+    pub fn with_overflow(self, builder: &Builder, left: Value, right: Value) -> Value {
+        let name = match self {
+            Self::Add => "llvm.sadd.with.overflow",
+            Self::Subtract => "llvm.ssub.with.overflow",
+            Self::Multiply => "llvm.smul.with.overflow",
+        };
+        builder.intrinsic(name, &[left.ty()], &[left, right])
+    }
+
+    /// The range of the exact result. Each operation is monotonic in each operand, so its
+    /// extremes lie at the corners.
+    pub fn range(self, left: Range, right: Range) -> Option<Range> {
+        let apply = match self {
+            Self::Add => i128::checked_add,
+            Self::Subtract => i128::checked_sub,
+            Self::Multiply => i128::checked_mul,
+        };
+        let corners = [(left.0, right.0), (left.0, right.1), (left.1, right.0), (left.1, right.1)];
+        corners.into_iter().try_fold((i128::MAX, i128::MIN), |(least, greatest), (a, b)| {
+            apply(a, b).map(|result| (least.min(result), greatest.max(result)))
+        })
+    }
+
+    /// Whether `instruction` computes this operation on these operands, as LLVM may spell it.
+    pub fn is_computed_by(self, instruction: Value, left: Value, right: Value) -> bool {
+        let has = |a, b| instruction.operand(0) == a && instruction.operand(1) == b;
+        let constant = right.as_i64().map(i128::from);
+        match instruction.opcode() {
+            Some(opcode) if opcode == self.opcode() => {
+                has(left, right) || (self != Self::Subtract && has(right, left))
+            }
+            Some(Opcode::Add) if self == Self::Subtract => {
+                let negatable = constant.filter(|_| right != right.ty().signed_min());
+                negatable.is_some_and(|constant| has(left, right.ty().constant(-constant)))
+            }
+            Some(Opcode::Shl) if self == Self::Multiply => constant.is_some_and(|constant| {
+                constant > 0
+                    && constant.count_ones() == 1
+                    && has(left, right.ty().constant(constant.trailing_zeros().into()))
+            }),
+            _ => false,
+        }
+    }
+}
+
+impl Condition {
+    /// Builds the test that is true on a violation.
+    pub fn violated(self, builder: &Builder, operands: &[Value]) -> Value {
+        use IntPredicate::{EQ, UGT};
+        let first = operands[0];
+        let ty = first.ty();
+        match self {
+            Self::Fits(arithmetic) => overflows(builder, arithmetic, first, operands[1]),
+            Self::DivisorIsNotZero => builder.compare(EQ, operands[1], ty.zero()),
+            Self::QuotientFits => builder.and(
+                builder.compare(EQ, operands[1], ty.constant(-1)),
+                builder.compare(EQ, first, ty.signed_min()),
+            ),
+            // least <= x <= greatest  <=>  x - least <= greatest - least, unsigned
+            Self::Within { bounds: (least, greatest), .. } => {
+                let above_least =
+                    if least == 0 { first } else { builder.sub(first, ty.constant(least)) };
+                builder.compare(UGT, above_least, ty.constant(greatest.wrapping_sub(least)))
+            }
+            Self::ShiftFits(rule) => shifts_out(builder, rule, first, operands[1]),
+            Self::Converts(target) => {
+                let (below, above) = nearest_outside(ty, target);
+                builder.or(
+                    builder.compare_floats(FloatPredicate::ULE, first, below),
+                    builder.compare_floats(FloatPredicate::OGE, first, above),
+                )
+            }
+            Self::NonNull => builder.compare(EQ, first, ty.zero()),
+        }
+    }
+
+    /// Whether this holds for all integers in the ranges that `range(operand, is_signed)` gives.
+    pub fn holds_within(self, bits: u32, range: impl Fn(u32, bool) -> Option<Range>) -> bool {
+        let inside = |inner: Range, outer: Range| outer.0 <= inner.0 && inner.1 <= outer.1;
+        let excludes =
+            |range: Option<Range>, value| range.is_some_and(|r| !inside((value, value), r));
+        let signed = || range_of(Integer { bits, is_signed: true });
+        match self {
+            Self::Fits(arithmetic) => {
+                let exact = (|| arithmetic.range(range(0, true)?, range(1, true)?))();
+                exact.is_some_and(|exact| inside(exact, signed()))
+            }
+            Self::DivisorIsNotZero => excludes(range(1, false), 0) || excludes(range(1, true), 0),
+            Self::QuotientFits => {
+                excludes(range(1, true), -1)
+                    || range(1, false).is_some_and(|(_, most)| {
+                        most < range_of(Integer { bits, is_signed: false }).1
+                    })
+                    || excludes(range(0, true), signed().0)
+            }
+            Self::Within { bounds, is_signed } => {
+                range(0, is_signed).is_some_and(|r| inside(r, bounds))
+            }
+            Self::ShiftFits(rule) => {
+                let Some((value, (_, count))) = range(0, true).zip(range(1, false)) else {
+                    return false;
+                };
+                let greatest = range_of(Integer { bits, is_signed: rule != ShiftRule::IntoSign }).1;
+                let greatest = greatest >> count.min(127);
+                let least =
+                    if rule == ShiftRule::KeepsSign && count < bits.into() { !greatest } else { 0 };
+                inside(value, (least, greatest))
+            }
+            Self::Converts(_) | Self::NonNull => false,
+        }
+    }
+}
+
+/// With a constant, a sum needs only one comparison, which LLVM's loop analyses also understand:
+/// x + c overflows  <=>  x > MAX - c for c >= 0, and x < MIN - c for c < 0.
+fn overflows(builder: &Builder, arithmetic: Arithmetic, left: Value, right: Value) -> Value {
+    let step = match (arithmetic, right.as_i64().map(i128::from)) {
+        (Arithmetic::Add, Some(constant)) => constant,
+        (Arithmetic::Subtract, Some(constant)) => -constant,
+        _ => return builder.extract(arithmetic.with_overflow(builder, left, right), 1),
+    };
+    let ty = left.ty();
+    let (beyond, end) = if step >= 0 {
+        (IntPredicate::SGT, ty.signed_max())
+    } else {
+        (IntPredicate::SLT, ty.signed_min())
+    };
+    builder.compare(beyond, left, builder.sub(end, ty.constant(step)))
+}
+
+/// x << n <= LIMIT  <=>  x <= LIMIT >> n. Compared as unsigned, a negative x is above any MAX >> n.
+fn shifts_out(builder: &Builder, rule: ShiftRule, value: Value, count: Value) -> Value {
+    let ty = value.ty();
+    let greatest = match rule {
+        ShiftRule::BelowSign => builder.lshr(ty.signed_max(), count),
+        ShiftRule::IntoSign => builder.and(builder.lshr(ty.constant(-1), count), ty.signed_max()),
+        ShiftRule::KeepsSign => {
+            let there_and_back = builder.ashr(builder.shl(value, count), count);
+            return builder.compare(IntPredicate::NE, there_and_back, value);
+        }
+    };
+    builder.compare(IntPredicate::UGT, value, greatest)
+}
+
+/// trunc(x) fits  <=>  MIN - 1 < x < MAX + 1. Rounding those ends outwards passes over no value of
+/// the floating type, so the comparison stays exact.
+fn nearest_outside(floating: Type, target: Integer) -> (Value, Value) {
+    let wide = floating.with_bits(target.bits + 2);
+    let above = wide.power_of_two(target.bits - u32::from(target.is_signed));
+    // In two's complement, -(MAX + 1) - 1 is the complement of MAX + 1.
+    let below = if target.is_signed { above.complement() } else { wide.constant(-1) };
+    (floating.round_outwards(below), floating.round_outwards(above))
+}

@@ -1,0 +1,94 @@
+//! Where LLVM and the shim call in. No panic gets past these functions.
+
+// `no_mangle` is sound here because each name is ours, or the one that LLVM asks for.
+#![allow(unsafe_code)]
+
+use std::ffi::{c_char, c_void};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use llvm_sys::prelude::LLVMModuleRef;
+
+use crate::llvm::{Bytes, Module, Unit};
+use crate::pipeline::{Session, Stage};
+
+/// `PassPluginLibraryInfo` of llvm/Plugins/PassPlugin.h.
+#[repr(C)]
+struct PluginInfo {
+    api_version: u32,
+    name: *const c_char,
+    version: *const c_char,
+    register_passes: unsafe extern "C" fn(builder: *mut c_void),
+    before_code_generation: *const c_void,
+}
+
+unsafe extern "C" {
+    fn obcheck_register_passes(builder: *mut c_void);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn llvmGetPassPluginInfo() -> PluginInfo {
+    PluginInfo {
+        api_version: 2,
+        name: c"obcheck".as_ptr(),
+        version: concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
+        register_passes: obcheck_register_passes,
+        before_code_generation: std::ptr::null(),
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_session_new() -> Box<Session> {
+    Box::default()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_session_free(_: Box<Session>) {}
+
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_session_begin(
+    session: &mut Session,
+    module: LLVMModuleRef,
+    parameter: Bytes,
+) {
+    // SAFETY: the shim passes the module that its pass is running on.
+    let module = unsafe { Module::borrow(module) };
+    contain(&module, || "the module".into(), || session.begin(&module, parameter.get()));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_session_end(session: &mut Session, module: LLVMModuleRef) {
+    // SAFETY: the shim passes the module that its pass is running on.
+    let module = unsafe { Module::borrow(module) };
+    contain(&module, || "the module".into(), || session.end(&module));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_session_run(session: &mut Session, stage: Stage, unit: Unit) -> bool {
+    let subject = || format!("function '{}'", String::from_utf8_lossy(unit.name()));
+    contain(&unit.module(), subject, || session.run(stage, unit)).unwrap_or_else(|| {
+        // The pipeline goes on after an error, and must not meet a half-rewritten body.
+        unit.delete_body();
+        true
+    })
+}
+
+/// Runs `work`, and turns a panic into a compiler error.
+fn contain<T>(
+    module: &Module,
+    subject: impl Fn() -> String,
+    work: impl FnOnce() -> T,
+) -> Option<T> {
+    thread_local!(static PANIC: std::cell::Cell<String> = const { std::cell::Cell::new(String::new()) });
+    // The hook belongs to this library's own copy of std, so no other Rust code is affected.
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        panic::set_hook(Box::new(|info| PANIC.set(info.to_string().replace('\n', " "))))
+    });
+
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work)).ok();
+    if outcome.is_none() {
+        module.error(&format!("internal error in {}: {}", subject(), PANIC.take()));
+    }
+    outcome
+}

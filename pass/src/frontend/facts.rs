@@ -1,0 +1,107 @@
+//! What the front end tells the pass. It travels in the module, so it survives `-save-temps`.
+
+use serde::{Deserialize, Serialize};
+
+/// The names under which the Clang plugin puts things into the module.
+pub const NUMBER_MARKER: &str = "obcheck.mark";
+pub const POINTER_MARKER: &str = "obcheck.mark.pointer";
+pub const FACTS_VARIABLE: &str = "obcheck.facts";
+
+/// The number in a marker that stands for no operation.
+pub const NO_MARK: u32 = u32::MAX;
+
+/// The first byte of the serialised facts.
+const VERSION: u8 = 1;
+
+#[repr(u8)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    ShiftLeft,
+    ShiftRight,
+    Negate,
+    Absolute,
+    PostIncrement,
+    PostDecrement,
+    FloatToInteger,
+    IntegerToEnum,
+    Load,
+    Store,
+    Call,
+    MemberCall,
+    BindReference,
+    Access,
+}
+
+/// An integer type, or the values of an enum. No bits means none.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Integer {
+    pub bits: u32,
+    pub is_signed: bool,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Language {
+    pub is_cxx: bool,
+    pub is_cxx20: bool,
+    pub signed_overflow_wraps: bool,
+}
+
+/// One operation. C++ gives its text as strings, which are stored as indices into `Facts::strings`.
+#[repr(C)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Mark<Text> {
+    pub operator: Operator,
+    /// The type in which the operation happens, or to which it converts.
+    pub ty: Integer,
+    /// The type of the operand that carries the marker.
+    pub operand: Integer,
+    /// For a conversion to an enum without a fixed type, its values.
+    pub enumeration: Integer,
+    pub line: u32,
+    pub column: u32,
+    pub file: Text,
+    pub function: Text,
+    pub type_name: Text,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Facts {
+    pub language: Language,
+    /// The plugin's options, as they were given.
+    pub options: Vec<Vec<u8>>,
+    pub strings: Vec<Vec<u8>>,
+    pub marks: Vec<Mark<u32>>,
+}
+
+impl Facts {
+    pub fn new(language: Language) -> Self {
+        Self { language, options: Vec::new(), strings: Vec::new(), marks: Vec::new() }
+    }
+
+    pub fn serialise(&self) -> Vec<u8> {
+        postcard::to_extend(self, vec![VERSION]).expect("a Vec takes any amount")
+    }
+
+    pub fn deserialise(bytes: &[u8]) -> Result<Self, String> {
+        let facts = bytes.strip_prefix(&[VERSION]).and_then(|rest| postcard::from_bytes(rest).ok());
+        facts.ok_or(
+            "this IR was marked by another release of obcheck; compile its source again".into(),
+        )
+    }
+}
+
+impl<Text: Copy> Mark<Text> {
+    pub fn map_text<Other>(&self, mut convert: impl FnMut(Text) -> Other) -> Mark<Other> {
+        let Self { operator, ty, operand, enumeration, line, column, .. } = *self;
+        let [file, function, type_name] =
+            [self.file, self.function, self.type_name].map(&mut convert);
+        Mark { operator, ty, operand, enumeration, line, column, file, function, type_name }
+    }
+}

@@ -1,0 +1,110 @@
+//! Turns a check's claims into code, as the policy says.
+
+use obcheck_abi::site::{self, Shape};
+use obcheck_abi::{Fault, Policy};
+
+use super::Origin;
+use crate::assertion::{Site, Sites};
+use crate::checks::Claim;
+use crate::condition::{Condition, range_of};
+use crate::frontend::facts::Integer;
+use crate::llvm::{Builder, Effort, Unit, Value};
+use crate::semantics::{Failure, needs_replacement};
+
+/// What the operation after a claim can count on.
+#[derive(Clone, Copy)]
+pub enum Outcome {
+    /// The claim holds, or is assumed to.
+    Passed,
+    /// The operation runs either way. The value is true after a violation.
+    Either(Value),
+}
+
+impl Outcome {
+    pub fn goes_on(self) -> bool {
+        matches!(self, Self::Either(_))
+    }
+
+    /// `replacement` after a violation, and otherwise `usual`.
+    pub fn replace(self, builder: &Builder, replacement: Value, usual: Value) -> Value {
+        match self {
+            Self::Passed => usual,
+            Self::Either(failed) => builder.select(failed, replacement, usual),
+        }
+    }
+}
+
+/// What a check works with: a builder just before the operation, and a way to state claims.
+pub struct Guard<'a> {
+    pub builder: Builder,
+    unit: Unit,
+    instruction: Value,
+    policy: Policy,
+    sites: &'a mut Sites,
+    origin: Origin,
+}
+
+impl<'a> Guard<'a> {
+    pub(super) fn new(
+        unit: Unit,
+        instruction: Value,
+        policy: Policy,
+        sites: &'a mut Sites,
+        origin: Origin,
+    ) -> Self {
+        Self { builder: Builder::before(instruction), unit, instruction, policy, sites, origin }
+    }
+
+    pub fn checks(&self, fault: Fault) -> bool {
+        Failure::of(self.policy.semantic(fault)).is_some()
+    }
+
+    pub fn require(&mut self, claim: Claim) -> Outcome {
+        if self.holds_plainly(&claim) {
+            return Outcome::Passed;
+        }
+        let semantic = self.policy.semantic(claim.fault);
+        let failed = Failure::of(semantic).map(|failure| self.assert(&claim, failure));
+        if !needs_replacement(semantic) {
+            return Outcome::Passed;
+        }
+        Outcome::Either(
+            failed.unwrap_or_else(|| claim.condition.violated(&self.builder, claim.operands)),
+        )
+    }
+
+    /// Whether types and constants alone settle it, as in `x / 10`.
+    fn holds_plainly(&self, claim: &Claim) -> bool {
+        if claim.condition == Condition::NonNull {
+            return self.unit.is_never_null(claim.operands[0]);
+        }
+        let bits = claim.operands[0].bits();
+        claim.condition.holds_within(bits, |index, is_signed| {
+            let operand = claim.operands[index as usize];
+            match operand.is_constant() {
+                true => self.unit.range(operand, self.instruction, is_signed, Effort::Operands),
+                false => (bits < 128).then(|| range_of(Integer { bits, is_signed })),
+            }
+        })
+    }
+
+    fn assert(&mut self, claim: &Claim, failure: Failure) -> Value {
+        let Origin { file, function, type_name, line, column } = &self.origin;
+        let shape = Shape {
+            fault: claim.fault,
+            semantic: self.policy.semantic(claim.fault),
+            operation: claim.operation,
+            operands: claim.types,
+            type_name: type_name.clone(),
+        };
+        let record = site::Site {
+            file: file.clone(),
+            function: function.clone(),
+            line: *line,
+            column: *column,
+            shape,
+        };
+        let site = Site { record, condition: claim.condition, failure, words: claim.words };
+        self.sites.assert(&self.unit.module(), &self.builder, site, claim.operands)
+    }
+}

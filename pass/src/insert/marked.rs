@@ -1,0 +1,243 @@
+//! Finds the operation that each marker stands for. If CodeGen has emitted something unexpected,
+//! the marker is just removed.
+
+use obcheck_abi::site::{self, LONGEST_TYPE_NAME};
+
+use super::marker::{NumberMarker, place_of_use};
+use super::{Found, Inserter, Origin};
+use crate::assertion::Text;
+use crate::checks::Operation;
+use crate::condition::{Arithmetic, ShiftRule};
+use crate::frontend::facts::{
+    Facts, Language, Mark, NO_MARK, NUMBER_MARKER, Operator, POINTER_MARKER,
+};
+use crate::llvm::{Opcode, Value};
+
+pub struct Marks {
+    language: Language,
+    marks: Vec<Mark<u32>>,
+    strings: Vec<Text>,
+}
+
+impl Marks {
+    pub fn new(facts: Facts) -> Self {
+        let strings = facts.strings.into_iter().map(Text::from).collect();
+        Self { language: facts.language, marks: facts.marks, strings }
+    }
+
+    fn get(&self, number: Value) -> Option<&Mark<u32>> {
+        let number = number.as_i64().expect("a marker's number is a constant") as u32;
+        (number != NO_MARK).then(|| &self.marks[number as usize])
+    }
+
+    fn origin(&self, mark: &Mark<u32>) -> Origin {
+        let Mark { file, function, type_name, line, column, .. } =
+            mark.map_text(|index| self.strings[index as usize].clone());
+        Origin { file, function, type_name: shorten(type_name), line, column }
+    }
+}
+
+/// The name of a template's instance can run to kilobytes.
+fn shorten(name: Text) -> Text {
+    if name.len() <= LONGEST_TYPE_NAME {
+        return name;
+    }
+    let name = String::from_utf8_lossy(&name);
+    format!("{}...", &name[..name.floor_char_boundary(LONGEST_TYPE_NAME - 3)]).as_bytes().into()
+}
+
+pub(super) fn check_all(inserter: &mut Inserter, marks: &Marks) {
+    let module = inserter.unit.module();
+    let [number, pointer] = [NUMBER_MARKER, POINTER_MARKER].map(|name| module.function(name));
+    let is_marker =
+        |call: &Value| call.callee().is_some() && [number, pointer].contains(&call.callee());
+    for call in inserter.unit.instructions().filter(is_marker).collect::<Vec<_>>() {
+        if call.callee() == pointer {
+            check_pointer(inserter, marks, call);
+        } else {
+            check_number(inserter, marks, call);
+        }
+    }
+}
+
+fn check_pointer(inserter: &mut Inserter, marks: &Marks, call: Value) {
+    let pointer = call.operand(0);
+    if let Some(mark) = marks.get(call.operand(1)).filter(|_| pointer.ty().is_plain_pointer()) {
+        let how = match mark.operator {
+            Operator::Load => site::Operation::Load,
+            Operator::Store => site::Operation::Store,
+            Operator::Call => site::Operation::Call,
+            Operator::MemberCall => site::Operation::MemberCall,
+            Operator::BindReference => site::Operation::BindReference,
+            _ => site::Operation::Access,
+        };
+        let instruction = place_of_use(call, mark.operator == Operator::BindReference);
+        let found = Found {
+            operation: Operation::Use { pointer, how },
+            instruction,
+            is_replaceable: false,
+        };
+        inserter.check(&found, marks.origin(mark));
+    }
+    call.replace_and_erase(pointer);
+}
+
+fn check_number(inserter: &mut Inserter, marks: &Marks, call: Value) {
+    let mark = marks.get(call.operand(0));
+    if let Some((mark, marker)) = mark.zip(NumberMarker::at(call)) {
+        if let Some(found) = locate(mark, &marker, marks.language)
+            && inserter.check(&found, marks.origin(mark))
+            && found.instruction != marker.carrier
+        {
+            found.instruction.erase();
+        }
+        marker.remove();
+    }
+    let is_floating = mark
+        .is_some_and(|mark| mark.operand.bits == 0 && mark.operator == Operator::FloatToInteger);
+    call.replace_and_erase(call.ty().constant(is_floating.into()));
+}
+
+fn locate(mark: &Mark<u32>, marker: &NumberMarker, language: Language) -> Option<Found> {
+    let (carrier, operand) = (marker.carrier, marker.operand());
+    let binary = |arithmetic| {
+        arithmetic_on(carrier, arithmetic, |left| Operation::Arithmetic {
+            arithmetic,
+            left,
+            right: operand,
+        })
+    };
+    match mark.operator {
+        Operator::Add => binary(Arithmetic::Add),
+        Operator::Subtract => binary(Arithmetic::Subtract),
+        Operator::Multiply => binary(Arithmetic::Multiply),
+        Operator::Negate => {
+            arithmetic_on(carrier, Arithmetic::Subtract, |_| Operation::Negate(operand))
+        }
+        Operator::Absolute => absolute(carrier, operand),
+        Operator::PostIncrement => step(operand, Arithmetic::Add),
+        Operator::PostDecrement => step(operand, Arithmetic::Subtract),
+        Operator::Divide | Operator::Remainder => {
+            let divisions = [Opcode::SDiv, Opcode::UDiv, Opcode::SRem, Opcode::URem];
+            let (instruction, opcode) = with_right_operand(carrier, &divisions)?;
+            let operation =
+                Operation::Divide { opcode, dividend: instruction.operand(0), divisor: operand };
+            Some(Found { operation, instruction, is_replaceable: true })
+        }
+        Operator::ShiftLeft | Operator::ShiftRight => shift(mark, marker, language),
+        Operator::FloatToInteger => float_to_integer(mark, marker),
+        Operator::IntegerToEnum => {
+            let instruction = if operand.bits() == mark.ty.bits {
+                carrier
+            } else {
+                resized(carrier, mark.ty.bits)?
+            };
+            let operation = Operation::IntegerToEnum {
+                value: operand,
+                is_signed: mark.operand.is_signed,
+                target: mark.ty,
+                enumeration: mark.enumeration,
+            };
+            Some(Found { operation, instruction, is_replaceable: true })
+        }
+        _ => None,
+    }
+}
+
+fn with_right_operand(value: Value, opcodes: &[Opcode]) -> Option<(Value, Opcode)> {
+    value.users().find_map(|user| {
+        let opcode = user.opcode().filter(|opcode| opcodes.contains(opcode))?;
+        (user.operand(1) == value && !user.is_instrumentation()).then_some((user, opcode))
+    })
+}
+
+fn resized(value: Value, bits: u32) -> Option<Value> {
+    value.users().find(|user| {
+        matches!(user.opcode(), Some(Opcode::ZExt | Opcode::SExt | Opcode::Trunc))
+            && user.bits() == bits
+            && !user.is_instrumentation()
+    })
+}
+
+/// With -ftrapv or UBSan, CodeGen tests for overflow itself. The check goes before that test.
+fn tests_overflow(instruction: &Value) -> bool {
+    let names = ["sadd.with.overflow", "ssub.with.overflow", "smul.with.overflow"];
+    names.iter().any(|name| instruction.calls_intrinsic(name))
+}
+
+fn arithmetic_on(
+    right: Value,
+    arithmetic: Arithmetic,
+    of_left: impl Fn(Value) -> Operation,
+) -> Option<Found> {
+    let plain = with_right_operand(right, &[arithmetic.opcode()]).map(|(user, _)| user);
+    let instruction = plain.or_else(|| right.users().find(tests_overflow))?;
+    Some(Found {
+        operation: of_left(instruction.operand(0)),
+        instruction,
+        is_replaceable: plain.is_some(),
+    })
+}
+
+fn absolute(carrier: Value, operand: Value) -> Option<Found> {
+    let instruction =
+        carrier.users().find(|user| user.callee().is_some() && !user.is_instrumentation());
+    let instruction = instruction.or_else(|| carrier.users().find(tests_overflow))?;
+    let is_replaceable = instruction.calls_intrinsic("abs");
+    Some(Found { operation: Operation::Absolute(operand), instruction, is_replaceable })
+}
+
+/// The marker of `x++` is on its result, the old value, from which the new one is computed.
+fn step(old: Value, arithmetic: Arithmetic) -> Option<Found> {
+    let instruction = old.users().find(|user| user.is(Opcode::Add) || tests_overflow(user))?;
+    let operation = Operation::Arithmetic { arithmetic, left: old, right: old.ty().constant(1) };
+    Some(Found { operation, instruction, is_replaceable: instruction.is(Opcode::Add) })
+}
+
+fn shift(mark: &Mark<u32>, marker: &NumberMarker, language: Language) -> Option<Found> {
+    let count = marker.operand();
+    let in_shifted_type = if count.bits() == mark.ty.bits {
+        marker.carrier
+    } else {
+        resized(marker.carrier, mark.ty.bits)?
+    };
+    let (instruction, opcode) =
+        with_right_operand(in_shifted_type, &[Opcode::Shl, Opcode::LShr, Opcode::AShr])?;
+    let is_limited = opcode == Opcode::Shl
+        && mark.ty.is_signed
+        && !language.is_cxx20
+        && !language.signed_overflow_wraps;
+    let rule = is_limited.then_some(if language.is_cxx {
+        ShiftRule::IntoSign
+    } else {
+        ShiftRule::BelowSign
+    });
+    let value = instruction.operand(0);
+    let operation =
+        Operation::Shift { opcode, value, count, count_is_signed: mark.operand.is_signed, rule };
+    Some(Found { operation, instruction, is_replaceable: true })
+}
+
+/// In `i += x * y` the marker is on `y`, so floating arithmetic may lie before the conversion.
+fn float_to_integer(mark: &Mark<u32>, marker: &NumberMarker) -> Option<Found> {
+    let converts = |user: &Value| {
+        matches!(user.opcode(), Some(Opcode::FPToSI | Opcode::FPToUI))
+            || user.calls_intrinsic("experimental.constrained.fptosi")
+            || user.calls_intrinsic("experimental.constrained.fptoui")
+    };
+    let computes = |user: &Value| user.ty().is_floating() && !user.is(Opcode::Phi);
+    let mut steps =
+        std::iter::successors(Some(marker.carrier), |value| value.users().find(computes));
+    let instruction = steps.find_map(|value| value.users().find(converts))?;
+    let source = instruction.operand(0);
+    let operation = Operation::FloatToInteger {
+        value: if source == marker.carrier { marker.operand() } else { source },
+        target: mark.ty,
+        enumeration: Some(mark.enumeration).filter(|values| values.bits != 0),
+    };
+    (instruction.bits() == mark.ty.bits).then_some(Found {
+        operation,
+        instruction,
+        is_replaceable: true,
+    })
+}

@@ -1,0 +1,56 @@
+//! Takes apart the markers that clang-plugin/Markers.h describes.
+
+use crate::llvm::{Opcode, Value};
+
+/// `operand | (T)mark(N)` or `operand / (T)mark(N)`.
+pub struct NumberMarker {
+    /// The call, and the conversions of its result.
+    neutral: Vec<Value>,
+    /// The `|` or `/`, which the operation uses in place of the operand.
+    pub carrier: Value,
+}
+
+impl NumberMarker {
+    pub fn at(call: Value) -> Option<Self> {
+        let mut neutral = vec![call];
+        loop {
+            let last = neutral[neutral.len() - 1];
+            let carries = |user: &Value| {
+                let is_neutral_operation = matches!(user.opcode(), Some(Opcode::Or | Opcode::FDiv))
+                    || user.calls_intrinsic("experimental.constrained.fdiv");
+                is_neutral_operation && user.operand(1) == last
+            };
+            if let Some(carrier) = last.users().find(carries) {
+                return Some(Self { neutral, carrier });
+            }
+            neutral.push(last.only_user().filter(|user| !user.is(Opcode::Phi))?);
+        }
+    }
+
+    pub fn operand(&self) -> Value {
+        self.carrier.operand(0)
+    }
+
+    /// Leaves only the call, which a sanitizer's own check may still use.
+    pub fn remove(self) {
+        self.carrier.replace_and_erase(self.operand());
+        for &conversion in self.neutral[1..].iter().rev().take_while(|value| !value.is_used()) {
+            conversion.erase();
+        }
+    }
+}
+
+/// Where the use of a marked pointer happens. CodeGen may put much between the two: in `p[f()]`
+/// nothing is accessed if `f` throws.
+pub fn place_of_use(marker: Value, is_binding: bool) -> Value {
+    let is_offset_of =
+        |user: &Value, base| user.is(Opcode::GetElementPtr) && user.operand(0) == base;
+    let mut address = marker;
+    while let Some(offset) = address.only_user().filter(|user| is_offset_of(user, address)) {
+        address = offset;
+    }
+    let uses_it =
+        |user: &Value| user.accessed_address() == Some(address) || user.callee().is_some();
+    let user = address.only_user().filter(|user| !is_binding && uses_it(user));
+    user.or(address.next()).expect("a block ends with a terminator")
+}

@@ -1,0 +1,76 @@
+//! Basic blocks.
+
+use std::iter::successors;
+use std::ptr::NonNull;
+
+use llvm_sys::LLVMBasicBlock;
+use llvm_sys::core::*;
+use llvm_sys::prelude::*;
+
+use super::{Opcode, Value};
+
+#[repr(transparent)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Block(NonNull<LLVMBasicBlock>);
+
+impl Block {
+    pub(super) fn new(raw: LLVMBasicBlockRef) -> Self {
+        Self::maybe(raw).expect("LLVM gave no block")
+    }
+
+    pub(super) fn maybe(raw: LLVMBasicBlockRef) -> Option<Self> {
+        NonNull::new(raw).map(Self)
+    }
+
+    pub(super) fn raw(self) -> LLVMBasicBlockRef {
+        self.0.as_ptr()
+    }
+
+    pub(super) fn as_value(self) -> Value {
+        Value::new(llvm!(LLVMBasicBlockAsValue(self.raw())))
+    }
+
+    pub fn first(self) -> Value {
+        Value::new(llvm!(LLVMGetFirstInstruction(self.raw())))
+    }
+
+    pub fn terminator(self) -> Value {
+        Value::new(llvm!(LLVMGetBasicBlockTerminator(self.raw())))
+    }
+
+    /// It looks one ahead, so the caller may erase or move the instruction that it was given.
+    pub fn instructions(self) -> impl Iterator<Item = Value> {
+        successors(Some(self.first()), |instruction| instruction.next())
+    }
+
+    pub fn phis(self) -> impl Iterator<Item = Value> {
+        self.instructions().take_while(|instruction| instruction.is(Opcode::Phi))
+    }
+
+    pub fn successors(self) -> impl Iterator<Item = Block> {
+        let terminator = self.terminator().raw();
+        (0..llvm!(LLVMGetNumSuccessors(terminator)))
+            .map(move |index| Block::new(llvm!(LLVMGetSuccessor(terminator, index))))
+    }
+
+    /// Each once for each edge.
+    pub fn predecessors(self) -> impl Iterator<Item = Block> {
+        self.as_value().users().filter(|user| user.is_instruction()).map(Value::block)
+    }
+
+    pub fn only_predecessor(self) -> Option<Block> {
+        let mut predecessors = self.predecessors();
+        predecessors.next().filter(|_| predecessors.next().is_none())
+    }
+
+    /// The condition on which this block branches, and the value that leads to `successor`.
+    pub fn condition_for(self, successor: Block) -> Option<(Value, bool)> {
+        let branch = self.terminator();
+        if !branch.is(Opcode::Br) || branch.operand_count() != 3 {
+            return None;
+        }
+        let mut targets = self.successors().map(|target| target == successor);
+        let (if_true, if_false) = (targets.next()?, targets.next()?);
+        (if_true != if_false).then(|| (branch.operand(0), if_true))
+    }
+}

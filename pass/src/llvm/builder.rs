@@ -1,0 +1,259 @@
+//! Makes instructions. LLVM folds those whose operands are all constant.
+
+use std::ffi::CStr;
+
+use llvm_sys::core::*;
+use llvm_sys::prelude::*;
+use llvm_sys::{LLVMAttributeFunctionIndex, LLVMInlineAsmDialect};
+
+use super::{Block, FloatPredicate, IntPredicate, Opcode, Type, Value};
+
+unsafe extern "C" {
+    fn obcheck_position_before(builder: LLVMBuilderRef, instruction: Value);
+    fn obcheck_set_weights(branch: Value, taken: u32, not_taken: u32);
+}
+
+const UNNAMED: *const std::ffi::c_char = c"".as_ptr();
+
+pub struct Builder {
+    inner: inkwell::builder::Builder<'static>,
+    boolean: Type,
+}
+
+macro_rules! binary {
+    ($($name:ident: $opcode:ident,)*) => {
+        $(pub fn $name(&self, left: Value, right: Value) -> Value {
+            self.binary(Opcode::$opcode, left, right)
+        })*
+    };
+}
+
+impl Builder {
+    /// New instructions go before `instruction` and take its source position.
+    pub fn before(instruction: Value) -> Self {
+        let boolean = instruction.ty().with_bits(1);
+        let inner =
+            llvm!(inkwell::builder::Builder::new(LLVMCreateBuilderInContext(boolean.context())));
+        llvm!(obcheck_position_before(inner.as_mut_ptr(), instruction.instruction()));
+        Self { inner, boolean }
+    }
+
+    /// New instructions go at the end of `block` and take the source position of `like`.
+    pub fn at_end(block: Block, like: Value) -> Self {
+        let builder = Self::before(like);
+        llvm!(LLVMPositionBuilderAtEnd(builder.raw(), block.raw()));
+        builder
+    }
+
+    fn raw(&self) -> LLVMBuilderRef {
+        self.inner.as_mut_ptr()
+    }
+
+    fn function(&self) -> LLVMValueRef {
+        llvm!(LLVMGetBasicBlockParent(LLVMGetInsertBlock(self.raw())))
+    }
+
+    pub fn integer_type(&self, bits: u32) -> Type {
+        self.boolean.with_bits(bits)
+    }
+
+    pub fn boolean(&self, value: bool) -> Value {
+        self.boolean.constant(value.into())
+    }
+
+    binary! { add: Add, sub: Sub, shl: Shl, lshr: LShr, ashr: AShr, xor: Xor, }
+
+    pub fn binary(&self, opcode: Opcode, left: Value, right: Value) -> Value {
+        assert_eq!(left.ty(), right.ty());
+        Value::new(llvm!(LLVMBuildBinOp(
+            self.raw(),
+            opcode.into(),
+            left.raw(),
+            right.raw(),
+            UNNAMED
+        )))
+    }
+
+    pub fn and(&self, left: Value, right: Value) -> Value {
+        let ones = left.ty().constant(-1);
+        match (left, right) {
+            (neutral, other) | (other, neutral) if neutral == ones => other,
+            (zero, _) | (_, zero) if zero.is_zero() => zero,
+            _ => self.binary(Opcode::And, left, right),
+        }
+    }
+
+    pub fn or(&self, left: Value, right: Value) -> Value {
+        match (left, right) {
+            (zero, other) | (other, zero) if zero.is_zero() => other,
+            _ => self.binary(Opcode::Or, left, right),
+        }
+    }
+
+    pub fn not(&self, value: Value) -> Value {
+        self.xor(value, value.ty().constant(-1))
+    }
+
+    pub fn compare(&self, predicate: IntPredicate, left: Value, right: Value) -> Value {
+        assert_eq!(left.ty(), right.ty());
+        Value::new(llvm!(LLVMBuildICmp(
+            self.raw(),
+            predicate.into(),
+            left.raw(),
+            right.raw(),
+            UNNAMED
+        )))
+    }
+
+    pub fn compare_floats(&self, predicate: FloatPredicate, left: Value, right: Value) -> Value {
+        assert_eq!(left.ty(), right.ty());
+        Value::new(llvm!(LLVMBuildFCmp(
+            self.raw(),
+            predicate.into(),
+            left.raw(),
+            right.raw(),
+            UNNAMED
+        )))
+    }
+
+    pub fn select(&self, condition: Value, if_true: Value, if_false: Value) -> Value {
+        assert_eq!((condition.ty(), if_true.ty()), (self.boolean, if_false.ty()));
+        if let Some(constant) = condition.as_i64() {
+            return if constant == 0 { if_false } else { if_true };
+        }
+        let (condition, if_true, if_false) = (condition.raw(), if_true.raw(), if_false.raw());
+        Value::new(llvm!(LLVMBuildSelect(self.raw(), condition, if_true, if_false, UNNAMED)))
+    }
+
+    pub fn cast(&self, opcode: Opcode, value: Value, to: Type) -> Value {
+        Value::new(llvm!(LLVMBuildCast(self.raw(), opcode.into(), value.raw(), to.raw(), UNNAMED)))
+    }
+
+    pub fn float_to_integer(&self, value: Value, to: Type, is_signed: bool) -> Value {
+        assert!(value.ty().is_floating() && to.is_integer());
+        // Unlike `cast`, these respect a strict floating-point environment.
+        let build = if is_signed { LLVMBuildFPToSI } else { LLVMBuildFPToUI };
+        Value::new(llvm!(build(self.raw(), value.raw(), to.raw(), UNNAMED)))
+    }
+
+    /// Extends or truncates an integer.
+    pub fn resize(&self, value: Value, to: Type, is_signed: bool) -> Value {
+        assert!(value.ty().is_integer() && to.is_integer());
+        Value::new(llvm!(LLVMBuildIntCast2(
+            self.raw(),
+            value.raw(),
+            to.raw(),
+            is_signed.into(),
+            UNNAMED
+        )))
+    }
+
+    pub fn extract(&self, aggregate: Value, index: u32) -> Value {
+        Value::new(llvm!(LLVMBuildExtractValue(self.raw(), aggregate.raw(), index, UNNAMED)))
+    }
+
+    pub fn phi(&self, ty: Type, incoming: &[(Value, Block)]) -> Value {
+        let phi = Value::new(llvm!(LLVMBuildPhi(self.raw(), ty.raw(), UNNAMED)));
+        incoming.iter().for_each(|&(value, from)| phi.add_incoming(value, from));
+        phi
+    }
+
+    pub fn alloca(&self, ty: Type) -> Value {
+        Value::new(llvm!(LLVMBuildAlloca(self.raw(), ty.raw(), UNNAMED)))
+    }
+
+    pub fn store(&self, value: Value, address: Value) {
+        llvm!(LLVMBuildStore(self.raw(), value.raw(), address.raw()));
+    }
+
+    pub fn offset(&self, pointer: Value, bytes: Value) -> Value {
+        let byte = self.integer_type(8).raw();
+        Value::new(llvm!(LLVMBuildGEP2(
+            self.raw(),
+            byte,
+            pointer.raw(),
+            &mut bytes.raw(),
+            1,
+            UNNAMED
+        )))
+    }
+
+    pub fn call(&self, function: Value, arguments: &[Value]) -> Value {
+        assert!(!llvm!(LLVMIsAFunction(function.raw())).is_null());
+        self.call_as(llvm!(LLVMGlobalGetValueType(function.raw())), function.raw(), arguments)
+    }
+
+    fn call_as(&self, ty: LLVMTypeRef, callee: LLVMValueRef, arguments: &[Value]) -> Value {
+        let (count, arguments) = (arguments.len() as u32, arguments.as_ptr().cast_mut().cast());
+        Value::new(llvm!(LLVMBuildCall2(self.raw(), ty, callee, arguments, count, UNNAMED)))
+    }
+
+    pub fn intrinsic(&self, name: &str, overloads: &[Type], arguments: &[Value]) -> Value {
+        let id = llvm!(LLVMLookupIntrinsicID(name.as_ptr().cast(), name.len()));
+        assert_ne!(id, 0, "LLVM has no {name}");
+        let module = llvm!(LLVMGetGlobalParent(self.function()));
+        let types = overloads.as_ptr().cast_mut().cast();
+        let function = llvm!(LLVMGetIntrinsicDeclaration(module, id, types, overloads.len()));
+        self.call(Value::new(function), arguments)
+    }
+
+    /// A string, as an intrinsic takes it.
+    pub fn metadata(&self, text: &str) -> Value {
+        let context = self.boolean.context();
+        let string = llvm!(LLVMMDStringInContext2(context, text.as_ptr().cast(), text.len()));
+        Value::new(llvm!(LLVMMetadataAsValue(context, string)))
+    }
+
+    /// Assembly that makes a call. LLVM is told so, and keeps nothing below the stack pointer.
+    pub fn calling_assembly(&self, text: &str, constraints: &str, arguments: &[Value]) -> Value {
+        let mut types: Vec<_> = arguments.iter().map(|argument| argument.ty().raw()).collect();
+        let void = llvm!(LLVMVoidTypeInContext(self.boolean.context()));
+        let ty = llvm!(LLVMFunctionType(void, types.as_mut_ptr(), types.len() as u32, 0));
+        let (has_side_effects, aligns_stack, can_throw) = (1, 1, 0);
+        let assembly = llvm!(LLVMGetInlineAsm(
+            ty,
+            text.as_ptr().cast(),
+            text.len(),
+            constraints.as_ptr().cast(),
+            constraints.len(),
+            has_side_effects,
+            aligns_stack,
+            LLVMInlineAsmDialect::LLVMInlineAsmDialectATT,
+            can_throw,
+        ));
+        let call = self.call_as(ty, assembly, arguments);
+        self.add_attribute(call, "nounwind");
+        call
+    }
+
+    pub fn add_attribute(&self, call: Value, name: &str) {
+        assert!(call.is(Opcode::Call));
+        let kind = inkwell::attributes::Attribute::get_named_enum_kind_id(name);
+        let attribute = llvm!(LLVMCreateEnumAttribute(self.boolean.context(), kind, 0));
+        llvm!(LLVMAddCallSiteAttribute(call.raw(), LLVMAttributeFunctionIndex, attribute));
+    }
+
+    /// An empty block at the end of the function.
+    pub fn new_block(&self, name: &CStr) -> Block {
+        Block::new(llvm!(LLVMAppendBasicBlockInContext(
+            self.boolean.context(),
+            self.function(),
+            name.as_ptr()
+        )))
+    }
+
+    pub fn jump(&self, target: Block) {
+        llvm!(LLVMBuildBr(self.raw(), target.raw()));
+    }
+
+    /// A branch that is taken once in `odds` times.
+    pub fn branch_rarely(&self, condition: Value, odds: u32, rare: Block, usual: Block) {
+        assert_eq!(condition.ty(), self.boolean);
+        let branch = llvm!(LLVMBuildCondBr(self.raw(), condition.raw(), rare.raw(), usual.raw()));
+        llvm!(obcheck_set_weights(Value::new(branch), 1, odds - 1));
+    }
+
+    pub fn unreachable(&self) {
+        llvm!(LLVMBuildUnreachable(self.raw()));
+    }
+}

@@ -1,0 +1,71 @@
+//! Constant numbers.
+
+use llvm_sys::core::*;
+
+use super::{Type, Value};
+
+unsafe extern "C" {
+    fn obcheck_round_outwards(floating: Type, signed: Value) -> Value;
+}
+
+impl Type {
+    /// An integer, wrapped to this type.
+    pub fn constant(self, number: i128) -> Value {
+        self.constant_of_words(|word| (number >> (word * 64).min(127)) as u64)
+    }
+
+    pub fn power_of_two(self, exponent: u32) -> Value {
+        self.constant_of_words(|word| u64::from(word == exponent / 64) << (exponent % 64))
+    }
+
+    pub fn signed_min(self) -> Value {
+        self.power_of_two(self.bits() - 1)
+    }
+
+    pub fn signed_max(self) -> Value {
+        self.signed_min().complement()
+    }
+
+    pub fn zero(self) -> Value {
+        Value::new(llvm!(LLVMConstNull(self.raw())))
+    }
+
+    pub fn poison(self) -> Value {
+        Value::new(llvm!(LLVMGetPoison(self.raw())))
+    }
+
+    /// The value of this floating type that is nearest to `signed` and no nearer to zero.
+    pub fn round_outwards(self, signed: Value) -> Value {
+        assert!(self.is_floating() && signed.is_integer_constant());
+        llvm!(obcheck_round_outwards(self, signed))
+    }
+
+    fn constant_of_words(self, word: impl Fn(u32) -> u64) -> Value {
+        assert!(self.is_integer());
+        let count = self.bits().div_ceil(64);
+        let words: Vec<u64> = (0..count).map(word).collect();
+        Value::new(llvm!(LLVMConstIntOfArbitraryPrecision(self.raw(), count, words.as_ptr())))
+    }
+}
+
+impl Value {
+    fn is_integer_constant(self) -> bool {
+        !llvm!(LLVMIsAConstantInt(self.raw())).is_null() && self.ty().is_integer()
+    }
+
+    pub fn complement(self) -> Value {
+        assert!(self.is_integer_constant());
+        Value::new(llvm!(LLVMConstNot(self.raw())))
+    }
+
+    /// The signed value of an integer constant of up to 64 bits.
+    pub fn as_i64(self) -> Option<i64> {
+        (self.is_integer_constant() && self.bits() <= 64)
+            .then(|| llvm!(LLVMConstIntGetSExtValue(self.raw())))
+    }
+
+    /// Whether this is the constant zero, false or null.
+    pub fn is_zero(self) -> bool {
+        llvm!(LLVMIsNull(self.raw())) != 0
+    }
+}

@@ -1,0 +1,266 @@
+//! What a value can do if it is an instruction.
+
+use llvm_sys::core::*;
+use llvm_sys::debuginfo::LLVMInstructionGetDebugLoc;
+use llvm_sys::{LLVMAttributeFunctionIndex, LLVMGEPFlagInBounds};
+
+use super::{Block, Bytes, IntPredicate, Opcode, Value};
+
+/// The memory that a call may touch.
+#[repr(u8)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effects {
+    /// Only memory that the program cannot see.
+    Own,
+    OwnAndReadsAll,
+    All,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Remark {
+    /// Shown by `-Rpass`.
+    Done,
+    /// Shown by `-Rpass-missed`.
+    Missed,
+}
+
+unsafe extern "C" {
+    fn obcheck_set_effects(call: Value, effects: Effects);
+    fn obcheck_set_only_tested(call: Value, argument: u32);
+    fn obcheck_has_side_effects(instruction: Value) -> bool;
+    fn obcheck_is_static_alloca(alloca: Value) -> bool;
+    fn obcheck_constant_offset(address: Value, offset: &mut i64) -> bool;
+    fn obcheck_merge_position(instruction: Value, other: Value);
+    fn obcheck_move_before(instruction: Value, place: Value);
+    fn obcheck_split_before(instruction: Value) -> Block;
+    fn obcheck_erase_if_dead(value: Value);
+    fn obcheck_wants_remarks(instruction: Value) -> bool;
+    fn obcheck_remark(instruction: Value, is_missed: bool, message: Bytes);
+}
+
+impl Value {
+    pub fn opcode(self) -> Option<Opcode> {
+        self.is_instruction().then(|| llvm!(LLVMGetInstructionOpcode(self.raw())).into())
+    }
+
+    pub fn is(self, opcode: Opcode) -> bool {
+        self.opcode() == Some(opcode)
+    }
+
+    pub fn is_instruction(self) -> bool {
+        !llvm!(LLVMIsAInstruction(self.raw())).is_null()
+    }
+
+    /// This value, which must be an instruction.
+    pub(super) fn instruction(self) -> Self {
+        assert!(self.is_instruction());
+        self
+    }
+
+    fn expect(self, opcodes: &[Opcode]) -> Self {
+        assert!(self.opcode().is_some_and(|opcode| opcodes.contains(&opcode)), "not {opcodes:?}");
+        self
+    }
+
+    pub fn block(self) -> Block {
+        Block::new(llvm!(LLVMGetInstructionParent(self.instruction().raw())))
+    }
+
+    pub fn next(self) -> Option<Value> {
+        Value::maybe(llvm!(LLVMGetNextInstruction(self.instruction().raw())))
+    }
+
+    /// The instructions after this one in its block.
+    pub fn following(self) -> impl Iterator<Item = Value> {
+        std::iter::successors(self.next(), |instruction| instruction.next())
+    }
+
+    pub fn operand_count(self) -> u32 {
+        llvm!(LLVMGetNumOperands(self.instruction().raw())) as u32
+    }
+
+    pub fn operand(self, index: u32) -> Value {
+        assert!(index < self.operand_count());
+        Value::new(llvm!(LLVMGetOperand(self.raw(), index)))
+    }
+
+    pub fn operands(self) -> impl Iterator<Item = Value> {
+        (0..self.operand_count()).map(move |index| self.operand(index))
+    }
+
+    pub fn set_operand(self, index: u32, value: Value) {
+        assert_eq!(self.operand(index).ty(), value.ty());
+        llvm!(LLVMSetOperand(self.raw(), index, value.raw()));
+    }
+
+    pub fn callee(self) -> Option<Value> {
+        matches!(self.opcode(), Some(Opcode::Call | Opcode::Invoke))
+            .then(|| Value::new(llvm!(LLVMGetCalledValue(self.raw()))))
+    }
+
+    /// The pointer through which this calls, unless it names a function or is inline assembly.
+    pub fn indirect_callee(self) -> Option<Value> {
+        self.callee().filter(|callee| {
+            llvm!(
+                LLVMIsAGlobalValue(callee.raw()).is_null()
+                    && LLVMIsAInlineAsm(callee.raw()).is_null()
+            )
+        })
+    }
+
+    /// Whether this calls the intrinsic `llvm.NAME`, for any types.
+    pub fn calls_intrinsic(self, name: &str) -> bool {
+        self.callee().is_some_and(|callee| {
+            let rest = callee.name().strip_prefix(b"llvm.");
+            let rest = rest.and_then(|rest| rest.strip_prefix(name.as_bytes()));
+            rest.is_some_and(|rest| matches!(rest.first(), None | Some(b'.')))
+        })
+    }
+
+    pub fn calls_any_intrinsic(self) -> bool {
+        !llvm!(LLVMIsAIntrinsicInst(self.raw())).is_null()
+    }
+
+    pub fn has_side_effects(self) -> bool {
+        llvm!(obcheck_has_side_effects(self.instruction()))
+    }
+
+    pub fn is_static_alloca(self) -> bool {
+        self.is(Opcode::Alloca) && llvm!(obcheck_is_static_alloca(self))
+    }
+
+    /// The address that a load, store or atomic operation touches.
+    pub fn accessed_address(self) -> Option<Value> {
+        match self.opcode()? {
+            Opcode::Load | Opcode::AtomicRMW | Opcode::AtomicCmpXchg => Some(self.operand(0)),
+            Opcode::Store => Some(self.operand(1)),
+            _ => None,
+        }
+    }
+
+    pub fn set_volatile(self) {
+        assert!(self.accessed_address().is_some());
+        llvm!(LLVMSetVolatile(self.raw(), 1));
+    }
+
+    /// The pointer from which this one was reached by offsets within one object.
+    pub fn without_offsets(self) -> Value {
+        // In a block that cannot be reached, an offset may be its own base.
+        const LONGEST_CHAIN: usize = 32;
+        let base = |address: &Value| address.is_offset_in_bounds().then(|| address.operand(0));
+        std::iter::successors(Some(self), base).take(LONGEST_CHAIN).last().unwrap_or(self)
+    }
+
+    fn is_offset_in_bounds(self) -> bool {
+        self.is(Opcode::GetElementPtr)
+            && llvm!(LLVMGEPGetNoWrapFlags(self.raw())) & LLVMGEPFlagInBounds != 0
+    }
+
+    pub fn constant_offset(self) -> Option<i64> {
+        let mut offset = 0;
+        llvm!(obcheck_constant_offset(self.expect(&[Opcode::GetElementPtr]), &mut offset))
+            .then_some(offset)
+    }
+
+    pub fn predicate(self) -> Option<IntPredicate> {
+        self.is(Opcode::ICmp).then(|| llvm!(LLVMGetICmpPredicate(self.raw())).into())
+    }
+
+    const MAY_WRAP: &[Opcode] = &[Opcode::Add, Opcode::Sub, Opcode::Mul, Opcode::Shl];
+
+    pub fn has_no_signed_wrap(self) -> bool {
+        llvm!(LLVMGetNSW(self.expect(Self::MAY_WRAP).raw())) != 0
+    }
+
+    pub fn set_no_signed_wrap(self, holds: bool) {
+        llvm!(LLVMSetNSW(self.expect(Self::MAY_WRAP).raw(), holds.into()));
+    }
+
+    /// The pairs of a phi.
+    pub fn incoming(self) -> impl Iterator<Item = (Value, Block)> {
+        let phi = self.expect(&[Opcode::Phi]);
+        (0..phi.operand_count()).map(move |index| {
+            (phi.operand(index), Block::new(llvm!(LLVMGetIncomingBlock(phi.raw(), index))))
+        })
+    }
+
+    pub fn incoming_from(self, block: Block) -> Value {
+        self.incoming().find(|&(_, from)| from == block).expect("the block is a predecessor").0
+    }
+
+    pub fn add_incoming(self, value: Value, from: Block) {
+        assert_eq!(self.expect(&[Opcode::Phi]).ty(), value.ty());
+        llvm!(LLVMAddIncoming(self.raw(), &mut value.raw(), &mut from.raw(), 1));
+    }
+
+    pub fn set_effects(self, effects: Effects) {
+        llvm!(obcheck_set_effects(self.expect(&[Opcode::Call]), effects));
+    }
+
+    /// Whether a call has been given narrower effects than `Effects::All`.
+    pub fn has_narrow_effects(self) -> bool {
+        let memory = inkwell::attributes::Attribute::get_named_enum_kind_id("memory");
+        let call = self.expect(&[Opcode::Call]).raw();
+        !llvm!(LLVMGetCallSiteEnumAttribute(call, LLVMAttributeFunctionIndex, memory)).is_null()
+    }
+
+    /// Says that the callee only compares this argument with null.
+    pub fn set_only_tested(self, argument: u32) {
+        assert!(self.operand(argument).ty().is_plain_pointer());
+        llvm!(obcheck_set_only_tested(self.expect(&[Opcode::Call]), argument));
+    }
+
+    /// Whether a tool has marked this as its own code, which sanitizers leave alone.
+    pub fn is_instrumentation(self) -> bool {
+        let name = "nosanitize";
+        let context = self.instruction().ty().context();
+        let kind =
+            llvm!(LLVMGetMDKindIDInContext(context, name.as_ptr().cast(), name.len() as u32));
+        !llvm!(LLVMGetMetadata(self.raw(), kind)).is_null()
+    }
+
+    /// The file, line and column in the debug information.
+    pub fn source_position(&self) -> Option<(&[u8], u32, u32)> {
+        let raw = self.instruction().raw();
+        let mut size = 0;
+        (!llvm!(LLVMInstructionGetDebugLoc(raw)).is_null()).then(|| {
+            let file = llvm!(super::slice(LLVMGetDebugLocFilename(raw, &mut size), size as usize));
+            (file, llvm!(LLVMGetDebugLocLine(raw)), llvm!(LLVMGetDebugLocColumn(raw)))
+        })
+    }
+
+    /// Gives this instruction a source position that is true of `other` as well.
+    pub fn merge_position(self, other: Value) {
+        llvm!(obcheck_merge_position(self.instruction(), other.instruction()));
+    }
+
+    pub fn move_before(self, place: Value) {
+        llvm!(obcheck_move_before(self.instruction(), place.instruction()));
+    }
+
+    /// Moves this and all that follows to a new block, to which the old one then branches.
+    pub fn split_before(self) -> Block {
+        llvm!(obcheck_split_before(self.instruction()))
+    }
+
+    pub fn erase(self) {
+        assert!(!self.is_used());
+        llvm!(LLVMInstructionEraseFromParent(self.instruction().raw()));
+    }
+
+    pub fn replace_and_erase(self, replacement: Value) {
+        self.replace_uses(replacement);
+        self.erase();
+    }
+
+    /// Erases this if nothing needs it, and then likewise its operands.
+    pub fn erase_if_dead(self) {
+        llvm!(obcheck_erase_if_dead(self));
+    }
+
+    pub fn remark(self, kind: Remark, message: impl FnOnce() -> String) {
+        if llvm!(obcheck_wants_remarks(self.instruction())) {
+            llvm!(obcheck_remark(self, kind == Remark::Missed, Bytes::new(message().as_bytes())));
+        }
+    }
+}

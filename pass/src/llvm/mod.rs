@@ -1,0 +1,63 @@
+//! The one safe view of LLVM: inkwell for modules, and the C API or the shim for the rest.
+//!
+//! inkwell gives each kind of value its own type, which suits a front end. A pass treats them all
+//! alike, so here a value is one `Copy` handle, as it is in LLVM. The price is LLVM's own rule,
+//! which every `unsafe` block in this module leans on: a handle comes from the module that the
+//! pass manager lent us, and is not used after its value has been erased.
+
+#![allow(unsafe_code)]
+
+/// Calls LLVM with handles that are live, by the rule above, and of the kind that it expects.
+macro_rules! llvm {
+    ($call:expr) => {{
+        // SAFETY: the handles are live, and each caller has checked or made their kind.
+        unsafe { $call }
+    }};
+}
+
+mod block;
+mod builder;
+mod constant;
+mod instruction;
+mod module;
+mod unit;
+mod value;
+
+pub use block::Block;
+pub use builder::Builder;
+pub use inkwell::values::InstructionOpcode as Opcode;
+pub use inkwell::{FloatPredicate, IntPredicate};
+pub use instruction::{Effects, Remark};
+pub use module::Module;
+pub use unit::{Effort, Unit};
+pub use value::{Kind, Type, Value};
+
+/// Text that crosses to or from C++.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Bytes<'a> {
+    data: *const u8,
+    size: usize,
+    borrow: std::marker::PhantomData<&'a [u8]>,
+}
+
+impl<'a> Bytes<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self { data: bytes.as_ptr(), size: bytes.len(), borrow: std::marker::PhantomData }
+    }
+
+    pub fn get(self) -> &'a [u8] {
+        // SAFETY: both `new` and the C++ side take the fields from one string that outlives 'a.
+        unsafe { slice(self.data.cast(), self.size) }
+    }
+}
+
+/// # Safety
+/// Unless `size` is zero, `data` points to that many bytes, which outlive `'a`.
+unsafe fn slice<'a>(data: *const std::ffi::c_char, size: usize) -> &'a [u8] {
+    if size == 0 {
+        return &[];
+    }
+    // SAFETY: the caller's promise.
+    unsafe { std::slice::from_raw_parts(data.cast(), size) }
+}

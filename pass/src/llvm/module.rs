@@ -1,0 +1,126 @@
+//! The module's functions, variables and target.
+
+use std::mem::ManuallyDrop;
+
+use inkwell::AddressSpace;
+use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::module::Linkage;
+use inkwell::types::{BasicMetadataTypeEnum, FunctionType};
+use inkwell::values::{AsValueRef, FunctionValue, GlobalValue, UnnamedAddress};
+use llvm_sys::core::*;
+use llvm_sys::prelude::*;
+
+use super::{Bytes, Type, Value};
+
+unsafe extern "C" {
+    fn obcheck_has_large_code_model(module: LLVMModuleRef) -> bool;
+    fn obcheck_error(module: LLVMModuleRef, message: Bytes);
+}
+
+/// A module that the pass manager owns.
+pub struct Module(ManuallyDrop<inkwell::module::Module<'static>>);
+
+impl Module {
+    /// # Safety
+    /// `raw` is a module that outlives the result.
+    pub unsafe fn borrow(raw: LLVMModuleRef) -> Self {
+        // SAFETY: the caller's promise; `ManuallyDrop` keeps inkwell from disposing of it.
+        Self(ManuallyDrop::new(unsafe { inkwell::module::Module::new(raw) }))
+    }
+
+    pub fn source_name(&self) -> &[u8] {
+        let mut size = 0;
+        llvm!(super::slice(LLVMGetSourceFileName(self.0.as_mut_ptr(), &mut size), size))
+    }
+
+    pub fn triple(&self) -> String {
+        self.0.get_triple().as_str().to_string_lossy().into_owned()
+    }
+
+    pub fn has_large_code_model(&self) -> bool {
+        llvm!(obcheck_has_large_code_model(self.0.as_mut_ptr()))
+    }
+
+    /// Makes the compilation fail.
+    pub fn error(&self, message: &str) {
+        let message = format!("obcheck: {message}");
+        llvm!(obcheck_error(self.0.as_mut_ptr(), Bytes::new(message.as_bytes())));
+    }
+
+    pub fn function(&self, name: &str) -> Option<Value> {
+        self.0.get_function(name).map(|function| Value::new(function.as_value_ref()))
+    }
+
+    pub fn erase_function_if_unused(&self, name: &str) {
+        if let Some(function) = self.function(name).filter(|function| !function.is_used()) {
+            llvm!(LLVMDeleteFunction(function.raw()));
+        }
+    }
+
+    /// Declares `void NAME(parameters)`, unless the module has it.
+    pub fn procedure(&self, name: &str, parameters: &[Type], attributes: &[&str]) -> Value {
+        let ty = self.0.get_context().void_type().fn_type(&inkwell_types(parameters), false);
+        self.declare(name, ty, attributes)
+    }
+
+    /// Declares `i1 NAME(i32, ...)`, unless the module has it.
+    pub fn variadic_predicate(&self, name: &str, attributes: &[&str]) -> Value {
+        let context = self.0.get_context();
+        self.declare(
+            name,
+            context.bool_type().fn_type(&[context.i32_type().into()], true),
+            attributes,
+        )
+    }
+
+    /// An attribute is LLVM's name for it, or `key=value`.
+    fn declare(&self, name: &str, ty: FunctionType<'static>, attributes: &[&str]) -> Value {
+        self.function(name).unwrap_or_else(|| {
+            let function: FunctionValue = self.0.add_function(name, ty, None);
+            let context = self.0.get_context();
+            for attribute in attributes {
+                let attribute = match attribute.split_once('=') {
+                    Some((key, value)) => context.create_string_attribute(key, value),
+                    None => context
+                        .create_enum_attribute(Attribute::get_named_enum_kind_id(attribute), 0),
+                };
+                function.add_attribute(AttributeLoc::Function, attribute);
+            }
+            Value::new(function.as_value_ref())
+        })
+    }
+
+    /// Removes a variable that holds a string, and returns its bytes.
+    pub fn take_string(&self, name: &str) -> Option<Vec<u8>> {
+        let variable = self.0.get_global(name)?;
+        let string = variable.get_initializer().filter(|value| value.is_array_value())?;
+        let bytes = string.into_array_value().as_const_string()?.to_vec();
+        llvm!(variable.delete());
+        Some(bytes)
+    }
+
+    /// A private constant whose bytes are not known yet.
+    pub fn reserve_bytes(&self) -> Value {
+        Value::new(self.private_bytes("", &[]).as_value_ref())
+    }
+
+    pub fn define_bytes(&self, reserved: Value, name: &str, bytes: &[u8]) {
+        reserved.replace_uses(Value::new(self.private_bytes(name, bytes).as_value_ref()));
+        llvm!(LLVMDeleteGlobal(reserved.raw()));
+    }
+
+    fn private_bytes(&self, name: &str, bytes: &[u8]) -> GlobalValue<'static> {
+        let value = self.0.get_context().const_string(bytes, false);
+        let variable = self.0.add_global(value.get_type(), Some(AddressSpace::default()), name);
+        variable.set_initializer(&value);
+        variable.set_constant(true);
+        variable.set_linkage(Linkage::Private);
+        variable.set_unnamed_address(UnnamedAddress::None);
+        variable.set_alignment(1);
+        variable
+    }
+}
+
+fn inkwell_types(types: &[Type]) -> Vec<BasicMetadataTypeEnum<'static>> {
+    types.iter().map(|ty| llvm!(inkwell::types::BasicTypeEnum::new(ty.raw())).into()).collect()
+}

@@ -1,0 +1,131 @@
+//! A function, with LLVM's analyses of it.
+
+use std::ffi::c_void;
+use std::iter::successors;
+
+use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::values::FunctionValue;
+use llvm_sys::core::*;
+
+use super::{Block, Module, Value};
+
+/// What a range is worked out from. Each level adds to the one before, and costs more.
+#[repr(u8)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    Operands,
+    Branches,
+    Loops,
+}
+
+/// Only the shim makes one, and lends it for one run of a pass.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Unit {
+    function: Value,
+    analyses: *mut c_void,
+}
+
+unsafe extern "C" {
+    fn obcheck_forget_analyses(unit: Unit, keep_control_flow: bool);
+    fn obcheck_dominates(unit: Unit, definition: Value, user: Value) -> bool;
+    fn obcheck_immediate_dominator(unit: Unit, block: Block) -> Option<Block>;
+    fn obcheck_preheader(unit: Unit, header: Block) -> Option<Block>;
+    fn obcheck_is_never_null(unit: Unit, pointer: Value) -> bool;
+    fn obcheck_range(
+        unit: Unit,
+        value: Value,
+        at: Value,
+        is_signed: bool,
+        effort: Effort,
+        words: &mut [u64; 4],
+    ) -> bool;
+    fn obcheck_delete_body(function: Value);
+}
+
+impl Unit {
+    pub fn name(&self) -> &[u8] {
+        self.function.name()
+    }
+
+    pub fn module(self) -> Module {
+        llvm!(Module::borrow(LLVMGetGlobalParent(self.function.raw())))
+    }
+
+    fn inkwell(self) -> FunctionValue<'static> {
+        llvm!(FunctionValue::new(self.function.raw())).expect("the shim lends a function")
+    }
+
+    pub fn has_attribute(self, name: &str) -> bool {
+        let kind = Attribute::get_named_enum_kind_id(name);
+        self.inkwell().get_enum_attribute(AttributeLoc::Function, kind).is_some()
+    }
+
+    pub fn has_tag(self, tag: &str) -> bool {
+        self.inkwell().get_string_attribute(AttributeLoc::Function, tag).is_some()
+    }
+
+    pub fn add_tag(self, tag: &str) {
+        let tag = self.inkwell().get_type().get_context().create_string_attribute(tag, "");
+        self.inkwell().add_attribute(AttributeLoc::Function, tag);
+    }
+
+    pub fn entry(self) -> Block {
+        Block::new(llvm!(LLVMGetFirstBasicBlock(self.function.raw())))
+    }
+
+    pub fn blocks(self) -> impl Iterator<Item = Block> {
+        successors(Some(self.entry()), |block| {
+            Block::maybe(llvm!(LLVMGetNextBasicBlock(block.raw())))
+        })
+    }
+
+    pub fn instructions(self) -> impl Iterator<Item = Value> {
+        self.blocks().flat_map(Block::instructions)
+    }
+
+    /// Leaves a declaration, for when the body can no longer be trusted.
+    pub fn delete_body(self) {
+        self.forget_analyses();
+        llvm!(obcheck_delete_body(self.function));
+    }
+
+    /// To be called after blocks or edges have changed.
+    pub fn forget_analyses(self) {
+        llvm!(obcheck_forget_analyses(self, false));
+    }
+
+    pub fn dominates(self, definition: Value, user: Value) -> bool {
+        llvm!(obcheck_dominates(self, definition, user.instruction()))
+    }
+
+    /// None for the entry, and for a block that cannot be reached.
+    pub fn immediate_dominator(self, block: Block) -> Option<Block> {
+        llvm!(obcheck_immediate_dominator(self, block))
+    }
+
+    /// The one way into the loop of which `header` is the header.
+    pub fn preheader(self, header: Block) -> Option<Block> {
+        llvm!(obcheck_preheader(self, header))
+    }
+
+    /// Whether the pointer's definition alone shows that it is not null.
+    pub fn is_never_null(self, pointer: Value) -> bool {
+        llvm!(obcheck_is_never_null(self, pointer))
+    }
+
+    /// The least and the greatest value of an integer at an instruction, if they fit an `i128`.
+    pub fn range(
+        self,
+        value: Value,
+        at: Value,
+        is_signed: bool,
+        effort: Effort,
+    ) -> Option<(i128, i128)> {
+        assert!(value.ty().is_integer());
+        let mut words = [0; 4];
+        let join = |low: u64, high: u64| i128::from(high as i64) << 64 | i128::from(low);
+        llvm!(obcheck_range(self, value, at.instruction(), is_signed, effort, &mut words))
+            .then(|| (join(words[0], words[1]), join(words[2], words[3])))
+    }
+}

@@ -1,0 +1,63 @@
+//! Builds the hot half of a check.
+
+use crate::assertion::{Assertion, Word};
+use crate::condition::{Arithmetic, Condition};
+use crate::llvm::{Builder, Opcode, Unit, Value};
+
+pub struct Test<'a> {
+    pub assertion: Assertion<'a>,
+    pub violated: Value,
+    /// The wrapped result, if the test computes it anyway.
+    result: Option<Value>,
+}
+
+impl Test<'_> {
+    /// The values for the report. What has to be computed for them is computed by `builder`.
+    pub fn words(&self, builder: &Builder) -> Vec<Value> {
+        let operands = self.assertion.operands();
+        let value = |word: &Word| match (*word, self.assertion.site.condition) {
+            (Word::Operand(index), _) => operands[index],
+            (Word::Result, Condition::Fits(arithmetic)) => self
+                .result
+                .unwrap_or_else(|| builder.binary(arithmetic.opcode(), operands[0], operands[1])),
+            (Word::Result, _) => unreachable!("only arithmetic has a result"),
+        };
+        self.assertion.site.words.iter().map(value).collect()
+    }
+}
+
+pub fn build(unit: Unit, assertion: Assertion) -> Test {
+    let builder = Builder::before(assertion.call);
+    let (condition, operands) = (assertion.site.condition, assertion.operands());
+    if let Condition::Fits(arithmetic) = condition {
+        let (left, right) = (operands[0], operands[1]);
+        let twins = twins(unit, assertion, arithmetic);
+        // The back end's loop optimiser must still recognise a counter.
+        let is_counter = right.is_constant()
+            && twins.iter().any(|twin| twin.users().any(|user| user.is(Opcode::Phi)));
+        if !is_counter && !twins.is_empty() {
+            let pair = arithmetic.with_overflow(&builder, left, right);
+            let result = builder.extract(pair, 0);
+            twins.into_iter().for_each(|twin| twin.replace_uses(result));
+            return Test { assertion, violated: builder.extract(pair, 1), result: Some(result) };
+        }
+    }
+    Test { assertion, violated: condition.violated(&builder, &operands), result: None }
+}
+
+/// The instructions after the assertion that compute what it tests. One instruction can do both.
+fn twins(unit: Unit, assertion: Assertion, arithmetic: Arithmetic) -> Vec<Value> {
+    const MOST_USERS: usize = 64;
+    let (left, right) = (assertion.operand(0), assertion.operand(1));
+    let variable = if left.is_constant() { right } else { left };
+    let is_twin = |&user: &Value| {
+        arithmetic.is_computed_by(user, left, right)
+            && user.is_used()
+            && unit.dominates(assertion.call, user)
+    };
+    if variable.is_constant() {
+        Vec::new()
+    } else {
+        variable.users().take(MOST_USERS).filter(is_twin).collect()
+    }
+}

@@ -1,0 +1,64 @@
+//! The stages of the pass, and what they share while one module is compiled.
+
+use crate::assertion::{self, Sites};
+use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER};
+use crate::insert::{self, Setup};
+use crate::llvm::{Effort, Module, Unit};
+use crate::lower::{self, SiteTable};
+use crate::prove;
+
+/// Mirrors shim/Pipeline.cpp, which says when each runs.
+#[repr(u8)]
+#[derive(Clone, Copy)]
+#[expect(dead_code, reason = "only C++ makes these")]
+pub enum Stage {
+    Insert,
+    Prove,
+    ProveThoroughly,
+    Lower,
+    LowerOptimised,
+}
+
+#[derive(Default)]
+pub struct Session {
+    /// None after an error in the options.
+    setup: Option<Setup>,
+    sites: Sites,
+    table: SiteTable,
+    /// Whether this session has made assertions that it has not yet lowered. When the plugin is
+    /// loaded twice, that is what keeps the second copy idle.
+    is_active: bool,
+}
+
+impl Session {
+    pub fn begin(&mut self, module: &Module, parameter: &[u8]) {
+        self.setup =
+            Setup::read(module, parameter).inspect_err(|message| module.error(message)).ok();
+    }
+
+    /// Returns whether the function changed.
+    pub fn run(&mut self, stage: Stage, unit: Unit) -> bool {
+        match stage {
+            Stage::Insert => {
+                let changed = self
+                    .setup
+                    .as_ref()
+                    .is_some_and(|setup| insert::run(unit, setup, &mut self.sites));
+                self.is_active |= changed;
+                changed
+            }
+            _ if !self.is_active => false,
+            Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
+            Stage::ProveThoroughly => prove::run(unit, &self.sites, Effort::Loops),
+            Stage::Lower => lower::run(unit, &self.sites, &mut self.table, false),
+            Stage::LowerOptimised => lower::run(unit, &self.sites, &mut self.table, true),
+        }
+    }
+
+    pub fn end(&mut self, module: &Module) {
+        for name in [NUMBER_MARKER, POINTER_MARKER, assertion::FUNCTION] {
+            module.erase_function_if_unused(name);
+        }
+        std::mem::take(self).table.finish(module);
+    }
+}
