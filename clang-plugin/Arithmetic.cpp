@@ -49,6 +49,17 @@ Stmt *&lastFactor(Stmt *&Operand) {
   return Descends ? lastFactor(lastOperand(E)) : Operand;
 }
 
+/// The smallest bit-field that holds every enumerator.
+Integer valuesOf(const EnumDecl *Enum) {
+  if (Enum->getNumNegativeBits() == 0)
+    return {std::max(Enum->getNumPositiveBits(), 1U), false};
+  // Clang's own count gives zero a bit besides the sign.
+  unsigned Bits = 1;
+  for (const EnumConstantDecl *Enumerator : Enum->enumerators())
+    Bits = std::max(Bits, Enumerator->getInitVal().getSignificantBits());
+  return {Bits, true};
+}
+
 } // namespace
 
 Expr *Arithmetic::mark(Expr *E) {
@@ -121,11 +132,8 @@ void Arithmetic::markCast(CastExpr *E) {
       facts(FromFloating ? Operator::FloatToInteger : Operator::IntegerToEnum, Target);
   // In C, and with a fixed type, an enum holds every value of its underlying type.
   const EnumDecl *Enum = Target->getAsEnumDecl();
-  if (Enum && Context.getLangOpts().CPlusPlus && !Enum->isFixed()) {
-    unsigned Positive = Enum->getNumPositiveBits(), Negative = Enum->getNumNegativeBits();
-    Operation.Enum = Negative ? Integer{std::max(Negative, Positive + 1), true}
-                              : Integer{std::max(Positive, 1U), false};
-  }
+  if (Enum && Context.getLangOpts().CPlusPlus && !Enum->isFixed())
+    Operation.Enum = valuesOf(Enum);
   if (FromFloating || Operation.Enum.Bits)
     markOperand(E, lastOperand(E), Operation, Target);
 }

@@ -67,6 +67,7 @@ void HeldCodeGen::Initialize(ASTContext &Context) { CodeGen->Initialize(Context)
 
 void HeldCodeGen::HandleTranslationUnit(ASTContext &Context) {
   constexpr size_t HarmlessNesting = 256, StackPerLevel = 16 << 10, LargestStack = 2U << 30;
+  size_t Nesting = Rewrite(Context);
   auto Generate = [&] {
     release();
     CodeGen->HandleTranslationUnit(Context);

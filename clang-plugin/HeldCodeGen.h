@@ -22,8 +22,11 @@ public:
   /// Delivers the held events, and every later one at once.
   void release();
   llvm::ArrayRef<clang::Decl *> heldDeclarations() const { return Declarations; }
-  /// Markers deepen CodeGen's recursion, so a deep tree gets a stack of its own.
-  void expectNesting(size_t Depth) { Nesting = Depth; }
+  /// Rewrite runs after every other consumer, such as a module's writer, has seen the whole tree.
+  /// It returns the tree's depth: markers deepen CodeGen's recursion, which may need more stack.
+  void beforeRelease(std::function<size_t(clang::ASTContext &)> Rewrite) {
+    this->Rewrite = std::move(Rewrite);
+  }
 
   void Initialize(clang::ASTContext &) override;
   void HandleTranslationUnit(clang::ASTContext &) override;
@@ -49,7 +52,7 @@ private:
   std::unique_ptr<clang::ASTConsumer> CodeGen;
   std::vector<std::function<void()>> Events;
   std::vector<clang::Decl *> Declarations;
-  size_t Nesting = 0;
+  std::function<size_t(clang::ASTContext &)> Rewrite;
   bool Released = false;
 };
 

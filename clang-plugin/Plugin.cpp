@@ -48,28 +48,29 @@ public:
   void Initialize(ASTContext &) override {
     CodeGen = HeldCodeGen::install(Compiler.getASTConsumer());
     if (!CodeGen)
-      reportError(Compiler, "cannot find the code generator of this Clang");
-    else if (!marksAnything())
+      return reportError(Compiler, "cannot find the code generator of this Clang");
+    CodeGen->beforeRelease([this](ASTContext &Context) { return rewrite(Context); });
+    if (!marksAnything())
       CodeGen->release();
   }
 
-  // Runs just before CodeGen's own HandleTranslationUnit.
-  void HandleTranslationUnit(ASTContext &Context) override {
-    if (!CodeGen || Compiler.getDiagnostics().hasErrorOccurred())
-      return;
+private:
+  size_t rewrite(ASTContext &Context) {
+    if (Compiler.getDiagnostics().hasErrorOccurred())
+      return 0;
     Markers Marks(Context, *Rust);
+    size_t Depth = 0;
     if (marksAnything()) {
       // CodeGen evaluates some constants again, and must get as far as Sema did.
-      LangOptions &Options = Compiler.getLangOpts();
-      Options.ConstexprCallDepth = llvm::SaturatingAdd<unsigned>(Options.ConstexprCallDepth, 1);
-      Options.ConstexprStepLimit =
-          llvm::SaturatingMultiply<unsigned>(Options.ConstexprStepLimit, 64);
-      CodeGen->expectNesting(markTranslationUnit(Marks, CodeGen->heldDeclarations()));
+      LangOptions &Limits = Compiler.getLangOpts();
+      Limits.ConstexprCallDepth = llvm::SaturatingAdd<unsigned>(Limits.ConstexprCallDepth, 1);
+      Limits.ConstexprStepLimit = llvm::SaturatingMultiply<unsigned>(Limits.ConstexprStepLimit, 64);
+      Depth = markTranslationUnit(Marks, CodeGen->heldDeclarations());
     }
     CodeGen->HandleTopLevelDecl(DeclGroupRef(Marks.finish()));
+    return Depth;
   }
 
-private:
   bool marksAnything() const {
     return obcheck_frontend_checks_anything(Rust.get()) &&
            !Compiler.getLangOpts().isTargetDevice() && !Compiler.getLangOpts().OpenCL &&

@@ -9,7 +9,12 @@ namespace obcheck {
 
 struct Session;
 
-enum class Stage : uint8_t { Insert, Prove, ProveThoroughly, Lower, LowerOptimised };
+enum class Stage : uint8_t { Insert, Prove, ProveThoroughly, VersionLoops, Lower };
+
+struct Position {
+  bool IsOptimised = false;
+  bool IsFinal = false;
+};
 
 extern "C" {
 Session *obcheck_session_new();
@@ -17,10 +22,15 @@ void obcheck_session_free(Session *);
 void obcheck_session_begin(Session *, Module *, Bytes Parameter);
 void obcheck_session_end(Session *, Module *);
 /// Returns whether the function changed. It has dropped any analysis that it made stale.
-bool obcheck_session_run(Session *, Stage, Unit);
+bool obcheck_session_run(Session *, Stage, Position, Unit);
 }
 
 namespace {
+
+constexpr StringLiteral AfterVersioning =
+    "early-cse<memssa>,instcombine<no-verify-fixpoint>,simplifycfg,loop-mssa(licm),"
+    "loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),gvn,adce,"
+    "simplifycfg<hoist-common-insts;sink-common-insts>,instcombine<no-verify-fixpoint>";
 
 using SharedSession = std::shared_ptr<Session>;
 
@@ -32,10 +42,11 @@ FunctionAnalysisManager &functionAnalyses(Module &M, ModuleAnalysisManager &Anal
   return Analyses.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
 }
 
-void runOnEach(Session &State, Stage Which, Module &M, ModuleAnalysisManager &Analyses) {
+void runOnEach(Session &State, Stage Which, Position Where, Module &M,
+               ModuleAnalysisManager &Analyses) {
   for (Function &F : M)
     if (!F.isDeclaration())
-      obcheck_session_run(&State, Which, {&F, &functionAnalyses(M, Analyses)});
+      obcheck_session_run(&State, Which, Where, {&F, &functionAnalyses(M, Analyses)});
 }
 
 struct InsertChecks : RequiredPass<InsertChecks> {
@@ -44,7 +55,7 @@ struct InsertChecks : RequiredPass<InsertChecks> {
 
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) const {
     obcheck_session_begin(State.get(), &M, {Parameter->data(), Parameter->size()});
-    runOnEach(*State, Stage::Insert, M, Analyses);
+    runOnEach(*State, Stage::Insert, {}, M, Analyses);
     return PreservedAnalyses::none();
   }
 };
@@ -54,18 +65,31 @@ struct ProveChecks : PassInfoMixin<ProveChecks> {
   Stage Which;
 
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) const {
-    if (!obcheck_session_run(State.get(), Which, {&F, &Analyses}))
+    if (!obcheck_session_run(State.get(), Which, {}, {&F, &Analyses}))
       return PreservedAnalyses::all();
     return PreservedAnalyses::allInSet<CFGAnalyses>();
   }
 };
 
+/// Runs LLVM's loop passes again where it has made a loop without checks, which they have not seen.
+struct VersionLoops : PassInfoMixin<VersionLoops> {
+  SharedSession State;
+  FunctionPassManager CleanUp;
+
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
+    if (!obcheck_session_run(State.get(), Stage::VersionLoops, {}, {&F, &Analyses}))
+      return PreservedAnalyses::all();
+    CleanUp.run(F, Analyses);
+    return PreservedAnalyses::none();
+  }
+};
+
 struct LowerChecks : RequiredPass<LowerChecks> {
   SharedSession State;
-  Stage Which;
+  Position Where;
 
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) const {
-    runOnEach(*State, Which, M, Analyses);
+    runOnEach(*State, Stage::Lower, Where, M, Analyses);
     obcheck_session_end(State.get(), &M);
     return PreservedAnalyses::none();
   }
@@ -87,12 +111,22 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
       [State](FunctionPassManager &Passes, OptimizationLevel) {
         Passes.addPass(ProveChecks{{}, State, Stage::ProveThoroughly});
       });
+  // After all inlining, and early enough for ThinLTO, which vectorises only when it links.
+  Builder.registerOptimizerEarlyEPCallback([State, &Builder](ModulePassManager &Passes,
+                                                             OptimizationLevel Level,
+                                                             ThinOrFullLTOPhase) {
+    if (Level.getSpeedupLevel() < 2 || Level.isOptimizingForSize())
+      return;
+    FunctionPassManager CleanUp;
+    cantFail(Builder.parsePassPipeline(CleanUp, AfterVersioning));
+    Passes.addPass(createModuleToFunctionPassAdaptor(VersionLoops{{}, State, std::move(CleanUp)}));
+  });
   Builder.registerOptimizerLastEPCallback(
-      [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase) {
+      [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase Phase) {
         bool Optimises = Level != OptimizationLevel::O0;
         if (Optimises)
           Passes.addPass(createModuleToFunctionPassAdaptor(ProveChecks{{}, State, Stage::Prove}));
-        Passes.addPass(LowerChecks{{}, State, Optimises ? Stage::LowerOptimised : Stage::Lower});
+        Passes.addPass(LowerChecks{{}, State, {Optimises, Phase == ThinOrFullLTOPhase::None}});
       });
 }
 
@@ -111,7 +145,7 @@ public:
     if (Name == "obcheck") {
       Passes.addPass(
           createModuleToFunctionPassAdaptor(ProveChecks{{}, State, Stage::ProveThoroughly}));
-      Passes.addPass(LowerChecks{{}, State, Stage::Lower});
+      Passes.addPass(LowerChecks{{}, State, {}});
     }
     return true;
   }

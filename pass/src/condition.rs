@@ -25,6 +25,8 @@ pub enum ShiftRule {
 pub enum Condition {
     /// `(left, right)`: the exact result fits their signed type.
     Fits(Arithmetic),
+    /// `(left, right)`: the exact result fits their unsigned type.
+    FitsUnsigned(Arithmetic),
     /// `(dividend, divisor)`
     DivisorIsNotZero,
     /// `(dividend, divisor)`: they are not the minimum and -1.
@@ -59,13 +61,20 @@ impl Arithmetic {
     }
 
     /// The pair of the wrapped result and whether it overflowed.
-    pub fn with_overflow(self, builder: &Builder, left: Value, right: Value) -> Value {
+    pub fn with_overflow(
+        self,
+        builder: &Builder,
+        is_signed: bool,
+        left: Value,
+        right: Value,
+    ) -> Value {
         let name = match self {
-            Self::Add => "llvm.sadd.with.overflow",
-            Self::Subtract => "llvm.ssub.with.overflow",
-            Self::Multiply => "llvm.smul.with.overflow",
+            Self::Add => "add",
+            Self::Subtract => "sub",
+            Self::Multiply => "mul",
         };
-        builder.intrinsic(name, &[left.ty()], &[left, right])
+        let name = format!("llvm.{}{name}.with.overflow", if is_signed { 's' } else { 'u' });
+        builder.intrinsic(&name, &[left.ty()], &[left, right])
     }
 
     /// The range of the exact result. Each operation is monotonic in each operand, so its
@@ -105,6 +114,15 @@ impl Arithmetic {
 }
 
 impl Condition {
+    /// The operation whose result must fit, and whether it is signed.
+    pub fn arithmetic(self) -> Option<(Arithmetic, bool)> {
+        match self {
+            Self::Fits(arithmetic) => Some((arithmetic, true)),
+            Self::FitsUnsigned(arithmetic) => Some((arithmetic, false)),
+            _ => None,
+        }
+    }
+
     /// Builds the test that is true on a violation.
     pub fn violated(self, builder: &Builder, operands: &[Value]) -> Value {
         use IntPredicate::{EQ, UGT};
@@ -112,6 +130,9 @@ impl Condition {
         let ty = first.ty();
         match self {
             Self::Fits(arithmetic) => overflows(builder, arithmetic, first, operands[1]),
+            Self::FitsUnsigned(arithmetic) => {
+                builder.extract(arithmetic.with_overflow(builder, false, first, operands[1]), 1)
+            }
             Self::DivisorIsNotZero => builder.compare(EQ, operands[1], ty.zero()),
             Self::QuotientFits => builder.and(
                 builder.compare(EQ, operands[1], ty.constant(-1)),
@@ -142,9 +163,10 @@ impl Condition {
             |range: Option<Range>, value| range.is_some_and(|r| !inside((value, value), r));
         let signed = || range_of(Integer { bits, is_signed: true });
         match self {
-            Self::Fits(arithmetic) => {
-                let exact = (|| arithmetic.range(range(0, true)?, range(1, true)?))();
-                exact.is_some_and(|exact| inside(exact, signed()))
+            Self::Fits(arithmetic) | Self::FitsUnsigned(arithmetic) => {
+                let is_signed = matches!(self, Self::Fits(_));
+                let exact = (|| arithmetic.range(range(0, is_signed)?, range(1, is_signed)?))();
+                exact.is_some_and(|exact| inside(exact, range_of(Integer { bits, is_signed })))
             }
             Self::DivisorIsNotZero => excludes(range(1, false), 0) || excludes(range(1, true), 0),
             Self::QuotientFits => {
@@ -178,7 +200,7 @@ fn overflows(builder: &Builder, arithmetic: Arithmetic, left: Value, right: Valu
     let step = match (arithmetic, right.as_i64().map(i128::from)) {
         (Arithmetic::Add, Some(constant)) => constant,
         (Arithmetic::Subtract, Some(constant)) => -constant,
-        _ => return builder.extract(arithmetic.with_overflow(builder, left, right), 1),
+        _ => return builder.extract(arithmetic.with_overflow(builder, true, left, right), 1),
     };
     let ty = left.ty();
     let (beyond, end) = if step >= 0 {

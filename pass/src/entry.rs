@@ -10,6 +10,7 @@ use std::sync::Once;
 use llvm_sys::prelude::LLVMModuleRef;
 
 use crate::llvm::{Bytes, Module, Unit};
+use crate::lower::Position;
 use crate::pipeline::{Session, Stage};
 
 /// `PassPluginLibraryInfo` of llvm/Plugins/PassPlugin.h.
@@ -64,9 +65,14 @@ extern "C" fn obcheck_session_end(session: &mut Session, module: LLVMModuleRef) 
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn obcheck_session_run(session: &mut Session, stage: Stage, unit: Unit) -> bool {
+extern "C" fn obcheck_session_run(
+    session: &mut Session,
+    stage: Stage,
+    position: Position,
+    unit: Unit,
+) -> bool {
     let subject = || format!("function '{}'", String::from_utf8_lossy(unit.name()));
-    contain(&unit.module(), subject, || session.run(stage, unit)).unwrap_or_else(|| {
+    contain(&unit.module(), subject, || session.run(stage, position, unit)).unwrap_or_else(|| {
         // The pipeline goes on after an error, and must not meet a half-rewritten body.
         unit.delete_body();
         true

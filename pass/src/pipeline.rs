@@ -4,7 +4,7 @@ use crate::assertion::{self, Sites};
 use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER};
 use crate::insert::{self, Setup};
 use crate::llvm::{Effort, Module, Unit};
-use crate::lower::{self, SiteTable};
+use crate::lower::{self, Position, SiteTable};
 use crate::prove;
 
 /// Mirrors shim/Pipeline.cpp, which says when each runs.
@@ -15,8 +15,8 @@ pub enum Stage {
     Insert,
     Prove,
     ProveThoroughly,
+    VersionLoops,
     Lower,
-    LowerOptimised,
 }
 
 #[derive(Default)]
@@ -37,7 +37,7 @@ impl Session {
     }
 
     /// Returns whether the function changed.
-    pub fn run(&mut self, stage: Stage, unit: Unit) -> bool {
+    pub fn run(&mut self, stage: Stage, position: Position, unit: Unit) -> bool {
         match stage {
             Stage::Insert => {
                 let changed = self
@@ -50,8 +50,8 @@ impl Session {
             _ if !self.is_active => false,
             Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
             Stage::ProveThoroughly => prove::run(unit, &self.sites, Effort::Loops),
-            Stage::Lower => lower::run(unit, &self.sites, &mut self.table, false),
-            Stage::LowerOptimised => lower::run(unit, &self.sites, &mut self.table, true),
+            Stage::VersionLoops => false,
+            Stage::Lower => lower::run(unit, &self.sites, &mut self.table, position),
         }
     }
 

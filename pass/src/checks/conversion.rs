@@ -16,6 +16,8 @@ pub fn float_to_integer(
     target: Integer,
     enumeration: Option<Integer>,
 ) -> Option<Value> {
+    // Targets without 16-bit floats would narrow one again, by a library call, at each branch.
+    let value = if value.bits() == 16 { guard.builder.extend_to_float(value) } else { value };
     // Both values come before the assertion, so that lowering can put the choice in its branch.
     let plain =
         guard.builder.float_to_integer(value, value.ty().with_bits(target.bits), target.is_signed);

@@ -31,8 +31,23 @@ impl NumberMarker {
         self.carrier.operand(0)
     }
 
+    /// Clang divides a 16-bit float as a `float`. Narrowing it again may take a library function
+    /// that the program does not otherwise need.
+    fn undo_promotion(&self) {
+        let is =
+            |value: Value, opcode, intrinsic| value.is(opcode) || value.calls_intrinsic(intrinsic);
+        if is(self.operand(), Opcode::FPExt, "experimental.constrained.fpext")
+            && let Some(narrowed) = self.carrier.only_user()
+            && is(narrowed, Opcode::FPTrunc, "experimental.constrained.fptrunc")
+            && narrowed.ty() == self.operand().operand(0).ty()
+        {
+            narrowed.replace_and_erase(self.operand().operand(0));
+        }
+    }
+
     /// Leaves only the call, which a sanitizer's own check may still use.
     pub fn remove(self) {
+        self.undo_promotion();
         self.carrier.replace_and_erase(self.operand());
         for &conversion in self.neutral[1..].iter().rev().take_while(|value| !value.is_used()) {
             conversion.erase();

@@ -78,7 +78,7 @@ impl Inserter<'_> {
 
 /// Returns false if the function has been here before.
 pub fn run(unit: Unit, setup: &Setup, sites: &mut Sites) -> bool {
-    if unit.has_tag(CHECKED) {
+    if unit.tag(CHECKED).is_some() {
         return false;
     }
     unit.add_tag(CHECKED);

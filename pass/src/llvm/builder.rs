@@ -6,7 +6,7 @@ use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 use llvm_sys::{LLVMAttributeFunctionIndex, LLVMInlineAsmDialect};
 
-use super::{Block, FloatPredicate, IntPredicate, Opcode, Type, Value};
+use super::{Block, FloatPredicate, IntPredicate, Kind, Opcode, Type, Value};
 
 unsafe extern "C" {
     fn obcheck_position_before(builder: LLVMBuilderRef, instruction: Value);
@@ -136,6 +136,19 @@ impl Builder {
         Value::new(llvm!(build(self.raw(), value.raw(), to.raw(), UNNAMED)))
     }
 
+    pub fn extend_to_float(&self, value: Value) -> Value {
+        assert!(value.ty().is_floating() && value.bits() < 32);
+        let float = llvm!(LLVMFloatTypeInContext(self.boolean.context()));
+        if value.ty().kind() == Kind::LLVMBFloatTypeKind {
+            // A bfloat is the top half of a float. LLVM would undo an `fpext` before a comparison.
+            let word = self.integer_type(32);
+            let bits =
+                self.resize(self.cast(Opcode::BitCast, value, self.integer_type(16)), word, false);
+            return self.cast(Opcode::BitCast, self.shl(bits, word.constant(16)), Type::new(float));
+        }
+        Value::new(llvm!(LLVMBuildFPExt(self.raw(), value.raw(), float, UNNAMED)))
+    }
+
     /// Extends or truncates an integer.
     pub fn resize(&self, value: Value, to: Type, is_signed: bool) -> Value {
         assert!(value.ty().is_integer() && to.is_integer());
@@ -162,8 +175,8 @@ impl Builder {
         Value::new(llvm!(LLVMBuildAlloca(self.raw(), ty.raw(), UNNAMED)))
     }
 
-    pub fn store(&self, value: Value, address: Value) {
-        llvm!(LLVMBuildStore(self.raw(), value.raw(), address.raw()));
+    pub fn store(&self, value: Value, address: Value) -> Value {
+        Value::new(llvm!(LLVMBuildStore(self.raw(), value.raw(), address.raw())))
     }
 
     pub fn offset(&self, pointer: Value, bytes: Value) -> Value {

@@ -61,8 +61,10 @@ impl Unit {
         self.inkwell().get_enum_attribute(AttributeLoc::Function, kind).is_some()
     }
 
-    pub fn has_tag(self, tag: &str) -> bool {
-        self.inkwell().get_string_attribute(AttributeLoc::Function, tag).is_some()
+    /// The value of a string attribute.
+    pub fn tag(self, tag: &str) -> Option<String> {
+        let attribute = self.inkwell().get_string_attribute(AttributeLoc::Function, tag)?;
+        Some(attribute.get_string_value().to_string_lossy().into_owned())
     }
 
     pub fn add_tag(self, tag: &str) {

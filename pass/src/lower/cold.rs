@@ -1,8 +1,11 @@
 //! Builds the branch and the cold half of a check.
 
-use super::SiteTable;
+use std::collections::HashMap;
+
 use super::report::Reporter;
 use super::test::Test;
+use super::{Position, SiteTable};
+use crate::assertion::Assertion;
 use crate::llvm::{Block, Builder, Opcode, Unit, Value};
 use crate::semantics::Failure;
 
@@ -11,55 +14,65 @@ const ODDS_OF_FAILURE: u32 = 1 << 20;
 
 pub struct ColdPaths<'a> {
     reporter: Reporter<'a>,
-    /// Unoptimised code has a trap for each check, so that a debugger shows which one it was.
-    shares_traps: bool,
-    trap: Option<Block>,
+    /// Unoptimised code has a path for each check, so that a debugger shows which one it was.
+    shares_paths: bool,
+    /// The paths that do not lead back: the trap, and for each site its report.
+    dead_ends: HashMap<Option<usize>, Block>,
 }
 
 impl<'a> ColdPaths<'a> {
-    pub fn new(unit: Unit, table: &'a mut SiteTable, shares_traps: bool) -> Self {
-        Self { reporter: Reporter::new(unit, table), shares_traps, trap: None }
+    pub fn new(unit: Unit, table: &'a mut SiteTable, position: Position) -> Self {
+        let reporter = Reporter::new(unit, table, position.is_final);
+        Self { reporter, shares_paths: position.is_optimised, dead_ends: HashMap::new() }
     }
 
-    pub fn add(&mut self, test: &Test) {
+    /// `is_fatal` says that the operation would fault after a violation.
+    pub fn add(&mut self, test: &Test, is_fatal: bool) {
         let call = test.assertion.call;
         let head = call.block();
         let rest = call.split_before();
-        let cold = match test.assertion.site.failure {
-            Failure::Traps => self.trap(call),
-            failure => self.report(test, failure.goes_on().then_some(rest)),
-        };
+        let rejoins = test.assertion.site.failure.goes_on() && !is_fatal;
+        let cold = if rejoins { self.detour(test, rest) } else { self.dead_end(test, is_fatal) };
         head.terminator().erase();
         Builder::at_end(head, call).branch_rarely(test.violated, ODDS_OF_FAILURE, cold, rest);
-        if test.assertion.site.failure.goes_on() {
+        if rejoins {
             rejoin(call, head, cold);
         }
         test.assertion.erase();
     }
 
-    fn trap(&mut self, call: Value) -> Block {
-        if let Some(shared) = self.trap.filter(|_| self.shares_traps) {
-            shared.first().merge_position(call);
-            return shared;
-        }
-        let block = Builder::before(call).new_block(c"obcheck.trap");
-        let builder = Builder::at_end(block, call);
-        builder.intrinsic("llvm.trap", &[], &[]);
-        builder.unreachable();
-        *self.trap.insert(block)
+    fn detour(&mut self, test: &Test, rest: Block) -> Block {
+        let (block, builder) = new_path(test.assertion.call);
+        self.reporter.call(&builder, test.assertion, &test.words(&builder), false);
+        builder.jump(rest);
+        block
     }
 
-    fn report(&mut self, test: &Test, goes_on_to: Option<Block>) -> Block {
-        let call = test.assertion.call;
-        let block = Builder::before(call).new_block(c"obcheck.report");
-        let builder = Builder::at_end(block, call);
-        self.reporter.call(&builder, test.assertion, &test.words(&builder));
-        match goes_on_to {
-            Some(rest) => builder.jump(rest),
-            None => builder.unreachable(),
+    fn dead_end(&mut self, test: &Test, is_fatal: bool) -> Block {
+        let Assertion { call, index, site } = test.assertion;
+        let traps = site.failure == Failure::Traps;
+        let key = (!traps).then_some(index);
+        if let Some(&shared) = self.dead_ends.get(&key) {
+            shared.instructions().for_each(|instruction| instruction.merge_position(call));
+            return shared;
+        }
+        let (block, builder) = new_path(call);
+        if traps {
+            builder.intrinsic("llvm.trap", &[], &[]);
+        } else {
+            self.reporter.call(&builder, test.assertion, &test.words(&builder), is_fatal);
+        }
+        builder.unreachable();
+        if self.shares_paths && (traps || site.words.is_empty()) {
+            self.dead_ends.insert(key, block);
         }
         block
     }
+}
+
+fn new_path(call: Value) -> (Block, Builder) {
+    let block = Builder::before(call).new_block(c"obcheck.failed");
+    (block, Builder::at_end(block, call))
 }
 
 /// Gives the code after an assertion its answer. A choice between two values that both exist by

@@ -12,14 +12,24 @@ use crate::assertion::Sites;
 use crate::llvm::{Remark, Unit};
 use cold::ColdPaths;
 
+/// Where lowering stands in the pipeline. Mirrors shim/Pipeline.cpp.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Position {
+    /// The optimiser has run.
+    is_optimised: bool,
+    /// Only the back end follows, and no link-time optimiser.
+    is_final: bool,
+}
+
 /// Returns whether the function changed.
-pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, is_optimised: bool) -> bool {
+pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, position: Position) -> bool {
     let Some(finder) = sites.finder(unit) else { return false };
     let mut assertions = finder.among(unit.instructions());
     if assertions.is_empty() {
         return false;
     }
-    if is_optimised {
+    if position.is_optimised {
         assertions.retain(|&assertion| !fault::stands_in_for(unit, finder, assertion));
     }
     keep_allocas_in_entry(unit);
@@ -28,12 +38,14 @@ pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, is_optimised: bool)
     let mut tests = Vec::new();
     for assertion in assertions {
         assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
-        tests.push(test::build(unit, assertion));
+        let is_fatal =
+            position.is_optimised && position.is_final && fault::is_certain_after(unit, assertion);
+        tests.push((test::build(unit, assertion), is_fatal));
     }
     unit.forget_analyses();
     // Backwards, so that each split moves only the instructions up to the next check.
-    let mut cold_paths = ColdPaths::new(unit, table, is_optimised);
-    tests.iter().rev().for_each(|test| cold_paths.add(test));
+    let mut cold_paths = ColdPaths::new(unit, table, position);
+    tests.iter().rev().for_each(|(test, is_fatal)| cold_paths.add(test, *is_fatal));
     true
 }
 

@@ -6,45 +6,60 @@ use obcheck_abi::site::{ENTRY, REPLACEABLE_SYMBOLS, X86_64_ENTRIES};
 
 use super::SiteTable;
 use crate::assertion::Assertion;
-use crate::llvm::{Builder, Module, Opcode, Unit, Value};
+use crate::llvm::{Builder, Kind, Module, Opcode, Unit, Value};
 
 pub struct Reporter<'a> {
     unit: Unit,
     module: Module,
     table: &'a mut SiteTable,
-    keeps_registers: bool,
+    /// Present if the target has entries that keep the caller's registers.
+    clobbers: Option<String>,
     /// For each of the two words, the memory through which a wide operand is passed.
     spills: [Option<(Value, u32)>; 2],
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(unit: Unit, table: &'a mut SiteTable) -> Self {
+    pub fn new(unit: Unit, table: &'a mut SiteTable, is_final: bool) -> Self {
         let module = unit.module();
         let triple = module.triple();
         let keeps_registers = triple.starts_with("x86_64")
             && triple.contains("-linux")
             && !triple.ends_with("x32")
             && !module.has_large_code_model();
-        Self { unit, module, table, keeps_registers, spills: [None; 2] }
+        let clobbers = keeps_registers.then(|| clobbers(unit, is_final));
+        Self { unit, module, table, clobbers, spills: [None; 2] }
     }
 
-    pub fn call(&mut self, builder: &Builder, assertion: Assertion, values: &[Value]) {
+    /// With `then_faults`, the program ends afterwards as it would on an access through null.
+    pub fn call(
+        &mut self,
+        builder: &Builder,
+        assertion: Assertion,
+        values: &[Value],
+        then_faults: bool,
+    ) {
         if self.table.is_empty() {
             for symbol in REPLACEABLE_SYMBOLS {
                 builder.intrinsic("llvm.reloc.none", &[], &[builder.metadata(symbol)]);
             }
         }
-        let site = self.table.record(&self.module, builder, assertion);
+        let (table, offset) = self.table.record(&self.module, assertion);
+        let offset = builder.integer_type(32).constant(offset as i128);
         let words: Vec<_> = values
             .iter()
             .enumerate()
             .map(|(index, &value)| self.word(builder, index, value))
             .collect();
-        let call = match self.keeps_registers {
-            true => self.call_x86_64(builder, site, &words),
-            false => self.call_portably(builder, site, &words),
+        let call = match &self.clobbers {
+            Some(clobbers) => {
+                self.call_x86_64(builder, [table, offset], &words, clobbers, then_faults)
+            }
+            None => self.call_portably(builder, builder.offset(table, offset), &words),
         };
         builder.add_attribute(call, "nomerge");
+        if then_faults && self.clobbers.is_none() {
+            builder.store(builder.boolean(false), table.ty().zero()).set_volatile();
+        }
     }
 
     /// The value as an integer of 32 or 64 bits, or the address of its 64-bit parts.
@@ -82,10 +97,18 @@ impl<'a> Reporter<'a> {
 
     /// To the register allocator this is no call at all: the operands are pushed from wherever they
     /// are, and the site's address rides in a no-op after the call.
-    fn call_x86_64(&self, builder: &Builder, site: Value, words: &[Value]) -> Value {
+    fn call_x86_64(
+        &self,
+        builder: &Builder,
+        [table, offset]: [Value; 2],
+        words: &[Value],
+        clobbers: &str,
+        then_faults: bool,
+    ) -> Value {
         let entry = self.module.procedure(X86_64_ENTRIES[words.len()], &[], &["nounwind"]);
-        let mut arguments = vec![entry, site];
-        let (mut text, mut constraints) = (String::new(), String::from("^Ws,^Ws"));
+        // Without PIC, LLVM drops an offset that is part of a `Ws` operand.
+        let mut arguments = vec![entry, table, offset];
+        let (mut text, mut constraints) = (String::new(), String::from("^Ws,^Ws,i"));
         for &word in words.iter().rev() {
             let is_immediate = word.as_i64().is_some_and(|number| i32::try_from(number).is_ok());
             let _ = write!(text, "pushq ${{{}:q}}\n\t", arguments.len());
@@ -93,21 +116,35 @@ impl<'a> Reporter<'a> {
             arguments.push(word);
         }
         // Through the GOT, as a lazy PLT would not keep every register.
-        text += "callq *${0:p}@GOTPCREL(%rip)\n\t.byte 0x0f, 0x1f, 0x80\n\t.long ${1:p}-.";
-        constraints += &self.clobbers();
+        text += "callq *${0:p}@GOTPCREL(%rip)\n\t.byte 0x0f, 0x1f, 0x80\n\t.long ${1:p}+${2:c}-.";
+        if then_faults {
+            // One byte that raises SIGSEGV outside the kernel.
+            text += "\n\thlt";
+        }
+        constraints += clobbers;
         builder.calling_assembly(&text, &constraints, &arguments)
     }
+}
 
-    /// The registers that the entry does not keep.
-    fn clobbers(&self) -> String {
-        let mut clobbers = String::from(",~{memory},~{flags},~{fpsr},~{dirflag},~{st}");
-        let mut add = |prefix: &str, numbers: std::ops::Range<u32>, suffix: &str| {
-            numbers.for_each(|number| _ = write!(clobbers, ",~{{{prefix}{number}{suffix}}}"));
-        };
-        add("st(", 1..8, ")");
-        add("xmm", 16..32, "");
-        add("k", 0..8, "");
-        add("r", 16..32, "");
-        clobbers
+/// The registers that the entry does not keep. Naming one costs compile time at every call, so
+/// those that the function cannot use are left out, unless it may yet be inlined elsewhere.
+fn clobbers(unit: Unit, is_final: bool) -> String {
+    let features = unit.tag("target-features").unwrap_or_default();
+    let may_use = |feature| !is_final || features.is_empty() || features.contains(feature);
+    let is_x87 = |value: Value| value.ty().kind() == Kind::LLVMX86_FP80TypeKind;
+    let uses_x87 = || unit.instructions().flat_map(Value::operands).any(is_x87);
+
+    let mut registers = vec!["memory".to_owned(), "flags".to_owned()];
+    if !is_final || !may_use("+sse2") || uses_x87() {
+        registers.push("st".to_owned());
+        registers.extend((1..8).map(|number| format!("st({number})")));
     }
+    if may_use("+avx512f") {
+        registers.extend((16..32).map(|number| format!("xmm{number}")));
+        registers.extend((0..8).map(|number| format!("k{number}")));
+    }
+    if may_use("+egpr") {
+        registers.extend((16..32).map(|number| format!("r{number}")));
+    }
+    registers.iter().map(|register| format!(",~{{{register}}}")).collect()
 }

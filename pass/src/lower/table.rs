@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use obcheck_abi::site::{Shape, Site, TableWriter};
 
 use crate::assertion::Assertion;
-use crate::llvm::{Builder, Module, Value};
+use crate::llvm::{Module, Value};
 
 #[derive(Default)]
 pub struct SiteTable {
@@ -19,8 +19,8 @@ impl SiteTable {
         self.variable.is_none()
     }
 
-    /// The address of the assertion's record, which its copies share.
-    pub fn record(&mut self, module: &Module, builder: &Builder, assertion: Assertion) -> Value {
+    /// The table, and the offset in it of the record that the assertion shares with its copies.
+    pub fn record(&mut self, module: &Module, assertion: Assertion) -> (Value, usize) {
         let offset = *self.offsets.entry(assertion.index).or_insert_with(|| {
             let Site { file, function, line, column, shape } = &assertion.site.record;
             let Shape { fault, semantic, operation, operands, .. } = *shape;
@@ -29,7 +29,7 @@ impl SiteTable {
             self.writer.add(&Site { file, function, line: *line, column: *column, shape })
         });
         let variable = *self.variable.get_or_insert_with(|| module.reserve_bytes());
-        builder.offset(variable, builder.integer_type(32).constant(offset as i128))
+        (variable, offset)
     }
 
     pub fn finish(self, module: &Module) {

@@ -1,7 +1,7 @@
 //! Builds the hot half of a check.
 
 use crate::assertion::{Assertion, Word};
-use crate::condition::{Arithmetic, Condition};
+use crate::condition::Arithmetic;
 use crate::llvm::{Builder, Opcode, Unit, Value};
 
 pub struct Test<'a> {
@@ -15,9 +15,9 @@ impl Test<'_> {
     /// The values for the report. What has to be computed for them is computed by `builder`.
     pub fn words(&self, builder: &Builder) -> Vec<Value> {
         let operands = self.assertion.operands();
-        let value = |word: &Word| match (*word, self.assertion.site.condition) {
+        let value = |word: &Word| match (*word, self.assertion.site.condition.arithmetic()) {
             (Word::Operand(index), _) => operands[index],
-            (Word::Result, Condition::Fits(arithmetic)) => self
+            (Word::Result, Some((arithmetic, _))) => self
                 .result
                 .unwrap_or_else(|| builder.binary(arithmetic.opcode(), operands[0], operands[1])),
             (Word::Result, _) => unreachable!("only arithmetic has a result"),
@@ -29,14 +29,14 @@ impl Test<'_> {
 pub fn build(unit: Unit, assertion: Assertion) -> Test {
     let builder = Builder::before(assertion.call);
     let (condition, operands) = (assertion.site.condition, assertion.operands());
-    if let Condition::Fits(arithmetic) = condition {
+    if let Some((arithmetic, is_signed)) = condition.arithmetic() {
         let (left, right) = (operands[0], operands[1]);
         let twins = twins(unit, assertion, arithmetic);
         // The back end's loop optimiser must still recognise a counter.
         let is_counter = right.is_constant()
             && twins.iter().any(|twin| twin.users().any(|user| user.is(Opcode::Phi)));
         if !is_counter && !twins.is_empty() {
-            let pair = arithmetic.with_overflow(&builder, left, right);
+            let pair = arithmetic.with_overflow(&builder, is_signed, left, right);
             let result = builder.extract(pair, 0);
             twins.into_iter().for_each(|twin| twin.replace_uses(result));
             return Test { assertion, violated: builder.extract(pair, 1), result: Some(result) };

@@ -99,7 +99,13 @@ fn null_faults(unit: Unit) -> bool {
 
 /// The addresses that an instruction cannot get past if they are null.
 fn addresses_used_by(instruction: Value) -> impl Iterator<Item = Value> {
-    let addresses = if !instruction.calls_any_intrinsic() {
+    let addresses = if instruction.is(Opcode::Load)
+        && !instruction.is_used()
+        && !instruction.has_side_effects()
+    {
+        // It is about to be dropped.
+        [None, None]
+    } else if !instruction.calls_any_intrinsic() {
         [instruction.accessed_address().or_else(|| instruction.indirect_callee()), None]
     } else if ["memcpy", "memmove", "memset"].iter().any(|name| instruction.calls_intrinsic(name))
         && instruction.operand(2).as_i64().is_some_and(|size| size != 0)
@@ -155,10 +161,7 @@ pub fn access_after(
         |address: Value| address.without_offsets() == pointer.without_offsets();
     for instruction in assertion.call.following().take(FARTHEST) {
         if addresses_used_by(instruction).any(is_through_pointer) {
-            let is_dead = !instruction.is_used() && !instruction.has_side_effects();
-            if !is_dead {
-                return null_faults(unit).then_some(instruction);
-            }
+            return null_faults(unit).then_some(instruction);
         } else if stops(instruction) {
             break;
         }
