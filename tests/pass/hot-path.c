@@ -1,0 +1,22 @@
+// The hot path is the operation and one branch: no spill, and no copy for the report.
+// RUN: %obcc --target=x86_64-linux-gnu -O2 -S %s -o - | FileCheck %s
+// RUN: %obcc --target=x86_64-linux-gnu -O2 -S %s -o - %policy=quick-enforce | FileCheck %s --check-prefix=TRAP
+
+// CHECK-LABEL: add:
+// CHECK:       addl
+// CHECK-NEXT:  jo
+// CHECK:       retq
+// CHECK:       #APP
+// CHECK-NEXT:  pushq
+// CHECK-NEXT:  pushq
+// CHECK-NEXT:  callq *__obcheck_x86_64_2@GOTPCREL(%rip)
+int add(int a, int b) { return a + b; }
+
+// An access near null traps by itself. One far from it may not.
+// TRAP-LABEL: near:
+// TRAP-NOT:   test
+// TRAP:       retq
+// TRAP-LABEL: far:
+// TRAP:       testq %rdi, %rdi
+int near(int *p) { return p[1023]; }
+int far(int *p) { return p[1024]; }
