@@ -24,10 +24,7 @@ class Workload:
     sources: str = ""  # globs under root
     cflags: str = ""
     kernels: str = ""  # driver arguments, each timed in a process of its own
-
-    @property
-    def group(self) -> str:
-        return "kernels" if self.kernels else "programs"
+    group: str = "programs"  # the workloads that share a geometric mean
 
     @property
     def cases(self) -> list[str]:
@@ -54,6 +51,7 @@ class Limit:
     variant: str
     at_most: float
     against: str = PLAIN
+    overhead: bool = False  # compare what the two variants add to plain, not their totals
 
 
 def read(path: Path) -> dict[str, Any]:

@@ -57,7 +57,8 @@ def print_limits(verdicts: list[Verdict]) -> None:
     for verdict in verdicts:
         limit = verdict.limit
         group = f"some {limit.group}" if verdict.partial else limit.group
-        label = f"{group}, {METRICS[limit.metric]}: {limit.variant} / {limit.against}"
+        what = METRICS[limit.metric] + (" added" if limit.overhead else "")
+        label = f"{group}, {what}: {limit.variant} / {limit.against}"
         word = "met" if verdict.met else "missed"
         body.append([label, show_ratio(verdict.ratio, 3), f"{limit.at_most:.2f}", word])
     if body:

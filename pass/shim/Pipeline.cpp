@@ -9,7 +9,7 @@ namespace obcheck {
 
 struct Session;
 
-enum class Stage : uint8_t { Insert, Prove, ProveThoroughly, VersionLoops, Lower };
+enum class Stage : uint8_t { Insert, Prove, ProveThoroughly, VersionLoops, ExcuseLoops, Lower };
 
 struct Position {
   bool IsOptimised = false;
@@ -28,7 +28,7 @@ bool obcheck_session_run(Session *, Stage, Position, Unit);
 namespace {
 
 constexpr StringLiteral AfterVersioning =
-    "early-cse<memssa>,instcombine<no-verify-fixpoint>,simplifycfg,loop-mssa(licm),"
+    "mem2reg,early-cse<memssa>,instcombine<no-verify-fixpoint>,simplifycfg,loop-mssa(licm),"
     "loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),gvn,adce,"
     "simplifycfg<hoist-common-insts;sink-common-insts>,instcombine<no-verify-fixpoint>";
 
@@ -60,7 +60,8 @@ struct InsertChecks : RequiredPass<InsertChecks> {
   }
 };
 
-struct ProveChecks : PassInfoMixin<ProveChecks> {
+/// A stage that leaves the control flow as it is.
+struct InstructionStage : PassInfoMixin<InstructionStage> {
   SharedSession State;
   Stage Which;
 
@@ -100,16 +101,16 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
     Passes.addPass(InsertChecks{{}, State, std::make_shared<std::string>()});
   });
   Builder.registerPeepholeEPCallback([State](FunctionPassManager &Passes, OptimizationLevel) {
-    Passes.addPass(ProveChecks{{}, State, Stage::Prove});
+    Passes.addPass(InstructionStage{{}, State, Stage::Prove});
   });
   // Straight after inlining, so that a check on the address of a local does not keep it in memory.
   Builder.registerCGSCCOptimizerLateEPCallback(
       [State](CGSCCPassManager &Passes, OptimizationLevel) {
-        Passes.addPass(createCGSCCToFunctionPassAdaptor(ProveChecks{{}, State, Stage::Prove}));
+        Passes.addPass(createCGSCCToFunctionPassAdaptor(InstructionStage{{}, State, Stage::Prove}));
       });
   Builder.registerScalarOptimizerLateEPCallback(
       [State](FunctionPassManager &Passes, OptimizationLevel) {
-        Passes.addPass(ProveChecks{{}, State, Stage::ProveThoroughly});
+        Passes.addPass(InstructionStage{{}, State, Stage::ProveThoroughly});
       });
   // After all inlining, and early enough for ThinLTO, which vectorises only when it links.
   Builder.registerOptimizerEarlyEPCallback([State, &Builder](ModulePassManager &Passes,
@@ -121,13 +122,18 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
     cantFail(Builder.parsePassPipeline(CleanUp, AfterVersioning));
     Passes.addPass(createModuleToFunctionPassAdaptor(VersionLoops{{}, State, std::move(CleanUp)}));
   });
-  Builder.registerOptimizerLastEPCallback(
-      [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase Phase) {
-        bool Optimises = Level != OptimizationLevel::O0;
-        if (Optimises)
-          Passes.addPass(createModuleToFunctionPassAdaptor(ProveChecks{{}, State, Stage::Prove}));
-        Passes.addPass(LowerChecks{{}, State, {Optimises, Phase == ThinOrFullLTOPhase::None}});
+  Builder.registerVectorizerStartEPCallback(
+      [State](FunctionPassManager &Passes, OptimizationLevel) {
+        Passes.addPass(InstructionStage{{}, State, Stage::ExcuseLoops});
       });
+  Builder.registerOptimizerLastEPCallback([State](ModulePassManager &Passes,
+                                                  OptimizationLevel Level,
+                                                  ThinOrFullLTOPhase Phase) {
+    bool Optimises = Level != OptimizationLevel::O0;
+    if (Optimises)
+      Passes.addPass(createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::Prove}));
+    Passes.addPass(LowerChecks{{}, State, {Optimises, Phase == ThinOrFullLTOPhase::None}});
+  });
 }
 
 /// Parses `obcheck`, and `obcheck-insert`, which leaves the rest to a default pipeline after it.
@@ -144,7 +150,7 @@ public:
     Passes.addPass(InsertChecks{{}, State, Parameter});
     if (Name == "obcheck") {
       Passes.addPass(
-          createModuleToFunctionPassAdaptor(ProveChecks{{}, State, Stage::ProveThoroughly}));
+          createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::ProveThoroughly}));
       Passes.addPass(LowerChecks{{}, State, {}});
     }
     return true;

@@ -106,6 +106,20 @@ impl Assertion<'_> {
         (0..self.call.operand_count() - 2).map(|index| self.operand(index)).collect()
     }
 
+    /// The instructions after this assertion that compute the arithmetic which it tests.
+    pub fn twins(self, unit: Unit) -> Vec<Value> {
+        const MOST_USERS: usize = 64;
+        let Some((arithmetic, _)) = self.site.condition.arithmetic() else { return Vec::new() };
+        let (left, right) = (self.operand(0), self.operand(1));
+        let is_twin = |&user: &Value| {
+            arithmetic.is_computed_by(user, left, right)
+                && user.is_used()
+                && unit.dominates(self.call, user)
+        };
+        let variable = [left, right].into_iter().find(|operand| !operand.is_constant());
+        variable.into_iter().flat_map(Value::users).take(MOST_USERS).filter(is_twin).collect()
+    }
+
     /// Takes out an assertion that cannot fail, or whose failure shows in another way.
     pub fn erase(self) {
         self.call.replace_and_erase(self.call.ty().zero());

@@ -156,6 +156,19 @@ impl Condition {
         }
     }
 
+    /// The same test without the overflow flag, which vector instructions do not have.
+    pub fn violated_in_vectors(self, builder: &Builder, operands: &[Value]) -> Value {
+        let Some((arithmetic, is_signed)) = self.arithmetic().filter(|_| operands[0].bits() <= 32)
+        else {
+            return self.violated(builder, operands);
+        };
+        let (ty, wide) = (operands[0].ty(), builder.integer_type(2 * operands[0].bits()));
+        let [left, right] = [0, 1].map(|index| builder.resize(operands[index], wide, is_signed));
+        let exact = builder.binary(arithmetic.opcode(), left, right);
+        let wrapped = builder.resize(builder.resize(exact, ty, false), wide, is_signed);
+        builder.compare(IntPredicate::NE, exact, wrapped)
+    }
+
     /// Whether this holds for all integers in the ranges that `range(operand, is_signed)` gives.
     pub fn holds_within(self, bits: u32, range: impl Fn(u32, bool) -> Option<Range>) -> bool {
         let inside = |inner: Range, outer: Range| outer.0 <= inner.0 && inner.1 <= outer.1;

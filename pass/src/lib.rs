@@ -14,6 +14,7 @@ mod entry;
 mod frontend;
 mod insert;
 mod llvm;
+mod loops;
 mod lower;
 mod options;
 mod pipeline;

@@ -5,7 +5,7 @@ use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER};
 use crate::insert::{self, Setup};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
-use crate::prove;
+use crate::{loops, prove};
 
 /// Mirrors shim/Pipeline.cpp, which says when each runs.
 #[repr(u8)]
@@ -16,6 +16,7 @@ pub enum Stage {
     Prove,
     ProveThoroughly,
     VersionLoops,
+    ExcuseLoops,
     Lower,
 }
 
@@ -50,7 +51,8 @@ impl Session {
             _ if !self.is_active => false,
             Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
             Stage::ProveThoroughly => prove::run(unit, &self.sites, Effort::Loops),
-            Stage::VersionLoops => false,
+            Stage::VersionLoops => loops::version(unit, &self.sites),
+            Stage::ExcuseLoops => loops::excuse(unit, &self.sites),
             Stage::Lower => lower::run(unit, &self.sites, &mut self.table, position),
         }
     }

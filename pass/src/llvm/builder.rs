@@ -4,7 +4,7 @@ use std::ffi::CStr;
 
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
-use llvm_sys::{LLVMAttributeFunctionIndex, LLVMInlineAsmDialect};
+use llvm_sys::{LLVMAtomicOrdering, LLVMAttributeFunctionIndex, LLVMInlineAsmDialect};
 
 use super::{Block, FloatPredicate, IntPredicate, Kind, Opcode, Type, Value};
 
@@ -175,6 +175,33 @@ impl Builder {
         Value::new(llvm!(LLVMBuildAlloca(self.raw(), ty.raw(), UNNAMED)))
     }
 
+    pub fn load(&self, ty: Type, address: Value) -> Value {
+        Value::new(llvm!(LLVMBuildLoad2(self.raw(), ty.raw(), address.raw(), UNNAMED)))
+    }
+
+    /// Makes a load or store atomic, with no order towards any other.
+    pub fn relaxed(&self, access: Value) -> Value {
+        assert!(access.is_simple_access());
+        llvm!(LLVMSetOrdering(access.raw(), LLVMAtomicOrdering::LLVMAtomicOrderingMonotonic));
+        access
+    }
+
+    /// The value, with any poison in it turned into some ordinary value.
+    pub fn freeze(&self, value: Value) -> Value {
+        if !value.may_be_poison() {
+            return value;
+        }
+        Value::new(llvm!(LLVMBuildFreeze(self.raw(), value.raw(), UNNAMED)))
+    }
+
+    /// A copy of `instruction` with other operands.
+    pub fn copy(&self, instruction: Value, operands: &[Value]) -> Value {
+        let copy = Value::new(llvm!(LLVMInstructionClone(instruction.instruction().raw())));
+        llvm!(LLVMInsertIntoBuilder(self.raw(), copy.raw()));
+        (0..).zip(operands).for_each(|(index, &operand)| copy.set_operand(index, operand));
+        copy
+    }
+
     pub fn store(&self, value: Value, address: Value) -> Value {
         Value::new(llvm!(LLVMBuildStore(self.raw(), value.raw(), address.raw())))
     }
@@ -259,11 +286,19 @@ impl Builder {
         llvm!(LLVMBuildBr(self.raw(), target.raw()));
     }
 
+    pub fn branch(&self, condition: Value, if_true: Block, if_false: Block) -> Value {
+        assert_eq!(condition.ty(), self.boolean);
+        Value::new(llvm!(LLVMBuildCondBr(
+            self.raw(),
+            condition.raw(),
+            if_true.raw(),
+            if_false.raw()
+        )))
+    }
+
     /// A branch that is taken once in `odds` times.
     pub fn branch_rarely(&self, condition: Value, odds: u32, rare: Block, usual: Block) {
-        assert_eq!(condition.ty(), self.boolean);
-        let branch = llvm!(LLVMBuildCondBr(self.raw(), condition.raw(), rare.raw(), usual.raw()));
-        llvm!(obcheck_set_weights(Value::new(branch), 1, odds - 1));
+        llvm!(obcheck_set_weights(self.branch(condition, rare, usual), 1, odds - 1));
     }
 
     pub fn unreachable(&self) {

@@ -57,7 +57,7 @@ impl Value {
         self
     }
 
-    fn expect(self, opcodes: &[Opcode]) -> Self {
+    pub(super) fn expect(self, opcodes: &[Opcode]) -> Self {
         assert!(self.opcode().is_some_and(|opcode| opcodes.contains(&opcode)), "not {opcodes:?}");
         self
     }
@@ -172,8 +172,8 @@ impl Value {
         llvm!(LLVMGetNSW(self.expect(Self::MAY_WRAP).raw())) != 0
     }
 
-    pub fn set_no_signed_wrap(self, holds: bool) {
-        llvm!(LLVMSetNSW(self.expect(Self::MAY_WRAP).raw(), holds.into()));
+    pub fn set_no_signed_wrap(self) {
+        llvm!(LLVMSetNSW(self.expect(Self::MAY_WRAP).raw(), 1));
     }
 
     /// The pairs of a phi.
@@ -212,11 +212,35 @@ impl Value {
 
     /// Whether a tool has marked this as its own code, which sanitizers leave alone.
     pub fn is_instrumentation(self) -> bool {
-        let name = "nosanitize";
-        let context = self.instruction().ty().context();
-        let kind =
-            llvm!(LLVMGetMDKindIDInContext(context, name.as_ptr().cast(), name.len() as u32));
-        !llvm!(LLVMGetMetadata(self.raw(), kind)).is_null()
+        !llvm!(LLVMGetMetadata(self.instruction().raw(), self.metadata_kind("nosanitize")))
+            .is_null()
+    }
+
+    pub(super) fn metadata_kind(self, name: &str) -> u32 {
+        llvm!(LLVMGetMDKindIDInContext(
+            self.ty().context(),
+            name.as_ptr().cast(),
+            name.len() as u32
+        ))
+    }
+
+    /// The conditions whose values are known if this one has the value `is_true`.
+    pub fn conjuncts(self, is_true: bool) -> Vec<(Value, bool)> {
+        const MOST_TERMS: usize = 16;
+        let mut terms = vec![(self, is_true)];
+        for index in 0..MOST_TERMS {
+            let Some(&(term, _)) = terms.get(index) else { break };
+            let constant_at = |index, value| term.operand(index).as_i64() == Some(value);
+            let parts = match (term.opcode(), is_true) {
+                (Some(Opcode::And), true) | (Some(Opcode::Or), false) => [0, 1],
+                // `a && b` and `a || b`
+                (Some(Opcode::Select), true) if constant_at(2, 0) => [0, 1],
+                (Some(Opcode::Select), false) if constant_at(1, -1) => [0, 2],
+                _ => continue,
+            };
+            terms.extend(parts.map(|part| (term.operand(part), is_true)));
+        }
+        terms
     }
 
     /// The file, line and column in the debug information.

@@ -19,6 +19,7 @@ mod block;
 mod builder;
 mod constant;
 mod instruction;
+mod loops;
 mod module;
 mod unit;
 mod value;

@@ -99,6 +99,15 @@ impl Module {
         Some(bytes)
     }
 
+    /// A private byte that starts as zero.
+    pub fn new_counter(&self, name: &str) -> Value {
+        let byte = self.0.get_context().i8_type();
+        let variable = self.0.add_global(byte, None, name);
+        variable.set_initializer(&byte.const_zero());
+        variable.set_linkage(Linkage::Private);
+        Value::new(variable.as_value_ref())
+    }
+
     /// A private constant whose bytes are not known yet.
     pub fn reserve_bytes(&self) -> Value {
         Value::new(self.private_bytes("", &[]).as_value_ref())

@@ -62,6 +62,11 @@ impl Type {
         Self::new(llvm!(LLVMIntTypeInContext(self.context(), bits)))
     }
 
+    /// The pointer type, in this type's context.
+    pub fn pointer(self) -> Self {
+        Self::new(llvm!(LLVMPointerTypeInContext(self.context(), 0)))
+    }
+
     pub fn array(self, length: u32) -> Self {
         Self::new(llvm!(LLVMArrayType2(self.raw(), length.into())))
     }

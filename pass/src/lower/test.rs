@@ -1,7 +1,6 @@
 //! Builds the hot half of a check.
 
 use crate::assertion::{Assertion, Word};
-use crate::condition::Arithmetic;
 use crate::llvm::{Builder, Opcode, Unit, Value};
 
 pub struct Test<'a> {
@@ -31,7 +30,7 @@ pub fn build(unit: Unit, assertion: Assertion) -> Test {
     let (condition, operands) = (assertion.site.condition, assertion.operands());
     if let Some((arithmetic, is_signed)) = condition.arithmetic() {
         let (left, right) = (operands[0], operands[1]);
-        let twins = twins(unit, assertion, arithmetic);
+        let twins = assertion.twins(unit);
         // The back end's loop optimiser must still recognise a counter.
         let is_counter = right.is_constant()
             && twins.iter().any(|twin| twin.users().any(|user| user.is(Opcode::Phi)));
@@ -43,21 +42,4 @@ pub fn build(unit: Unit, assertion: Assertion) -> Test {
         }
     }
     Test { assertion, violated: condition.violated(&builder, &operands), result: None }
-}
-
-/// The instructions after the assertion that compute what it tests. One instruction can do both.
-fn twins(unit: Unit, assertion: Assertion, arithmetic: Arithmetic) -> Vec<Value> {
-    const MOST_USERS: usize = 64;
-    let (left, right) = (assertion.operand(0), assertion.operand(1));
-    let variable = if left.is_constant() { right } else { left };
-    let is_twin = |&user: &Value| {
-        arithmetic.is_computed_by(user, left, right)
-            && user.is_used()
-            && unit.dominates(assertion.call, user)
-    };
-    if variable.is_constant() {
-        Vec::new()
-    } else {
-        variable.users().take(MOST_USERS).filter(is_twin).collect()
-    }
 }

@@ -119,33 +119,15 @@ fn addresses_used_by(instruction: Value) -> impl Iterator<Item = Value> {
 
 /// The pointers that the branch from one block to the other has found not to be null.
 fn tested_on_edge(from: Block, to: Block) -> Vec<Value> {
-    const MOST_TERMS: usize = 16;
-    let mut pointers = Vec::new();
-    let mut terms: Vec<(Value, bool)> = from.condition_for(to).into_iter().collect();
-    for _ in 0..MOST_TERMS {
-        let Some((term, is_true)) = terms.pop() else { break };
-        let constant_at = |index, value| term.operand(index).as_i64() == Some(value);
-        match (term.opcode(), is_true) {
-            (Some(Opcode::ICmp), _) => {
-                let unequal = if is_true { IntPredicate::NE } else { IntPredicate::EQ };
-                if term.predicate() == Some(unequal) && term.operand(1).is_zero() {
-                    pointers.push(term.operand(0));
-                }
-            }
-            (Some(Opcode::And), true) | (Some(Opcode::Or), false) => {
-                terms.extend(term.operands().map(|operand| (operand, is_true)));
-            }
-            // `a && b` and `a || b`
-            (Some(Opcode::Select), true) if constant_at(2, 0) => {
-                terms.extend([(term.operand(0), true), (term.operand(1), true)]);
-            }
-            (Some(Opcode::Select), false) if constant_at(1, -1) => {
-                terms.extend([(term.operand(0), false), (term.operand(2), false)]);
-            }
-            _ => {}
-        }
-    }
-    pointers
+    let terms = from
+        .condition_for(to)
+        .into_iter()
+        .flat_map(|(condition, is_true)| condition.conjuncts(is_true));
+    let says_not_null = |&(term, is_true): &(Value, bool)| {
+        let unequal = if is_true { IntPredicate::NE } else { IntPredicate::EQ };
+        term.predicate() == Some(unequal) && term.operand(1).is_zero()
+    };
+    terms.filter(says_not_null).map(|(term, _)| term.operand(0)).collect()
 }
 
 /// The access through the pointer that a null check is sure to go on to, unless something for

@@ -1,0 +1,177 @@
+// LLVM's loop utilities. A loop is named by its header.
+
+#include "Shim.h"
+#include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/AssumptionCache.h"
+#include "llvm/Analysis/BlockFrequencyInfo.h"
+#include "llvm/Analysis/LoopIterator.h"
+#include "llvm/Analysis/ProfileSummaryInfo.h"
+#include "llvm/Analysis/ScalarEvolution.h"
+#include "llvm/Analysis/TargetTransformInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
+#include "llvm/Transforms/Utils/Cloning.h"
+#include "llvm/Transforms/Utils/LoopSimplify.h"
+#include "llvm/Transforms/Utils/LoopUtils.h"
+#include "llvm/Transforms/Utils/SizeOpts.h"
+#include "llvm/Transforms/Utils/UnrollLoop.h"
+
+using namespace llvm;
+
+namespace obcheck {
+namespace {
+
+Loop *loopOf(Unit U, const BasicBlock *Block) { return U.get<LoopAnalysis>().getLoopFor(Block); }
+
+} // namespace
+
+extern "C" {
+
+/// The header of the innermost loop round Block, or with Outer of the one round that.
+BasicBlock *obcheck_loop_header(Unit U, const BasicBlock *Block, bool Outer) {
+  const Loop *L = loopOf(U, Block);
+  L = L && Outer ? L->getParentLoop() : L;
+  return L ? L->getHeader() : nullptr;
+}
+
+/// Writes the blocks in reverse post-order if there is room, and returns their number.
+size_t obcheck_loop_blocks(Unit U, const BasicBlock *Header, BasicBlock **Blocks, size_t Room) {
+  Loop *L = loopOf(U, Header);
+  if (L->getNumBlocks() <= Room) {
+    LoopBlocksRPO Order(L);
+    Order.perform(&U.get<LoopAnalysis>());
+    llvm::copy(Order, Blocks);
+  }
+  return L->getNumBlocks();
+}
+
+/// Gives each loop of the nest a preheader, one latch and phis for what it leaves behind.
+bool obcheck_canonicalise_loop(Unit U, const BasicBlock *Header) {
+  Loop *L = loopOf(U, Header);
+  DominatorTree &Dominators = U.get<DominatorTreeAnalysis>();
+  LoopInfo &Loops = U.get<LoopAnalysis>();
+  bool Changed = simplifyLoop(L, &Dominators, &Loops, nullptr, nullptr, nullptr, false);
+  Changed |= formLCSSARecursively(*L, Dominators, &Loops, nullptr);
+  if (Changed)
+    U.Analyses->invalidate(
+        *U.F, PreservedAnalyses::none().preserve<DominatorTreeAnalysis>().preserve<LoopAnalysis>());
+  return L->isSafeToClone() && llvm::all_of(L->getLoopsInPreorder(), [](const Loop *Inner) {
+           return Inner->isLoopSimplifyForm();
+         });
+}
+
+/// Zero if it is not a constant, or if a pragma has a say in unrolling.
+uint32_t obcheck_constant_trips(Unit U, const BasicBlock *Header) {
+  const Loop *L = loopOf(U, Header);
+  if (hasUnrollTransformation(L) != TM_Unspecified)
+    return 0;
+  return U.get<ScalarEvolutionAnalysis>().getSmallConstantTripCount(L);
+}
+
+bool obcheck_unroll(Unit U, const BasicBlock *Header, uint32_t Trips) {
+  UnrollLoopOptions Options{};
+  Options.Count = Trips;
+  Options.ForgetAllSCEV = true;
+  return UnrollLoop(loopOf(U, Header), Options, &U.get<LoopAnalysis>(),
+                    &U.get<ScalarEvolutionAnalysis>(), &U.get<DominatorTreeAnalysis>(),
+                    &U.get<AssumptionAnalysis>(), &U.get<TargetIRAnalysis>(), nullptr,
+                    true) != LoopUnrollResult::Unmodified;
+}
+
+/// The usual number of iterations by the build's profile: 0 if the loop is cold, -1 if unknown.
+int64_t obcheck_profiled_trips(Unit U, const BasicBlock *Header) {
+  auto *Summary =
+      U.get<ModuleAnalysisManagerFunctionProxy>().getCachedResult<ProfileSummaryAnalysis>(
+          *U.F->getParent());
+  if (!Summary || !U.F->hasProfileData())
+    return -1;
+  if (shouldOptimizeForSize(Header, Summary, &U.get<BlockFrequencyAnalysis>()))
+    return 0;
+  std::optional<unsigned> Trips = getLoopEstimatedTripCount(loopOf(U, Header));
+  return Trips ? int64_t{*Trips} : -1;
+}
+
+/// Tells later passes to leave the loop as small as it is.
+void obcheck_keep_loop_small(Unit U, const BasicBlock *Header) {
+  addStringMetadataToLoop(loopOf(U, Header), "llvm.loop.unroll.disable", 1);
+}
+
+/// Withdraws a pragma's demand for vector code, which would otherwise end in a warning.
+void obcheck_excuse_from_vectorising(Unit U, const BasicBlock *Header) {
+  if (Loop *L = loopOf(U, Header); hasVectorizeTransformation(L) == TM_ForcedByUser)
+    addStringMetadataToLoop(L, "llvm.loop.isvectorized", 1);
+}
+
+/// Whether the two accesses may touch the same memory, in any two iterations.
+bool obcheck_may_alias(Unit U, const Instruction *First, const Instruction *Second) {
+  auto Anywhere = [](const Instruction *Access) {
+    MemoryLocation Location = MemoryLocation::get(Access);
+    // A scope that is declared inside the loop holds for one iteration only.
+    Location.AATags.Scope = Location.AATags.NoAlias = nullptr;
+    return Location.getWithNewSize(LocationSize::beforeOrAfterPointer());
+  };
+  BatchAAResults Aliases(U.get<AAManager>());
+  Aliases.enableCrossIterationMode();
+  return !Aliases.isNoAlias(Anywhere(First), Anywhere(Second));
+}
+
+/// The copies refer to each other wherever the originals do.
+void obcheck_clone_blocks(BasicBlock *const *Blocks, BasicBlock **Copies, size_t Count) {
+  ValueToValueMapTy Map;
+  for (size_t Index = 0; Index < Count; ++Index)
+    Map[Blocks[Index]] = Copies[Index] =
+        CloneBasicBlock(Blocks[Index], Map, ".unchecked", Blocks[Index]->getParent());
+  remapInstructionsInBlocks({Copies, Count}, Map);
+}
+
+void obcheck_erase_blocks(BasicBlock *const *Blocks, size_t Count) {
+  for (BasicBlock *Block : ArrayRef(Blocks, Count))
+    Block->dropAllReferences();
+  for (BasicBlock *Block : ArrayRef(Blocks, Count))
+    Block->eraseFromParent();
+}
+
+void obcheck_set_incoming(PHINode *Phi, BasicBlock *Old, Value *V, BasicBlock *New) {
+  Phi->setIncomingValueForBlock(Old, V);
+  Phi->replaceIncomingBlockWith(Old, New);
+}
+
+bool obcheck_can_speculate(const Instruction *I) {
+  return isSafeToSpeculativelyExecuteWithVariableReplaced(I);
+}
+
+bool obcheck_may_be_poison(const Value *V) { return !isGuaranteedNotToBeUndefOrPoison(V); }
+
+bool obcheck_is_simple_access(const Instruction *I) { return !I->isVolatile() && !I->isAtomic(); }
+
+uint64_t obcheck_access_size(const Instruction *I) {
+  return I->getDataLayout().getTypeStoreSize(getLoadStoreType(I)).getKnownMinValue();
+}
+
+void obcheck_drop_promises(Instruction *I) {
+  I->dropPoisonGeneratingAnnotations();
+  I->dropUBImplyingAttrsAndMetadata({LLVMContext::MD_tbaa});
+}
+
+/// Writes the address as its base, a constant, and each index times its scale. Returns the number
+/// of indices, or -1.
+int obcheck_offset_terms(const GetElementPtrInst *Address, int64_t *Constant, Value **Indices,
+                         int64_t *Scales, int Room) {
+  const DataLayout &Layout = Address->getDataLayout();
+  SmallMapVector<Value *, APInt, 4> Terms;
+  APInt Offset(64, 0);
+  if (Layout.getIndexTypeSizeInBits(Address->getType()) != 64 ||
+      !Address->collectOffset(Layout, 64, Terms, Offset) || static_cast<int>(Terms.size()) > Room)
+    return -1;
+  *Constant = Offset.getSExtValue();
+  for (const auto &[Index, Scale] : Terms) {
+    *Indices++ = Index;
+    *Scales++ = Scale.getSExtValue();
+  }
+  return static_cast<int>(Terms.size());
+}
+
+} // extern "C"
+} // namespace obcheck

@@ -1,0 +1,248 @@
+//! One test for each block of iterations, for checks that depend on the data.
+//!
+//! ```text
+//! if (the checks that need no data pass)
+//!     for each block:
+//!         scan it: the loop without its stores, gathering what the test needs
+//!         if (a check may fail) break;
+//!         run it unchecked
+//! run the rest on the checked loop
+//! ```
+//!
+//! The scan and the unchecked block are ordinary loops, which LLVM vectorises. If the loop stores
+//! nothing, the scan has already computed the block's results, and those are kept.
+
+use std::collections::{HashMap, HashSet};
+
+use super::copy::Copy;
+use super::guard::Guard;
+use super::induction::{exit_tests, step};
+use super::interval::Interval;
+use super::nest::Nest;
+use super::ranges::{BlockData, Ranges};
+use super::{Refusal, overlap, whole};
+use crate::llvm::{Block, Builder, IntPredicate, Opcode, Value};
+
+/// Long enough to make a test cheap, short enough for the scanned data to stay in the cache.
+const BLOCK: i128 = 1024;
+
+/// With fewer iterations the checked loop is faster.
+const FEWEST_TRIPS: i128 = 24;
+
+/// After a failed test, so many runs go straight to the checked loop. Legal data that is too
+/// large for the test then wastes few scans. Runs of many blocks waste little, and always try.
+const RUNS_SKIPPED: i128 = 15;
+const LONG_RUN: i128 = 8 * BLOCK;
+
+pub fn version(nest: &Nest) -> Result<(), Refusal> {
+    let only = nest.outermost();
+    let is_counted =
+        exit_tests(nest, only).iter().any(|test| test.is_sole) && only.exiting().eq([only.latch]);
+    if !is_counted {
+        return Err("its checks depend on the data, and it has no fixed number of iterations");
+    }
+    let serial = running_totals(nest)?;
+    attempt(nest, &serial, false).or_else(|_| attempt(nest, &serial, true))
+}
+
+/// The values that depend on a reduction. Fails if the loop carries anything that would keep
+/// LLVM from vectorising it.
+fn running_totals(nest: &Nest) -> Result<HashSet<Value>, Refusal> {
+    use Opcode::*;
+    let only = nest.outermost();
+    let is_extreme = |value: Value| {
+        ["smin", "smax", "umin", "umax"].iter().any(|name| value.calls_intrinsic(name))
+    };
+    let mut serial = HashSet::new();
+    for phi in only.header.phis().filter(|&phi| step(only, phi).is_none()) {
+        let family = nest.dependents([phi]);
+        if !family.contains(&phi.incoming_from(only.latch)) {
+            continue;
+        }
+        let reduces = |&value: &Value| {
+            matches!(
+                value.opcode(),
+                Some(Add | Sub | Mul | And | Or | Xor | Phi | Select | ICmp | SExt | ZExt | Trunc)
+            ) || is_extreme(value)
+                || value.calls_intrinsic("minnum")
+                || value.calls_intrinsic("maxnum")
+                || value.allows_reassociation()
+        };
+        if !family.iter().all(reduces) {
+            return Err("its checks depend on the data, and each iteration needs the one before");
+        }
+        serial.extend(family);
+    }
+    Ok(serial)
+}
+
+fn attempt(nest: &Nest, serial: &HashSet<Value>, measures: bool) -> Result<(), Refusal> {
+    let only = nest.outermost();
+    let mut ranges = Ranges::new(Guard::new(nest, true), BLOCK);
+    let variable = ranges.settle_invariants(&nest.assertions);
+    whole::require_trips(&mut ranges, FEWEST_TRIPS)?;
+    let steps = ranges.steps_of(only)?.low;
+    let divides_by_data = |value: Value| {
+        matches!(value.opcode(), Some(Opcode::SDiv | Opcode::UDiv | Opcode::SRem | Opcode::URem))
+            && !value.can_speculate()
+            && !ranges.guard.is_invariant(value)
+    };
+    if nest.instructions().any(divides_by_data) {
+        return Err("its checks depend on the data, and vector code cannot divide");
+    }
+
+    let skips = Skips::test(&mut ranges.guard, steps);
+    let head = Head::new(&mut ranges.guard, steps);
+    ranges.block = Some(BlockData {
+        test: ranges.guard.new_test(c"obcheck.verdict"),
+        steps: Interval::between(head.steps, head.steps, (0, BLOCK - 1)).late(),
+        state: head.state.clone(),
+        measures,
+        serial: serial.clone(),
+        measurements: Vec::new(),
+        tested: Vec::new(),
+    });
+    variable.into_iter().try_for_each(|assertion| ranges.settle(assertion))?;
+    overlap::require_none(&mut ranges)?;
+    let block = ranges.block.take().expect("it was set above");
+    if ranges.guard.test.never_holds() || block.test.never_holds() {
+        return Err("a check may fail whatever its inputs are");
+    }
+    assemble(ranges, block, &head, skips);
+    Ok(())
+}
+
+/// The start of the loop over blocks.
+struct Head {
+    block: Block,
+    /// For each phi of the loop's header, its value at the start of the block.
+    state: HashMap<Value, Value>,
+    /// The iterations to come, and those in this block, each less one.
+    remaining: Value,
+    steps: Value,
+    all_steps: Value,
+}
+
+impl Head {
+    fn new(guard: &mut Guard, all_steps: Value) -> Self {
+        let start = guard.new_test(c"obcheck.block");
+        let builder = start.builder();
+        let state = guard
+            .nest
+            .outermost()
+            .header
+            .phis()
+            .map(|phi| (phi, builder.phi(phi.ty(), &[])))
+            .collect();
+        let ty = all_steps.ty();
+        let remaining = builder.phi(ty, &[]);
+        let steps = builder.intrinsic("llvm.umin", &[ty], &[remaining, ty.constant(BLOCK - 1)]);
+        Self { block: start.block, state, remaining, steps, all_steps }
+    }
+}
+
+/// The back-off counter. Threads may race for it, since any value is as correct as any other.
+struct Skips {
+    /// Stands for its address until the attempt has succeeded.
+    address: Value,
+}
+
+impl Skips {
+    fn test(guard: &mut Guard, steps: Value) -> Self {
+        let [skip, go_on] = [c"obcheck.skip", c"obcheck.guard"].map(|name| guard.new_block(name));
+        let builder = guard.test.builder();
+        let byte = builder.integer_type(8);
+        let address = builder.freeze(byte.pointer().poison());
+        let left = builder.relaxed(builder.load(byte, address));
+        let is_long = builder.compare(IntPredicate::SGE, steps, steps.ty().constant(LONG_RUN));
+        guard
+            .test
+            .require(builder.or(builder.compare(IntPredicate::EQ, left, byte.zero()), is_long));
+        guard.test.branch(go_on, skip);
+
+        let builder = Builder::at_end(skip, left);
+        builder.relaxed(builder.store(builder.sub(left, byte.constant(1)), address));
+        builder.jump(guard.fallback());
+        Self { address }
+    }
+
+    fn start(self, nest: &Nest, builder: &Builder) {
+        let counter = nest.unit.module().new_counter("obcheck.skips");
+        self.address.replace_and_erase(counter);
+        builder.relaxed(builder.store(builder.integer_type(8).constant(RUNS_SKIPPED), counter));
+    }
+}
+
+fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips) {
+    let nest = ranges.guard.nest;
+    let only = nest.outermost();
+    let like = only.preheader.terminator();
+    let [passed, next, replay] = [c"obcheck.passed", c"obcheck.next", c"obcheck.replay"]
+        .map(|name| ranges.guard.new_block(name));
+    let entrance = ranges.guard.last_block();
+    ranges.guard.test.builder().jump(head.block);
+
+    let needs_scan = !block.measurements.is_empty() || !block.tested.is_empty();
+    let verdict = block.test.block;
+    let scan = needs_scan.then(|| {
+        let mut scan = Copy::new(nest);
+        run_block(nest, &scan, head, head.block, verdict);
+        super::scan::prepare(&ranges, &mut scan, &mut block, head.block);
+        scan
+    });
+    if scan.is_none() {
+        Builder::at_end(head.block, like).jump(verdict);
+    }
+    block.test.branch(passed, replay);
+    let results = match scan.filter(|_| nest.stores.is_empty()) {
+        Some(scan) => {
+            Builder::at_end(passed, like).jump(next);
+            scan
+        }
+        None => {
+            let mut unchecked = Copy::new(nest);
+            run_block(nest, &unchecked, head, passed, next);
+            unchecked.simplify(&ranges.findings, &ranges.guard.hoisted, &nest.assertions, true);
+            unchecked
+        }
+    };
+
+    let exit = only
+        .latch
+        .successors()
+        .find(|&successor| successor != only.header)
+        .expect("the latch exits");
+    exit.phis()
+        .for_each(|phi| phi.add_incoming(results.value(phi.incoming_from(only.latch)), next));
+    let builder = Builder::at_end(next, like);
+    let later = builder.sub(head.remaining, head.steps.ty().constant(BLOCK));
+    builder.branch(builder.compare(IntPredicate::SLT, later, later.ty().zero()), exit, head.block);
+    head.remaining.add_incoming(head.all_steps, entrance);
+    head.remaining.add_incoming(later, next);
+    for phi in only.header.phis() {
+        head.state[&phi].add_incoming(phi.incoming_from(only.preheader), entrance);
+        head.state[&phi].add_incoming(results.value(phi.incoming_from(only.latch)), next);
+        phi.add_incoming(head.state[&phi], replay);
+    }
+    let builder = Builder::at_end(replay, like);
+    skips.start(nest, &builder);
+    builder.jump(only.header);
+    ranges.guard.install();
+}
+
+/// Makes a copy of the loop run one block, between `from` and `to`.
+fn run_block(nest: &Nest, copy: &Copy, head: &Head, from: Block, to: Block) {
+    let only = nest.outermost();
+    let (header, latch) = (copy.block(only.header), copy.block(only.latch));
+    Builder::at_end(from, only.preheader.terminator()).jump(header);
+    copy.enter(nest, from, |phi| head.state[&phi]);
+
+    let ty = head.steps.ty();
+    let done = Builder::before(header.first()).phi(ty, &[(ty.zero(), from)]);
+    let old_end = latch.terminator();
+    let builder = Builder::before(old_end);
+    done.add_incoming(builder.add(done, ty.constant(1)), latch);
+    let end = builder.branch(builder.compare(IntPredicate::EQ, done, head.steps), to, header);
+    end.take_loop_hints(old_end);
+    old_end.erase();
+}

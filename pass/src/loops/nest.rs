@@ -1,0 +1,152 @@
+//! A loop, with any loops inside it, that is simple enough to copy.
+
+use std::collections::HashSet;
+
+use super::Refusal;
+use crate::assertion::{Assertion, Finder};
+use crate::llvm::{Block, Opcode, Unit, Value};
+
+const MOST_BLOCKS: usize = 48;
+const MOST_INSTRUCTIONS: usize = 800;
+
+pub struct Loop {
+    pub header: Block,
+    pub preheader: Block,
+    pub latch: Block,
+    pub blocks: Vec<Block>,
+}
+
+impl Loop {
+    /// The blocks that can leave the loop.
+    pub fn exiting(&self) -> impl Iterator<Item = Block> {
+        let leaves = |block: &Block| block.successors().any(|next| !self.blocks.contains(&next));
+        self.blocks.iter().copied().filter(leaves)
+    }
+}
+
+pub struct Nest<'a> {
+    pub unit: Unit,
+    pub finder: Finder<'a>,
+    /// The outermost first.
+    pub loops: Vec<Loop>,
+    /// In reverse post-order, like every list here, so each comes after those that dominate it.
+    pub blocks: Vec<Block>,
+    pub assertions: Vec<Assertion<'a>>,
+    pub stores: Vec<Value>,
+    members: HashSet<Value>,
+}
+
+impl<'a> Nest<'a> {
+    pub fn new(unit: Unit, finder: Finder<'a>, header: Block) -> Result<Self, Refusal> {
+        const TOO_LARGE: Refusal = "it is too large to copy";
+        let blocks = unit.loop_blocks(header, MOST_BLOCKS).ok_or(TOO_LARGE)?;
+        for (count, instruction) in blocks.iter().flat_map(|block| block.instructions()).enumerate()
+        {
+            if count == MOST_INSTRUCTIONS {
+                return Err(TOO_LARGE);
+            }
+            if finder.assertion(instruction).is_none() {
+                admit(instruction)?;
+            }
+        }
+        if unit.profiled_trips(header) == Some(0) {
+            return Err("the profile shows that it is cold");
+        }
+
+        const IRREGULAR: Refusal = "its control flow is irregular";
+        if !unit.canonicalise_loop(header) {
+            return Err(IRREGULAR);
+        }
+        let blocks = unit.loop_blocks(header, 2 * MOST_BLOCKS).ok_or(TOO_LARGE)?;
+        let headers = blocks.iter().copied().filter(|&block| unit.loop_of(block) == Some(block));
+        let loops: Vec<Loop> =
+            headers.map(|header| describe(unit, header)).collect::<Option<_>>().ok_or(IRREGULAR)?;
+        // Every cycle must be one of those loops, or a block could run more often than they say.
+        let is_reducible = blocks.iter().enumerate().all(|(index, &block)| {
+            let is_back_edge =
+                |to| loops.iter().any(|inner| (inner.latch, inner.header) == (block, to));
+            block.successors().all(|next| !blocks[..=index].contains(&next) || is_back_edge(next))
+        });
+        if !is_reducible {
+            return Err(IRREGULAR);
+        }
+        let instructions = || blocks.iter().flat_map(|block| block.instructions());
+        Ok(Self {
+            unit,
+            finder,
+            loops,
+            assertions: finder.among(instructions()),
+            stores: instructions().filter(|instruction| instruction.is(Opcode::Store)).collect(),
+            members: instructions().collect(),
+            blocks,
+        })
+    }
+
+    pub fn outermost(&self) -> &Loop {
+        &self.loops[0]
+    }
+
+    pub fn instructions(&self) -> impl Iterator<Item = Value> {
+        self.blocks.iter().flat_map(|block| block.instructions())
+    }
+
+    pub fn size(&self) -> usize {
+        self.members.len()
+    }
+
+    pub fn contains(&self, value: Value) -> bool {
+        self.members.contains(&value)
+    }
+
+    /// The loop round which this phi carries a value.
+    pub fn carrier_of(&self, phi: Value) -> Option<&Loop> {
+        self.loops.iter().find(|inner| phi.is(Opcode::Phi) && inner.header == phi.block())
+    }
+
+    /// Whether the first iteration is sure to get to this instruction, if no check fails.
+    pub fn always_executes(&self, instruction: Value) -> bool {
+        let outermost = self.outermost();
+        let mut ends = outermost.exiting().chain([outermost.latch]);
+        ends.all(|end| self.unit.dominates(instruction, end.terminator()))
+    }
+
+    /// The instructions of the nest whose values depend on any of `sources`, those included.
+    pub fn dependents(&self, sources: impl IntoIterator<Item = Value>) -> HashSet<Value> {
+        let mut found = HashSet::new();
+        let mut pending: Vec<Value> = sources.into_iter().collect();
+        while let Some(value) = pending.pop() {
+            // In a copy an assertion's result is false, whatever its operands are.
+            if self.contains(value) && self.finder.assertion(value).is_none() && found.insert(value)
+            {
+                pending.extend(value.users());
+            }
+        }
+        found
+    }
+}
+
+/// A call could do anything between the test and a check, and would dwarf the gain.
+fn admit(instruction: Value) -> Result<(), Refusal> {
+    let is_hint = || {
+        ["assume", "experimental.noalias.scope.decl", "lifetime"]
+            .iter()
+            .any(|name| instruction.calls_intrinsic(name))
+    };
+    match instruction.opcode() {
+        Some(Opcode::Call | Opcode::Invoke | Opcode::CallBr) => {
+            let is_harmless =
+                instruction.calls_any_intrinsic() && (instruction.can_speculate() || is_hint());
+            is_harmless.then_some(()).ok_or("it makes a call")
+        }
+        Some(Opcode::Load | Opcode::Store) if instruction.is_simple_access() => Ok(()),
+        _ if instruction.has_side_effects() => Err("it has a volatile or atomic access"),
+        Some(Opcode::Alloca | Opcode::IndirectBr) => Err("its control flow is irregular"),
+        _ => Ok(()),
+    }
+}
+
+fn describe(unit: Unit, header: Block) -> Option<Loop> {
+    let preheader = unit.preheader(header)?;
+    let latch = header.predecessors().find(|&block| block != preheader)?;
+    Some(Loop { header, preheader, latch, blocks: unit.loop_blocks(header, 2 * MOST_BLOCKS)? })
+}

@@ -1,0 +1,100 @@
+//! Bounds a value that one iteration hands to the next: a counter, a pointer or a sum.
+
+use std::collections::HashSet;
+
+use super::{Ranges, as_arithmetic, point, values_of};
+use crate::condition::Arithmetic;
+use crate::llvm::{Opcode, Value};
+use crate::loops::Refusal;
+use crate::loops::interval::{I64, Interval};
+
+const NOT_A_SUM: Refusal = "a value depends on earlier iterations in a way that has no bound";
+
+impl Ranges<'_> {
+    /// If an iteration adds something in [a, b] to the phi, then after up to n of them it lies in
+    /// start + n * [min(a, 0), max(b, 0)].
+    pub(super) fn carried(&mut self, phi: Value) -> Result<Interval, Refusal> {
+        let carrier = self.nest.carrier_of(phi).expect("the phi is in a header");
+        let change = self.total_change(phi)?;
+        let own = values_of(phi)?;
+        let start = match self.block.as_ref().filter(|_| self.restarts(phi)) {
+            Some(block) => {
+                let builder = block.test.builder();
+                point(&builder, builder.freeze(block.state[&phi]), own).late()
+            }
+            None => self.of(phi.incoming_from(carrier.preheader))?,
+        };
+        self.apply(Arithmetic::Add, start, change, own)
+    }
+
+    /// A sum of data is bounded afresh for each block, from where it has really got to.
+    fn restarts(&self, phi: Value) -> bool {
+        self.data.contains(&phi)
+    }
+
+    /// How far the phi gets from its first value.
+    fn total_change(&mut self, phi: Value) -> Result<Interval, Refusal> {
+        let carrier = self.nest.carrier_of(phi).expect("the phi is in a header");
+        let family = self.nest.dependents([phi]);
+        let each = self.change(phi.incoming_from(carrier.latch), phi, &family)?;
+        let each = self.union(self.constant(0), each);
+        let mut steps = match self.block.as_ref().filter(|_| self.restarts(phi)) {
+            Some(block) => block.steps,
+            None => self.steps_of(carrier)?,
+        };
+        if self.data.contains(&phi) {
+            steps.typical = steps.limits.1.min(self.typical_trips);
+        }
+        self.apply(Arithmetic::Multiply, each, steps, I64)
+    }
+
+    /// The interval of `value - phi`, where `value` is reached from the phi by additions alone.
+    /// Wrapping on the way does not matter, as the sum is right modulo the type's size.
+    fn change(
+        &mut self,
+        value: Value,
+        phi: Value,
+        family: &HashSet<Value>,
+    ) -> Result<Interval, Refusal> {
+        if value == phi {
+            return Ok(self.constant(0));
+        }
+        if !family.contains(&value) {
+            return Err(NOT_A_SUM);
+        }
+        let (operation, base, other) = match (as_arithmetic(value), value.opcode()) {
+            (Some((operation @ (Arithmetic::Add | Arithmetic::Subtract), right)), _) => {
+                let left = value.operand(0);
+                match (family.contains(&left), family.contains(&right)) {
+                    (true, false) => (operation, left, self.of(right)?),
+                    (false, true) if operation == Arithmetic::Add => {
+                        (operation, right, self.of(left)?)
+                    }
+                    _ => return Err(NOT_A_SUM),
+                }
+            }
+            (_, Some(Opcode::GetElementPtr))
+                if !value.operands().skip(1).any(|index| family.contains(&index)) =>
+            {
+                (Arithmetic::Add, value.operand(0), self.offset_of(value)?)
+            }
+            (_, Some(Opcode::Phi | Opcode::Select)) => match self.nest.carrier_of(value) {
+                // The sum goes on in an inner loop.
+                Some(inner) if !inner.blocks.contains(&phi.block()) => (
+                    Arithmetic::Add,
+                    value.incoming_from(inner.preheader),
+                    self.total_change(value)?,
+                ),
+                Some(_) => return Err(NOT_A_SUM),
+                None => {
+                    return self.union_of(&self.choices(value), |ranges, choice| {
+                        ranges.change(choice, phi, family)
+                    });
+                }
+            },
+            _ => return Err(NOT_A_SUM),
+        };
+        let so_far = self.change(base, phi, family)?;
+        self.apply(operation, so_far, other, I64)
+    }
+}

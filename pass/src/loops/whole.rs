@@ -1,0 +1,100 @@
+//! One test before the loop, for all of its iterations.
+//!
+//! ```text
+//! if (no check can fail) unchecked loop; else checked loop;
+//! ```
+
+use super::Refusal;
+use super::copy::Copy;
+use super::guard::Guard;
+use super::nest::Nest;
+use super::ranges::Ranges;
+use crate::assertion::Assertion;
+use crate::llvm::IntPredicate;
+
+/// How many iterations a sum of data must be able to bear. One that cannot bear many is better
+/// off with a test for each block, if it can have that.
+pub const LONG: i128 = 1 << 20;
+pub const SHORT: i128 = 1 << 8;
+
+/// With fewer iterations the test costs more than the checks.
+const FEWEST_TRIPS: i128 = 4;
+
+pub fn version(nest: &Nest, typical_trips: i128) -> Result<(), Refusal> {
+    let leaves_early = nest.loops.iter().any(|inner| inner.exiting().count() > 1);
+    if leaves_early && !is_dense(nest, nest.assertions.len()) {
+        return Err("it leaves early, and has too few checks to gain from a copy");
+    }
+    settle_and_copy(Ranges::new(Guard::new(nest, true), typical_trips), &nest.assertions)
+}
+
+/// The copy keeps the checks that depend on data, so it stays scalar, but loses the others.
+pub fn version_partly(nest: &Nest) -> Result<(), Refusal> {
+    let mut trial = Ranges::new(Guard::new(nest, false), SHORT);
+    let variable = trial.settle_invariants(&nest.assertions);
+    let stubborn: Vec<_> =
+        variable.into_iter().filter(|&assertion| trial.settle(assertion).is_err()).collect();
+    drop(trial);
+    let mut settled = nest.assertions.clone();
+    settled.retain(|assertion| stubborn.iter().all(|other| other.call != assertion.call));
+    if !is_dense(nest, settled.len()) {
+        return Err("too few of its checks can be removed");
+    }
+    settle_and_copy(Ranges::new(Guard::new(nest, false), SHORT), &settled)
+}
+
+/// Whether that many checks are a good part of a loop that will not be vectorised.
+fn is_dense(nest: &Nest, checks: usize) -> bool {
+    checks >= 3 && checks * 8 >= nest.size()
+}
+
+fn settle_and_copy<'a>(
+    mut ranges: Ranges<'a>,
+    assertions: &[Assertion<'a>],
+) -> Result<(), Refusal> {
+    let nest = ranges.guard.nest;
+    let variable = ranges.settle_invariants(assertions);
+    // Without a count LLVM would not vectorise the copy, nor could the test bound much.
+    let innermost = nest.loops.last().expect("a nest has a loop");
+    ranges.steps_of(innermost)?;
+    if nest.loops.len() == 1 && !variable.is_empty() {
+        require_trips(&mut ranges, FEWEST_TRIPS)?;
+    }
+    variable.into_iter().try_for_each(|assertion| ranges.settle(assertion))?;
+    if ranges.guard.test.never_holds() {
+        return Err("a check may fail whatever its inputs are");
+    }
+
+    let outermost = nest.outermost();
+    let mut copy = Copy::new(nest);
+    copy.enter(nest, ranges.guard.last_block(), |phi| phi.incoming_from(outermost.preheader));
+    copy.simplify(&ranges.findings, &ranges.guard.hoisted, assertions, true);
+    for from in outermost.exiting() {
+        for exit in from.successors().filter(|exit| !nest.blocks.contains(exit)) {
+            exit.phis().for_each(|phi| {
+                phi.add_incoming(copy.value(phi.incoming_from(from)), copy.block(from))
+            });
+        }
+    }
+    ranges.guard.test.builder().jump(copy.block(outermost.header));
+    ranges.guard.install();
+    Ok(())
+}
+
+/// Sends short runs straight to the checked loop.
+pub fn require_trips(ranges: &mut Ranges, fewest: i128) -> Result<(), Refusal> {
+    let nest = ranges.guard.nest;
+    let steps = ranges.steps_of(nest.outermost())?;
+    let profiled = nest.unit.profiled_trips(nest.outermost().header);
+    if profiled.map_or(steps.limits.1 + 1, i128::from) < fewest {
+        return Err("it has too few iterations to gain from a copy");
+    }
+    let builder = ranges.guard.test.builder();
+    ranges.guard.test.require(builder.compare(
+        IntPredicate::SGE,
+        steps.low,
+        steps.low.ty().constant(fewest - 1),
+    ));
+    ranges.guard.decide();
+    Ok(())
+}

@@ -1,0 +1,13 @@
+#include <stdint.h>
+
+struct settings { int count, gain; };
+struct type { unsigned size, is_floating; };
+
+// Each array has n * spread + slack elements.
+struct loop {
+  int64_t (*function)(void *out, void *a, void *b, int n, int k, int m, struct settings *);
+  struct type types[3];
+  unsigned spread, slack, may_overlap;
+};
+
+extern const struct loop loops[];
