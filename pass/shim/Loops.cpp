@@ -9,6 +9,7 @@
 #include "llvm/Analysis/ScalarEvolution.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/Analysis/VectorUtils.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
@@ -93,9 +94,18 @@ int64_t obcheck_profiled_trips(Unit U, const BasicBlock *Header) {
   return Trips ? int64_t{*Trips} : -1;
 }
 
-/// Tells later passes to leave the loop as small as it is.
-void obcheck_keep_loop_small(Unit U, const BasicBlock *Header) {
-  addStringMetadataToLoop(loopOf(U, Header), "llvm.loop.unroll.disable", 1);
+void obcheck_hint(Instruction *Latch, Bytes Name) {
+  LLVMContext &Context = Latch->getContext();
+  Metadata *Hint = MDString::get(Context, Name.view());
+  Latch->setMetadata(LLVMContext::MD_loop, makePostTransformationMetadata(
+                                               Context, Latch->getMetadata(LLVMContext::MD_loop),
+                                               Name.view(), MDNode::get(Context, Hint)));
+}
+
+Value *obcheck_splatted(const ShuffleVectorInst *Shuffle) { return getSplatValue(Shuffle); }
+
+Value *obcheck_splat(IRBuilder<> *Builder, Value *Scalar, const VectorType *Like) {
+  return Builder->CreateVectorSplat(Like->getElementCount(), Scalar);
 }
 
 /// Withdraws a pragma's demand for vector code, which would otherwise end in a warning.

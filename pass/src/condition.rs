@@ -156,8 +156,19 @@ impl Condition {
         }
     }
 
-    /// The same test without the overflow flag, which vector instructions do not have.
-    pub fn violated_in_vectors(self, builder: &Builder, operands: &[Value]) -> Value {
+    /// A test that suits vector instructions, which have no overflow flag. It is true on every
+    /// violation, and for hardly any other operands.
+    pub fn may_be_violated_in_vectors(self, builder: &Builder, operands: &[Value]) -> Value {
+        if let Self::Converts(target @ Integer { bits: 31.., is_signed: true }) = self {
+            // One comparison, which takes the minimum itself for a violation.
+            let ty = operands[0].ty();
+            let magnitude = builder.intrinsic("llvm.fabs", &[ty], &operands[..1]);
+            return builder.compare_floats(
+                FloatPredicate::UGE,
+                magnitude,
+                nearest_outside(ty, target).1,
+            );
+        }
         let Some((arithmetic, is_signed)) = self.arithmetic().filter(|_| operands[0].bits() <= 32)
         else {
             return self.violated(builder, operands);

@@ -53,7 +53,10 @@ impl Session {
             Stage::ProveThoroughly => prove::run(unit, &self.sites, Effort::Loops),
             Stage::VersionLoops => loops::version(unit, &self.sites),
             Stage::ExcuseLoops => loops::excuse(unit, &self.sites),
-            Stage::Lower => lower::run(unit, &self.sites, &mut self.table, position),
+            Stage::Lower => {
+                loops::finish(unit);
+                lower::run(unit, &self.sites, &mut self.table, position)
+            }
         }
     }
 

@@ -10,6 +10,7 @@ use super::{Block, FloatPredicate, IntPredicate, Kind, Opcode, Type, Value};
 
 unsafe extern "C" {
     fn obcheck_position_before(builder: LLVMBuilderRef, instruction: Value);
+    fn obcheck_splat(builder: LLVMBuilderRef, scalar: Value, like: Type) -> Value;
     fn obcheck_set_weights(branch: Value, taken: u32, not_taken: u32);
 }
 
@@ -159,6 +160,12 @@ impl Builder {
             is_signed.into(),
             UNNAMED
         )))
+    }
+
+    /// A vector with as many lanes as `like`, all of them `scalar`.
+    pub fn splat(&self, scalar: Value, like: Type) -> Value {
+        assert!(matches!(like.kind(), Kind::LLVMVectorTypeKind | Kind::LLVMScalableVectorTypeKind));
+        llvm!(obcheck_splat(self.raw(), scalar, like))
     }
 
     pub fn extract(&self, aggregate: Value, index: u32) -> Value {

@@ -2,7 +2,7 @@
 
 use llvm_sys::core::*;
 
-use super::{Block, Opcode, Unit, Value};
+use super::{Block, Bytes, Opcode, Unit, Value};
 
 unsafe extern "C" {
     fn obcheck_loop_header(unit: Unit, block: Block, outer: bool) -> Option<Block>;
@@ -11,7 +11,8 @@ unsafe extern "C" {
     fn obcheck_constant_trips(unit: Unit, header: Block) -> u32;
     fn obcheck_unroll(unit: Unit, header: Block, trips: u32) -> bool;
     fn obcheck_profiled_trips(unit: Unit, header: Block) -> i64;
-    fn obcheck_keep_loop_small(unit: Unit, header: Block);
+    fn obcheck_hint(latch: Value, name: Bytes);
+    fn obcheck_splatted(shuffle: Value) -> Option<Value>;
     fn obcheck_excuse_from_vectorising(unit: Unit, header: Block);
     fn obcheck_may_alias(unit: Unit, first: Value, second: Value) -> bool;
     fn obcheck_clone_blocks(blocks: *const Block, copies: *mut Block, count: usize);
@@ -76,10 +77,6 @@ impl Unit {
     /// The usual number of iterations by the build's profile, and zero for a cold loop.
     pub fn profiled_trips(self, header: Block) -> Option<u64> {
         llvm!(obcheck_profiled_trips(self, self.header(header))).try_into().ok()
-    }
-
-    pub fn keep_loop_small(self, header: Block) {
-        llvm!(obcheck_keep_loop_small(self, self.header(header)));
     }
 
     /// Withdraws a pragma's demand for vector code, which would otherwise end in a warning.
@@ -152,6 +149,18 @@ impl Value {
     pub fn allows_reassociation(self) -> bool {
         llvm!(LLVMCanValueUseFastMathFlags(self.raw())) != 0
             && llvm!(LLVMGetFastMathFlags(self.raw())) & llvm_sys::LLVMFastMathAllowReassoc != 0
+    }
+
+    /// Adds a hint to the branch of a loop's latch.
+    pub fn hint(self, name: &str) {
+        llvm!(obcheck_hint(
+            self.expect(&[Opcode::Br, Opcode::Switch]),
+            Bytes::new(name.as_bytes())));
+    }
+
+    /// The scalar that a shuffle puts into every lane.
+    pub fn splatted(self) -> Option<Value> {
+        self.is(Opcode::ShuffleVector).then(|| llvm!(obcheck_splatted(self))).flatten()
     }
 
     /// Gives a latch's branch the pragmas of the one that it replaces.

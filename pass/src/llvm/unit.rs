@@ -67,6 +67,12 @@ impl Unit {
         Some(attribute.get_string_value().to_string_lossy().into_owned())
     }
 
+    /// Whether the function may use an extension of the instruction set.
+    pub fn has_feature(self, name: &str) -> bool {
+        let features = self.tag("target-features").unwrap_or_default();
+        features.split(',').any(|feature| feature.strip_prefix('+') == Some(name))
+    }
+
     pub fn add_tag(self, tag: &str) {
         let tag = self.inkwell().get_type().get_context().create_string_attribute(tag, "");
         self.inkwell().add_attribute(AttributeLoc::Function, tag);

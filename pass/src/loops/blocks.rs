@@ -101,8 +101,11 @@ fn attempt(nest: &Nest, serial: &HashSet<Value>, measures: bool) -> Result<(), R
         serial: serial.clone(),
         measurements: Vec::new(),
         tested: Vec::new(),
+        has_vector_abs: !nest.unit.module().triple().starts_with("x86")
+            || nest.unit.has_feature("ssse3"),
     });
     variable.into_iter().try_for_each(|assertion| ranges.settle(assertion))?;
+    ranges.require_exact_indices();
     overlap::require_none(&mut ranges)?;
     let block = ranges.block.take().expect("it was set above");
     if ranges.guard.test.never_holds() || block.test.never_holds() {
@@ -202,7 +205,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
         None => {
             let mut unchecked = Copy::new(nest);
             run_block(nest, &unchecked, head, passed, next);
-            unchecked.simplify(&ranges.findings, &ranges.guard.hoisted, &nest.assertions, true);
+            unchecked.simplify(&ranges, &nest.assertions, true);
             unchecked
         }
     };

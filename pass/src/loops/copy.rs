@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::nest::Nest;
-use super::ranges::Findings;
+use super::ranges::Ranges;
+use super::widen::{Widener, is_extension};
 use crate::assertion::Assertion;
 use crate::llvm::{Block, Opcode, Value};
 
@@ -38,21 +39,21 @@ impl Copy {
     }
 
     /// Uses what the test has established. Before a scan's verdict, `trusts_scan` is false.
-    pub fn simplify(
-        &mut self,
-        findings: &Findings,
-        hoisted: &[(Value, Value)],
-        settled: &[Assertion],
-        trusts_scan: bool,
-    ) {
+    pub fn simplify(&mut self, ranges: &Ranges, settled: &[Assertion], trusts_scan: bool) {
+        let (nest, findings) = (ranges.guard.nest, &ranges.findings);
         for &(instruction, is_late) in &findings.exact {
             if (trusts_scan || !is_late) && !instruction.is(Opcode::Or) {
                 self.value(instruction).set_no_signed_wrap();
             }
         }
+        for &extension in findings.lossless.iter().filter(|&&value| is_extension(value)) {
+            if let Some(wide) = (Widener { nest, copy: self, findings }).without(extension) {
+                self.replace(extension, wide);
+            }
+        }
         let passed = settled.iter().map(|assertion| (assertion.call, assertion.call.ty().zero()));
-        for (original, simpler) in findings.equal.iter().chain(hoisted).copied().chain(passed) {
-            self.replace(original, self.value(simpler));
+        for (original, simpler) in ranges.guard.hoisted.iter().copied().chain(passed) {
+            self.replace(original, simpler);
         }
     }
 

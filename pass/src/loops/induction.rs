@@ -5,6 +5,9 @@
 //! `ranges` makes that part of the test.
 
 use super::nest::{Loop, Nest};
+use super::ranges::as_arithmetic;
+use super::widen::is_extension;
+use crate::condition::Arithmetic;
 use crate::llvm::{IntPredicate, Opcode, Value};
 
 /// The exit test of a counted loop. It goes on while `counter predicate bound`.
@@ -72,7 +75,7 @@ fn without_constants(value: Value) -> (Value, i64) {
         Some(Opcode::GetElementPtr) => value.constant_offset(),
         _ => None,
     };
-    // The limit keeps sums and products of strides far from overflowing.
+    // The limit keeps the sum far from overflowing.
     let Some(added) = added.filter(|&added| i32::try_from(added).is_ok()) else {
         return (value, 0);
     };
@@ -87,18 +90,23 @@ pub fn stride(nest: &Nest, value: Value, is_invariant: &impl Fn(Value) -> bool) 
     }
     let of = |value| stride(nest, value, is_invariant);
     let operand = |index| of(value.operand(index));
-    let stride = match value.opcode()? {
+    if let Some((operation, right)) = as_arithmetic(value) {
+        return match operation {
+            Arithmetic::Add => operand(0)?.checked_add(of(right)?),
+            Arithmetic::Subtract => operand(0)?.checked_sub(of(right)?),
+            Arithmetic::Multiply => operand(0)?.checked_mul(right.as_i64()?),
+        };
+    }
+    match value.opcode()? {
         Opcode::Phi => step(nest.outermost(), value),
         Opcode::SExt | Opcode::ZExt | Opcode::Trunc => operand(0),
-        Opcode::Add => Some(operand(0)? + operand(1)?),
-        Opcode::Or if value.is_disjoint_or() => Some(operand(0)? + operand(1)?),
-        Opcode::Sub => Some(operand(0)? - operand(1)?),
-        Opcode::Xor if value.operand(1).as_i64() == Some(-1) => Some(-operand(0)?),
-        Opcode::Mul => operand(0)?.checked_mul(value.operand(1).as_i64()?),
-        Opcode::Shl => {
-            operand(0)?.checked_mul(1_i64.checked_shl(value.operand(1).as_i64()?.try_into().ok()?)?)
+        Opcode::And if is_extension(value) => operand(0),
+        Opcode::Xor if value.operand(1).as_i64() == Some(-1) => operand(0)?.checked_neg(),
+        Opcode::AShr => {
+            let (stride, count) =
+                (operand(0)?, value.operand(1).as_i64().filter(|count| (0..64).contains(count))?);
+            (i64::from(stride.trailing_zeros()) >= count).then(|| stride >> count)
         }
-        Opcode::AShr | Opcode::And => of(narrowed(value)?.0),
         Opcode::GetElementPtr => {
             let mut terms = value.offset_terms()?.1.into_iter();
             terms.try_fold(operand(0)?, |sum, (index, scale)| {
@@ -106,22 +114,6 @@ pub fn stride(nest: &Nest, value: Value, is_invariant: &impl Fn(Value) -> bool) 
             })
         }
         _ => None,
-    };
-    stride.filter(|&stride| i32::try_from(stride).is_ok())
-}
-
-/// Sees through LLVM's ways of writing "as an `int`" and "as an `unsigned`" for a wide value. Gives
-/// that value, and the range in which they change nothing.
-pub fn narrowed(value: Value) -> Option<(Value, (i128, i128))> {
-    let by = |value: Value, opcode, constant| {
-        value.is(opcode) && value.operand(1).as_i64() == Some(constant)
-    };
-    if value.bits() != 64 {
-        None
-    } else if by(value, Opcode::AShr, 32) && by(value.operand(0), Opcode::Shl, 32) {
-        Some((value.operand(0).operand(0), (i32::MIN.into(), i32::MAX.into())))
-    } else {
-        by(value, Opcode::And, u32::MAX.into()).then(|| (value.operand(0), (0, u32::MAX.into())))
     }
 }
 

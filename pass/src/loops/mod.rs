@@ -20,8 +20,10 @@ mod nest;
 mod overlap;
 mod ranges;
 mod scan;
+mod splat;
 mod unroll;
 mod whole;
+mod widen;
 
 use crate::assertion::{Finder, Sites};
 use crate::llvm::{Block, Remark, Unit};
@@ -33,11 +35,14 @@ type Refusal = &'static str;
 /// Each loop costs time in proportion to the function, so this keeps a huge function linear.
 const MOST_LOOPS: usize = 100;
 
+const VERSIONED: &str = "obcheck-versioned";
+
 /// Returns whether it has made a copy.
 pub fn version(unit: Unit, sites: &Sites) -> bool {
     let Some(finder) = sites.finder(unit) else { return false };
-    let is_rare = ["optsize", "cold"].iter().any(|attribute| unit.has_attribute(attribute));
-    if is_rare || checked_loops(unit, finder).is_empty() {
+    // A scan would raise floating-point flags out of order.
+    let is_exempt = ["optsize", "cold", "strictfp"].iter().any(|name| unit.has_attribute(name));
+    if is_exempt || checked_loops(unit, finder).is_empty() {
         return false;
     }
     let mut changed = unroll::small_inner_loops(unit, sites, finder);
@@ -45,13 +50,20 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
     let mut versioned = 0;
     // Outer loops come first. One that gets a copy takes its inner loops with it.
     while let Some(header) = pending.pop().filter(|_| versioned < MOST_LOOPS) {
-        let first = header.terminator();
+        let first = header
+            .predecessors()
+            .find(|&from| unit.dominates(header.first(), from.terminator()))
+            .unwrap_or(header)
+            .terminator();
         match Nest::new(unit, finder, header).and_then(|nest| Ok((version_nest(&nest)?, nest))) {
             Ok((how, nest)) => {
                 first.remark(Remark::Done, || format!("made a copy of the loop {how}"));
                 pending.retain(|inner| !nest.blocks.contains(inner));
                 unit.forget_analyses();
-                nest.loops.iter().for_each(|inner| unit.keep_loop_small(inner.header));
+                nest.loops
+                    .iter()
+                    .for_each(|inner| inner.latch.terminator().hint("llvm.loop.unroll.disable"));
+                unit.add_tag(VERSIONED);
                 changed = true;
                 versioned += 1;
             }
@@ -78,6 +90,13 @@ fn version_nest(nest: &Nest) -> Result<&'static str, Refusal> {
             let shorter = whole::version(nest, whole::SHORT).map(|()| ONE_TEST);
             shorter.or_else(|_| whole::version_partly(nest).map(|()| FEWER)).or(Err(reason))
         })
+}
+
+/// Runs after the vectoriser.
+pub fn finish(unit: Unit) {
+    if unit.tag(VERSIONED).is_some() {
+        splat::extend_late(unit);
+    }
 }
 
 /// A loop with checks cannot be vectorised. A pragma that demands it must not break the build.

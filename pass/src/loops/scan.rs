@@ -1,7 +1,7 @@
 //! Turns a copy of the loop into the scan of a block.
 
 use super::copy::Copy;
-use super::ranges::{BlockData, Ranges};
+use super::ranges::{BlockData, Magnitude, Ranges};
 use crate::llvm::{Block, Builder, IntPredicate, Opcode, Type, Value};
 
 /// `start` is the block that leads into the scan.
@@ -10,27 +10,37 @@ pub fn prepare(ranges: &Ranges, scan: &mut Copy, block: &mut BlockData, start: B
     let gatherer = |ty| Gatherer::new(ty, nest.unit.entry(), start);
 
     for measurement in &block.measurements {
-        let value = scan.value(measurement.value);
+        let (value, ty) = (scan.value(measurement.value), measurement.value.ty());
         let builder = Builder::before(value.block().terminator());
-        let sign = || builder.ashr(value, value.ty().constant((value.bits() - 1).into()));
-        let magnitudes = gatherer(value.ty());
-        magnitudes
-            .add(&builder, if measurement.is_signed { builder.xor(value, sign()) } else { value });
+        let magnitude = match measurement.magnitude {
+            Magnitude::Unsigned => value,
+            Magnitude::Absolute => {
+                builder.intrinsic("llvm.abs", &[ty], &[value, builder.boolean(false)])
+            }
+            Magnitude::Complement => {
+                builder.xor(value, builder.ashr(value, ty.constant((ty.bits() - 1).into())))
+            }
+        };
+        let magnitudes = gatherer(ty);
+        magnitudes.gather(&builder, Opcode::Or, magnitude);
         let placeholder = measurement.placeholder;
         placeholder.replace_and_erase(magnitudes.result(&Builder::before(placeholder)));
     }
-    for assertion in &block.tested {
-        let builder = Builder::before(scan.value(assertion.call));
+    for test in &block.tested {
+        let builder = Builder::before(scan.value(test.place));
         let operands: Vec<Value> =
-            assertion.operands().into_iter().map(|operand| scan.value(operand)).collect();
-        let violated = assertion.site.condition.violated_in_vectors(&builder, &operands);
-        // A mask as wide as the data needs no packing.
-        let ty = builder.integer_type(operands[0].bits().next_power_of_two().clamp(8, 64));
+            test.operands.iter().map(|&operand| scan.value(operand)).collect();
+        let violated = test.condition.may_be_violated_in_vectors(&builder, &operands);
+        // A count as wide as the data takes one subtraction of the comparison's mask.
+        let ty = builder.integer_type(operands[0].bits().next_power_of_two().clamp(16, 64));
         let failures = gatherer(ty);
-        failures.add(&builder, builder.resize(violated, ty, true));
+        failures.gather(&builder, Opcode::Add, builder.resize(violated, ty, false));
         let builder = block.test.builder();
         block.test.require(builder.compare(IntPredicate::EQ, failures.result(&builder), ty.zero()));
     }
+
+    // Its remainder is not worth any more code.
+    scan.block(nest.outermost().latch).terminator().hint("llvm.loop.unroll.runtime.disable");
 
     // The scan runs on past a violation, so there nothing may be undefined.
     for original in nest.instructions() {
@@ -47,7 +57,7 @@ pub fn prepare(ranges: &Ranges, scan: &mut Copy, block: &mut BlockData, start: B
             }
         }
     }
-    scan.simplify(&ranges.findings, &ranges.guard.hoisted, &nest.assertions, false);
+    scan.simplify(ranges, &nest.assertions, false);
 }
 
 /// Whether an instruction without flags can still turn ordinary operands into poison.
@@ -67,7 +77,7 @@ fn freeze_in_place(instruction: Value) {
     frozen.set_operand(0, instruction);
 }
 
-/// The OR of values from all iterations. It lives in memory until `mem2reg` has run, which finds
+/// A reduction of values from all iterations. It lives in memory until `mem2reg` has run, which finds
 /// its way through the branches of the body.
 struct Gatherer {
     ty: Type,
@@ -81,8 +91,8 @@ impl Gatherer {
         Self { ty, slot }
     }
 
-    fn add(&self, builder: &Builder, value: Value) {
-        builder.store(builder.or(self.result(builder), value), self.slot);
+    fn gather(&self, builder: &Builder, opcode: Opcode, value: Value) {
+        builder.store(builder.binary(opcode, self.result(builder), value), self.slot);
     }
 
     fn result(&self, builder: &Builder) -> Value {

@@ -61,6 +61,7 @@ fn settle_and_copy<'a>(
         require_trips(&mut ranges, FEWEST_TRIPS)?;
     }
     variable.into_iter().try_for_each(|assertion| ranges.settle(assertion))?;
+    ranges.require_exact_indices();
     if ranges.guard.test.never_holds() {
         return Err("a check may fail whatever its inputs are");
     }
@@ -68,7 +69,7 @@ fn settle_and_copy<'a>(
     let outermost = nest.outermost();
     let mut copy = Copy::new(nest);
     copy.enter(nest, ranges.guard.last_block(), |phi| phi.incoming_from(outermost.preheader));
-    copy.simplify(&ranges.findings, &ranges.guard.hoisted, assertions, true);
+    copy.simplify(&ranges, assertions, true);
     for from in outermost.exiting() {
         for exit in from.successors().filter(|exit| !nest.blocks.contains(exit)) {
             exit.phis().for_each(|phi| {

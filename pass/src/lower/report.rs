@@ -129,21 +129,21 @@ impl<'a> Reporter<'a> {
 /// The registers that the entry does not keep. Naming one costs compile time at every call, so
 /// those that the function cannot use are left out, unless it may yet be inlined elsewhere.
 fn clobbers(unit: Unit, is_final: bool) -> String {
-    let features = unit.tag("target-features").unwrap_or_default();
-    let may_use = |feature| !is_final || features.is_empty() || features.contains(feature);
+    let is_open = !is_final || unit.tag("target-features").is_none();
+    let may_use = |feature| is_open || unit.has_feature(feature);
     let is_x87 = |value: Value| value.ty().kind() == Kind::LLVMX86_FP80TypeKind;
     let uses_x87 = || unit.instructions().flat_map(Value::operands).any(is_x87);
 
     let mut registers = vec!["memory".to_owned(), "flags".to_owned()];
-    if !is_final || !may_use("+sse2") || uses_x87() {
+    if !is_final || !may_use("sse2") || uses_x87() {
         registers.push("st".to_owned());
         registers.extend((1..8).map(|number| format!("st({number})")));
     }
-    if may_use("+avx512f") {
+    if may_use("avx512f") {
         registers.extend((16..32).map(|number| format!("xmm{number}")));
         registers.extend((0..8).map(|number| format!("k{number}")));
     }
-    if may_use("+egpr") {
+    if may_use("egpr") {
         registers.extend((16..32).map(|number| format!("r{number}")));
     }
     registers.iter().map(|register| format!(",~{{{register}}}")).collect()

@@ -4,18 +4,20 @@
 //! what it relies on, such as that a sum does not wrap. So if the test passes, then by induction
 //! over the execution every value lies in its interval and no assertion fails.
 
+mod block;
 mod carried;
 mod settle;
 mod trips;
 
+pub use block::{BlockData, Magnitude, ScannedTest};
+
 use std::collections::{HashMap, HashSet};
 
 use super::Refusal;
-use super::guard::{Guard, Test};
-use super::induction::narrowed;
+use super::guard::Guard;
 use super::interval::{Calculator, I64, Interval, magnitude};
 use super::nest::Nest;
-use crate::assertion::Assertion;
+use super::widen::is_extension;
 use crate::condition::{Arithmetic, Range, range_of};
 use crate::frontend::facts::Integer;
 use crate::llvm::{Block, Builder, Effort, Opcode, Value};
@@ -23,42 +25,19 @@ use crate::llvm::{Block, Builder, Effort, Opcode, Value};
 /// Data of this size is never worth measuring.
 const SMALL: i128 = 256;
 
-/// What is known only for one block of iterations.
-pub struct BlockData<'a> {
-    pub test: Test,
-    /// The number of iterations in the block, less one.
-    pub steps: Interval,
-    /// For each phi of the header, its value at the start of the block.
-    pub state: HashMap<Value, Value>,
-    /// Whether wide data is measured, or taken to fill its type.
-    pub measures: bool,
-    /// Values that depend on a running total, which vector code does not have for each iteration.
-    pub serial: HashSet<Value>,
-    pub measurements: Vec<Measurement>,
-    /// The assertions whose own test the scan has to make.
-    pub tested: Vec<Assertion<'a>>,
-}
-
-pub struct Measurement {
-    pub value: Value,
-    pub is_signed: bool,
-    /// Stands for the OR of the value's magnitudes, until the scan exists.
-    pub placeholder: Value,
-}
-
 /// What a copy of the loop may rely on.
 #[derive(Default)]
 pub struct Findings {
     /// Arithmetic that does not wrap, and whether that is known only after the scan.
     pub exact: Vec<(Value, bool)>,
-    /// Instructions that equal a simpler value.
-    pub equal: Vec<(Value, Value)>,
+    /// Conversions of indices that keep their value.
+    pub lossless: Vec<Value>,
 }
 
 pub struct Ranges<'a> {
     nest: &'a Nest<'a>,
     pub guard: Guard<'a>,
-    pub block: Option<BlockData<'a>>,
+    pub block: Option<BlockData>,
     pub findings: Findings,
     /// The values that depend on what the loop reads.
     pub data: HashSet<Value>,
@@ -123,6 +102,11 @@ impl<'a> Ranges<'a> {
         self.calculator(&[x]).confine(x, allowed)
     }
 
+    /// Like `confine`, but fails if the test has little chance.
+    fn fit(&mut self, x: Interval, allowed: Range) -> Result<Interval, Refusal> {
+        self.apply(Arithmetic::Add, x, self.constant(0), allowed)
+    }
+
     fn union(&mut self, a: Interval, b: Interval) -> Interval {
         self.calculator(&[a, b]).union(a, b)
     }
@@ -143,6 +127,16 @@ impl<'a> Ranges<'a> {
     pub fn of_address(&mut self, address: Value) -> Result<Interval, Refusal> {
         let interval = self.of(address)?;
         if self.underived.contains(&address) { Err("an index may wrap") } else { Ok(interval) }
+    }
+
+    /// Requires that no index wraps, so that the copy can compute it in 64 bits.
+    pub fn require_exact_indices(&mut self) {
+        for index in self.nest.instructions().filter(|&value| is_extension(value)) {
+            if !self.data.contains(&index) && !self.guard.is_invariant(index) {
+                // One for which there is no rule just stays as it is.
+                _ = self.of(index);
+            }
+        }
     }
 
     fn work_out(&mut self, value: Value) -> Result<Interval, Refusal> {
@@ -168,6 +162,8 @@ impl<'a> Ranges<'a> {
             let derived = self.derive(value, own);
             if derived.is_err() {
                 self.underived.extend(self.nest.dependents([value]));
+            } else if is_extension(value) || value.is(Opcode::Trunc) {
+                self.findings.lossless.push(value);
             }
             // What LLVM knows is a last resort, and of no use if it is just the type's range.
             return derived.or_else(|reason| {
@@ -200,19 +196,16 @@ impl<'a> Ranges<'a> {
     /// A value for which there is no rule: measured if a scan can, or else anything in its range.
     fn opaque(&mut self, value: Value, is_signed: bool) -> Result<Interval, Refusal> {
         let limits = self.limits(value, is_signed);
-        let can_measure = |block: &&mut BlockData| block.measures && !block.serial.contains(&value);
         let is_wide = value.ty().is_integer() && magnitude(limits) > SMALL;
-        let Some(block) = self.block.as_mut().filter(can_measure).filter(|_| is_wide) else {
-            return Ok(self.fixed(limits));
-        };
-        // If m is the OR of every x ^ (x >> 63), then ~m <= x <= m.
-        let (builder, is_signed) = (block.test.builder(), limits.0 < 0);
-        let placeholder = builder.freeze(value.ty().poison());
-        block.measurements.push(Measurement { value, is_signed, placeholder });
-        let high = builder.resize(placeholder, builder.integer_type(64), false);
-        let low = if is_signed { builder.not(high) } else { high.ty().zero() };
-        let greatest = (1 << (128 - limits.1.max(!limits.0).leading_zeros())) - 1;
-        Ok(Interval::between(low, high, (if is_signed { !greatest } else { 0 }, greatest)).late())
+        let scan = self.block.as_mut().filter(|block| is_wide && !block.serial.contains(&value));
+        Ok(match scan {
+            Some(block) if block.measures => block.measure(value, limits),
+            Some(block) if is_signed && value.is(Opcode::FPToSI) && value.bits() >= 32 => {
+                let limits = block.leave_headroom(value);
+                self.fixed(limits).late()
+            }
+            _ => self.fixed(limits),
+        })
     }
 
     /// The interval of `left operation right` in their type. An assertion and the instruction that
@@ -236,26 +229,22 @@ impl<'a> Ranges<'a> {
         const NO_RULE: Refusal = "it checks a value that has no bound";
         let (first, second) = (value.operand(0), || value.operand(1));
         let is_data = self.data.contains(&value);
-        if let Some((wide, unchanged)) = narrowed(value).filter(|_| !is_data) {
-            let interval = self.of(wide)?;
-            self.findings.equal.push((value, wide));
-            return Ok(self.confine(interval, unchanged));
-        }
         if let Some((operation, right)) = as_arithmetic(value) {
             let interval = self.result(operation, first, right)?;
             self.findings.exact.push((value, interval.is_late));
             return Ok(interval);
         }
         match value.opcode().ok_or(NO_RULE)? {
-            Opcode::SExt | Opcode::Freeze if !is_data || value.is(Opcode::SExt) => self.of(first),
-            Opcode::ZExt if is_data && self.limits(first, true).0 < 0 => self.opaque(first, false),
-            Opcode::ZExt => self.of(first).map(|x| self.confine(x, (0, I64.1))),
-            Opcode::Trunc | Opcode::PtrToInt if !is_data => {
+            Opcode::SExt => self.of(first),
+            Opcode::Freeze | Opcode::PtrToInt if !is_data => {
                 self.of(first).map(|x| self.confine(x, own))
             }
-            Opcode::Trunc => {
-                self.of(first).and_then(|x| self.apply(Arithmetic::Add, x, self.constant(0), own))
+            Opcode::ZExt if is_data && self.limits(first, true).0 < 0 => self.opaque(first, false),
+            Opcode::ZExt => self.of(first).map(|x| self.confine(x, (0, I64.1))),
+            Opcode::And if !is_data && is_extension(value) => {
+                self.of(first).and_then(|x| self.fit(x, (0, u32::MAX.into())))
             }
+            Opcode::Trunc => self.of(first).and_then(|x| self.fit(x, own)),
             Opcode::Xor if second().as_i64() == Some(-1) => self
                 .of(first)
                 .and_then(|x| self.apply(Arithmetic::Subtract, self.constant(-1), x, own)),
@@ -366,7 +355,7 @@ fn point(builder: &Builder, value: Value, limits: Range) -> Interval {
 }
 
 /// The instruction as an operation on its first operand and another value.
-fn as_arithmetic(value: Value) -> Option<(Arithmetic, Value)> {
+pub fn as_arithmetic(value: Value) -> Option<(Arithmetic, Value)> {
     let operation = match value.opcode()? {
         Opcode::Add => Arithmetic::Add,
         Opcode::Or if value.is_disjoint_or() => Arithmetic::Add,

@@ -1,6 +1,6 @@
 //! Makes it part of the test that an assertion holds in every iteration.
 
-use super::Ranges;
+use super::{Ranges, ScannedTest};
 use crate::assertion::Assertion;
 use crate::condition::{Condition, range_of};
 use crate::frontend::facts::Integer;
@@ -49,7 +49,7 @@ impl<'a> Ranges<'a> {
             Some(block)
                 if by_intervals.is_err() && can_scan && (block.measures || prefers_scan) =>
             {
-                block.tested.push(assertion);
+                block.tested.push(ScannedTest { place: assertion.call, condition, operands });
                 self.note_twins(assertion, true);
                 Ok(())
             }

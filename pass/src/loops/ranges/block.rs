@@ -1,0 +1,98 @@
+//! What the test of a block asks its scan to find out.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::condition::{Condition, Range, range_of};
+use crate::frontend::facts::Integer;
+use crate::llvm::Value;
+use crate::loops::guard::Test;
+use crate::loops::interval::Interval;
+
+/// What is known only for one block of iterations.
+pub struct BlockData {
+    pub test: Test,
+    /// The number of iterations in the block, less one.
+    pub steps: Interval,
+    /// For each phi of the header, its value at the start of the block.
+    pub state: HashMap<Value, Value>,
+    /// Whether wide data is measured, or taken to fill its type.
+    pub measures: bool,
+    /// Values that depend on a running total, which vector code does not have for each iteration.
+    pub serial: HashSet<Value>,
+    pub measurements: Vec<Measurement>,
+    pub tested: Vec<ScannedTest>,
+    /// Whether the target takes the absolute value of a vector in one instruction.
+    pub has_vector_abs: bool,
+}
+
+/// A condition that the scan tests in every iteration.
+pub struct ScannedTest {
+    pub place: Value,
+    pub condition: Condition,
+    pub operands: Vec<Value>,
+}
+
+/// What the scan ORs together for each value x. The result m then bounds every x.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Magnitude {
+    /// x itself: 0 <= x <= m.
+    Unsigned,
+    /// |x|: -m <= x <= m.
+    Absolute,
+    /// x ^ (x >> 63): ~m <= x <= m.
+    Complement,
+}
+
+pub struct Measurement {
+    pub value: Value,
+    pub magnitude: Magnitude,
+    /// Stands for the OR of the value's magnitudes, until the scan exists.
+    pub placeholder: Value,
+}
+
+impl BlockData {
+    /// Has the scan measure a value that lies within `limits`.
+    pub(super) fn measure(&mut self, value: Value, limits: Range) -> Interval {
+        let magnitude = match limits.0 < 0 {
+            false => Magnitude::Unsigned,
+            true if self.has_vector_abs && value.bits() <= 32 => Magnitude::Absolute,
+            true => Magnitude::Complement,
+        };
+        let builder = self.test.builder();
+        let placeholder = builder.freeze(value.ty().poison());
+        self.measurements.push(Measurement { value, magnitude, placeholder });
+
+        let high = builder.resize(placeholder, builder.integer_type(64), false);
+        let all_bits_of = |largest: i128| (1 << (i128::BITS - largest.leading_zeros())) - 1;
+        let (low, limits) = match magnitude {
+            Magnitude::Unsigned => (high.ty().zero(), (0, all_bits_of(limits.1))),
+            Magnitude::Absolute => {
+                let greatest = all_bits_of(limits.1.max(-limits.0));
+                (builder.sub(high.ty().zero(), high), (-greatest, greatest))
+            }
+            Magnitude::Complement => {
+                let greatest = all_bits_of(limits.1.max(!limits.0));
+                (builder.not(high), (!greatest, greatest))
+            }
+        };
+        Interval::between(low, high, limits).late()
+    }
+
+    /// Has the scan test that a converted float uses only half of its range, which then needs no
+    /// measuring. That also covers the check of the conversion. Returns the half.
+    pub(super) fn leave_headroom(&mut self, conversion: Value) -> Range {
+        let [whole, half] =
+            [0, 1].map(|less| Integer { bits: conversion.bits() - less, is_signed: true });
+        let operands = vec![conversion.operand(0)];
+        self.tested.retain(|test| {
+            (test.condition, &test.operands, test.place.block())
+                != (Condition::Converts(whole), &operands, conversion.block())
+        });
+        self.tested.push(ScannedTest {
+            place: conversion,
+            condition: Condition::Converts(half),
+            operands,
+        });
+        range_of(half)
+    }
+}
