@@ -48,8 +48,8 @@ impl Sites {
         site: Site,
         operands: &[Value],
     ) -> Value {
-        // Functions are inlined as they would be without their checks.
-        let attributes = ["nounwind", "nomerge", "call-inline-cost=0"];
+        // Two instructions' worth: the hot path's test and branch. The cold path does not count.
+        let attributes = ["nounwind", "nomerge", "call-inline-cost=10"];
         let mut arguments = vec![builder.integer_type(32).constant(self.0.len() as i128)];
         arguments.extend(operands);
         let call = builder.call(module.variadic_predicate(FUNCTION, &attributes), &arguments);
@@ -99,6 +99,10 @@ pub struct Assertion<'a> {
 impl Assertion<'_> {
     pub fn operand(self, index: u32) -> Value {
         self.call.operand(index + 1)
+    }
+
+    pub fn set_operand(self, index: u32, value: Value) {
+        self.call.set_operand(index + 1, value);
     }
 
     pub fn operands(self) -> Vec<Value> {

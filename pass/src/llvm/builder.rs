@@ -251,12 +251,18 @@ impl Builder {
         Value::new(llvm!(LLVMMetadataAsValue(context, string)))
     }
 
-    /// Assembly that makes a call. LLVM is told so, and keeps nothing below the stack pointer.
-    pub fn calling_assembly(&self, text: &str, constraints: &str, arguments: &[Value]) -> Value {
+    /// With `aligns_stack`, LLVM treats it as a call when it lays out the frame.
+    pub fn assembly(
+        &self,
+        text: &str,
+        constraints: &str,
+        arguments: &[Value],
+        aligns_stack: bool,
+    ) -> Value {
         let mut types: Vec<_> = arguments.iter().map(|argument| argument.ty().raw()).collect();
         let void = llvm!(LLVMVoidTypeInContext(self.boolean.context()));
         let ty = llvm!(LLVMFunctionType(void, types.as_mut_ptr(), types.len() as u32, 0));
-        let (has_side_effects, aligns_stack, can_throw) = (1, 1, 0);
+        let (has_side_effects, can_throw) = (1, 0);
         let assembly = llvm!(LLVMGetInlineAsm(
             ty,
             text.as_ptr().cast(),
@@ -264,7 +270,7 @@ impl Builder {
             constraints.as_ptr().cast(),
             constraints.len(),
             has_side_effects,
-            aligns_stack,
+            aligns_stack.into(),
             LLVMInlineAsmDialect::LLVMInlineAsmDialectATT,
             can_throw,
         ));

@@ -155,7 +155,8 @@ impl Value {
     pub fn hint(self, name: &str) {
         llvm!(obcheck_hint(
             self.expect(&[Opcode::Br, Opcode::Switch]),
-            Bytes::new(name.as_bytes())));
+            Bytes::new(name.as_bytes())
+        ));
     }
 
     /// The scalar that a shuffle puts into every lane.

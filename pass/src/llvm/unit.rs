@@ -61,6 +61,12 @@ impl Unit {
         self.inkwell().get_enum_attribute(AttributeLoc::Function, kind).is_some()
     }
 
+    pub fn add_attribute(self, name: &str) {
+        let context = self.inkwell().get_type().get_context();
+        let attribute = context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), 0);
+        self.inkwell().add_attribute(AttributeLoc::Function, attribute);
+    }
+
     /// The value of a string attribute.
     pub fn tag(self, tag: &str) -> Option<String> {
         let attribute = self.inkwell().get_string_attribute(AttributeLoc::Function, tag)?;

@@ -16,12 +16,11 @@ use std::collections::{HashMap, HashSet};
 
 use super::copy::Copy;
 use super::guard::Guard;
-use super::induction::{exit_tests, step};
 use super::interval::Interval;
 use super::nest::Nest;
 use super::ranges::{BlockData, Ranges};
-use super::{Refusal, overlap, whole};
-use crate::llvm::{Block, Builder, IntPredicate, Opcode, Value};
+use super::{Refusal, overlap, scan, vectorisable, whole};
+use crate::llvm::{Block, Builder, IntPredicate, Value};
 
 /// Long enough to make a test cheap, short enough for the scanned data to stay in the cache.
 const BLOCK: i128 = 1024;
@@ -35,45 +34,10 @@ const RUNS_SKIPPED: i128 = 15;
 const LONG_RUN: i128 = 8 * BLOCK;
 
 pub fn version(nest: &Nest) -> Result<(), Refusal> {
-    let only = nest.outermost();
-    let is_counted =
-        exit_tests(nest, only).iter().any(|test| test.is_sole) && only.exiting().eq([only.latch]);
-    if !is_counted {
-        return Err("its checks depend on the data, and it has no fixed number of iterations");
-    }
-    let serial = running_totals(nest)?;
+    let guard = Guard::new(nest, true);
+    let serial = vectorisable::judge(&guard, nest.outermost())?;
+    drop(guard);
     attempt(nest, &serial, false).or_else(|_| attempt(nest, &serial, true))
-}
-
-/// The values that depend on a reduction. Fails if the loop carries anything that would keep
-/// LLVM from vectorising it.
-fn running_totals(nest: &Nest) -> Result<HashSet<Value>, Refusal> {
-    use Opcode::*;
-    let only = nest.outermost();
-    let is_extreme = |value: Value| {
-        ["smin", "smax", "umin", "umax"].iter().any(|name| value.calls_intrinsic(name))
-    };
-    let mut serial = HashSet::new();
-    for phi in only.header.phis().filter(|&phi| step(only, phi).is_none()) {
-        let family = nest.dependents([phi]);
-        if !family.contains(&phi.incoming_from(only.latch)) {
-            continue;
-        }
-        let reduces = |&value: &Value| {
-            matches!(
-                value.opcode(),
-                Some(Add | Sub | Mul | And | Or | Xor | Phi | Select | ICmp | SExt | ZExt | Trunc)
-            ) || is_extreme(value)
-                || value.calls_intrinsic("minnum")
-                || value.calls_intrinsic("maxnum")
-                || value.allows_reassociation()
-        };
-        if !family.iter().all(reduces) {
-            return Err("its checks depend on the data, and each iteration needs the one before");
-        }
-        serial.extend(family);
-    }
-    Ok(serial)
 }
 
 fn attempt(nest: &Nest, serial: &HashSet<Value>, measures: bool) -> Result<(), Refusal> {
@@ -82,14 +46,6 @@ fn attempt(nest: &Nest, serial: &HashSet<Value>, measures: bool) -> Result<(), R
     let variable = ranges.settle_invariants(&nest.assertions);
     whole::require_trips(&mut ranges, FEWEST_TRIPS)?;
     let steps = ranges.steps_of(only)?.low;
-    let divides_by_data = |value: Value| {
-        matches!(value.opcode(), Some(Opcode::SDiv | Opcode::UDiv | Opcode::SRem | Opcode::URem))
-            && !value.can_speculate()
-            && !ranges.guard.is_invariant(value)
-    };
-    if nest.instructions().any(divides_by_data) {
-        return Err("its checks depend on the data, and vector code cannot divide");
-    }
 
     let skips = Skips::test(&mut ranges.guard, steps);
     let head = Head::new(&mut ranges.guard, steps);
@@ -190,7 +146,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
     let scan = needs_scan.then(|| {
         let mut scan = Copy::new(nest);
         run_block(nest, &scan, head, head.block, verdict);
-        super::scan::prepare(&ranges, &mut scan, &mut block, head.block);
+        scan::prepare(&ranges, &mut scan, &mut block, head.block);
         scan
     });
     if scan.is_none() {

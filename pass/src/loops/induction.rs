@@ -84,11 +84,11 @@ fn without_constants(value: Value) -> (Value, i64) {
 }
 
 /// The constant by which an integer or address changes from one iteration to the next.
-pub fn stride(nest: &Nest, value: Value, is_invariant: &impl Fn(Value) -> bool) -> Option<i64> {
+pub fn stride(counted: &Loop, value: Value, is_invariant: &impl Fn(Value) -> bool) -> Option<i64> {
     if is_invariant(value) {
         return Some(0);
     }
-    let of = |value| stride(nest, value, is_invariant);
+    let of = |value| stride(counted, value, is_invariant);
     let operand = |index| of(value.operand(index));
     if let Some((operation, right)) = as_arithmetic(value) {
         return match operation {
@@ -98,7 +98,7 @@ pub fn stride(nest: &Nest, value: Value, is_invariant: &impl Fn(Value) -> bool) 
         };
     }
     match value.opcode()? {
-        Opcode::Phi => step(nest.outermost(), value),
+        Opcode::Phi => step(counted, value),
         Opcode::SExt | Opcode::ZExt | Opcode::Trunc => operand(0),
         Opcode::And if is_extension(value) => operand(0),
         Opcode::Xor if value.operand(1).as_i64() == Some(-1) => operand(0)?.checked_neg(),

@@ -4,6 +4,7 @@
 //! ```text
 //! nest        the loop as it is, and what its values depend on
 //! induction   counters, strides and the exit test
+//! vectorisable  whether a copy would gain much
 //! guard       the code before the loop; values that do not change in it
 //! interval    arithmetic on the run-time bounds of a value
 //! ranges      bounds every value of the loop, and so settles its assertions
@@ -22,6 +23,7 @@ mod ranges;
 mod scan;
 mod splat;
 mod unroll;
+mod vectorisable;
 mod whole;
 mod widen;
 

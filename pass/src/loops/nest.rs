@@ -86,6 +86,11 @@ impl<'a> Nest<'a> {
         &self.loops[0]
     }
 
+    /// One that has no loop inside it.
+    pub fn innermost(&self) -> &Loop {
+        &self.loops[self.loops.len() - 1]
+    }
+
     pub fn instructions(&self) -> impl Iterator<Item = Value> {
         self.blocks.iter().flat_map(|block| block.instructions())
     }

@@ -1,14 +1,11 @@
 //! A scan reads ahead of the stores, so no store may change what a later load reads.
 
 use super::Refusal;
-use super::induction::stride;
 use super::ranges::Ranges;
+use super::vectorisable::stride_of;
 use crate::llvm::{IntPredicate, Opcode, Value};
 
 const MOST_PAIRS: usize = 32;
-
-/// Wider strides take so many shuffles that the vectoriser leaves the loop scalar.
-const WIDEST_STRIDE: u64 = 8;
 
 #[derive(Clone, Copy)]
 struct Access {
@@ -18,7 +15,6 @@ struct Access {
     stride: i64,
 }
 
-/// Requires that, and that the addresses do not depend on data or wrap.
 pub fn require_none(ranges: &mut Ranges) -> Result<(), Refusal> {
     let nest = ranges.guard.nest;
     let mut accesses = Vec::new();
@@ -27,12 +23,9 @@ pub fn require_none(ranges: &mut Ranges) -> Result<(), Refusal> {
         .filter(|&value| value.is_simple_access() && !ranges.guard.is_invariant(value))
     {
         let address = instruction.accessed_address().expect("an access has an address");
-        let stride = stride(nest, address, &|value| ranges.guard.is_invariant(value));
+        let stride = stride_of(&ranges.guard, nest.outermost(), instruction)
+            .expect("the loop is vectorisable");
         let size = instruction.access_size();
-        let stride = stride
-            .filter(|&stride| stride.unsigned_abs() <= WIDEST_STRIDE * size)
-            .filter(|&stride| stride != 0 || instruction.is(Opcode::Load))
-            .ok_or("its checks depend on the data, and it does not walk memory in small steps")?;
         accesses.push(Access { instruction, address, size: size as i64, stride });
     }
 

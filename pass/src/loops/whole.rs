@@ -4,11 +4,11 @@
 //! if (no check can fail) unchecked loop; else checked loop;
 //! ```
 
-use super::Refusal;
 use super::copy::Copy;
 use super::guard::Guard;
 use super::nest::Nest;
 use super::ranges::Ranges;
+use super::{Refusal, vectorisable};
 use crate::assertion::Assertion;
 use crate::llvm::IntPredicate;
 
@@ -21,11 +21,11 @@ pub const SHORT: i128 = 1 << 8;
 const FEWEST_TRIPS: i128 = 4;
 
 pub fn version(nest: &Nest, typical_trips: i128) -> Result<(), Refusal> {
-    let leaves_early = nest.loops.iter().any(|inner| inner.exiting().count() > 1);
-    if leaves_early && !is_dense(nest, nest.assertions.len()) {
-        return Err("it leaves early, and has too few checks to gain from a copy");
+    let guard = Guard::new(nest, true);
+    if !is_dense(nest, nest.assertions.len()) {
+        vectorisable::judge(&guard, nest.innermost())?;
     }
-    settle_and_copy(Ranges::new(Guard::new(nest, true), typical_trips), &nest.assertions)
+    settle_and_copy(Ranges::new(guard, typical_trips), &nest.assertions)
 }
 
 /// The copy keeps the checks that depend on data, so it stays scalar, but loses the others.
@@ -55,8 +55,7 @@ fn settle_and_copy<'a>(
     let nest = ranges.guard.nest;
     let variable = ranges.settle_invariants(assertions);
     // Without a count LLVM would not vectorise the copy, nor could the test bound much.
-    let innermost = nest.loops.last().expect("a nest has a loop");
-    ranges.steps_of(innermost)?;
+    ranges.steps_of(nest.innermost())?;
     if nest.loops.len() == 1 && !variable.is_empty() {
         require_trips(&mut ranges, FEWEST_TRIPS)?;
     }

@@ -26,9 +26,18 @@ pub fn stands_in_for(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
 
 /// Whether the program is sure to fault right after a failed check, so that the cold path can
 /// fault at once and need not lead back.
-pub fn is_certain_after(unit: Unit, assertion: Assertion) -> bool {
-    let access = faulting_access(unit, assertion, Value::has_side_effects);
-    assertion.site.failure.goes_on() && access.is_some_and(|access| is_anchored(access, 6))
+pub fn is_certain_after(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
+    let is_visible = |next: Value| next.has_side_effects() && finder.assertion(next).is_none();
+    // The back end does not move a load past a store or a call.
+    let is_pinned = |access: Value| {
+        let writes = |next: Value| {
+            next.is(Opcode::Store) || (is_visible(next) && !next.calls_any_intrinsic())
+        };
+        access.following().take(16).take_while(|&next| finder.assertion(next).is_none()).any(writes)
+    };
+    assertion.site.failure.goes_on()
+        && faulting_access(unit, assertion, is_visible)
+            .is_some_and(|access| is_anchored(access, 6) || is_pinned(access))
 }
 
 /// Whether the back end has to execute this in its block. It may sink a load to where it is used.

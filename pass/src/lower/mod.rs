@@ -38,8 +38,9 @@ pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, position: Position)
     let mut tests = Vec::new();
     for assertion in assertions {
         assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
-        let is_fatal =
-            position.is_optimised && position.is_final && fault::is_certain_after(unit, assertion);
+        let is_fatal = position.is_optimised
+            && position.is_final
+            && fault::is_certain_after(unit, finder, assertion);
         tests.push((test::build(unit, assertion), is_fatal));
     }
     unit.forget_analyses();

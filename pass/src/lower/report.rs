@@ -12,6 +12,7 @@ pub struct Reporter<'a> {
     unit: Unit,
     module: Module,
     table: &'a mut SiteTable,
+    is_final: bool,
     /// Present if the target has entries that keep the caller's registers.
     clobbers: Option<String>,
     /// For each of the two words, the memory through which a wide operand is passed.
@@ -27,7 +28,7 @@ impl<'a> Reporter<'a> {
             && !triple.ends_with("x32")
             && !module.has_large_code_model();
         let clobbers = keeps_registers.then(|| clobbers(unit, is_final));
-        Self { unit, module, table, clobbers, spills: [None; 2] }
+        Self { unit, module, table, is_final, clobbers, spills: [None; 2] }
     }
 
     /// With `then_faults`, the program ends afterwards as it would on an access through null.
@@ -122,7 +123,10 @@ impl<'a> Reporter<'a> {
             text += "\n\thlt";
         }
         constraints += clobbers;
-        builder.calling_assembly(&text, &constraints, &arguments)
+        // The pushes would overwrite anything kept below the stack pointer. The attribute is the
+        // cheaper way to say so, but inlining would lose it.
+        self.unit.add_attribute("noredzone");
+        builder.assembly(&text, &constraints, &arguments, !self.is_final)
     }
 }
 

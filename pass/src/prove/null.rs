@@ -180,7 +180,20 @@ fn hoist(unit: Unit, assertion: Assertion) -> bool {
     }
     let is_first = header.instructions().find(|instruction| instruction.has_side_effects())
         == Some(assertion.call);
-    let entrance = is_first.then(|| unit.preheader(header)).flatten().map(Block::terminator);
-    let entrance = entrance.filter(|&entrance| unit.dominates(assertion.operand(0), entrance));
-    entrance.inspect(|&entrance| assertion.call.move_before(entrance)).is_some()
+    let Some(preheader) = is_first.then(|| unit.preheader(header)).flatten() else { return false };
+    // A pointer that walks through an object can only be null to begin with.
+    let pointer = assertion.operand(0);
+    let walks = pointer.is(Opcode::Phi)
+        && pointer.block() == header
+        && null_faults(unit)
+        && pointer
+            .incoming()
+            .all(|(next, from)| from == preheader || next.without_offsets() == pointer);
+    let first = if walks { pointer.incoming_from(preheader) } else { pointer };
+    let can_move = unit.dominates(first, preheader.terminator());
+    if can_move {
+        assertion.set_operand(0, first);
+        assertion.call.move_before(preheader.terminator());
+    }
+    can_move
 }

@@ -1,0 +1,78 @@
+//! Judges whether LLVM could vectorise an innermost loop, if it had no checks.
+
+use std::collections::HashSet;
+
+use super::Refusal;
+use super::guard::Guard;
+use super::induction::{exit_tests, step, stride};
+use super::nest::{Loop, Nest};
+use crate::llvm::{Opcode, Value};
+
+/// In elements. Wider strides take so many shuffles that the vectoriser leaves the loop scalar.
+const WIDEST_STRIDE: u64 = 8;
+
+/// Returns the values that depend on a reduction.
+pub fn judge(guard: &Guard, innermost: &Loop) -> Result<HashSet<Value>, Refusal> {
+    use Opcode::{SDiv, SRem, UDiv, URem};
+    let nest = guard.nest;
+    if !innermost.exiting().eq([innermost.latch])
+        || !exit_tests(nest, innermost).iter().any(|test| test.is_sole)
+    {
+        return Err("it can leave early, or has no counter");
+    }
+    let instructions = innermost.blocks.iter().flat_map(|block| block.instructions());
+    for instruction in instructions.filter(|&instruction| !guard.is_invariant(instruction)) {
+        if matches!(instruction.opcode(), Some(SDiv | UDiv | SRem | URem))
+            && !instruction.can_speculate()
+        {
+            return Err("vector code cannot divide by a variable");
+        }
+        if instruction.is_simple_access() {
+            let is_small = |&stride: &i64| {
+                stride.unsigned_abs() <= WIDEST_STRIDE * instruction.access_size()
+                    && (stride != 0 || instruction.is(Opcode::Load))
+            };
+            stride_of(guard, innermost, instruction)
+                .filter(is_small)
+                .ok_or("it does not walk memory in small steps")?;
+        }
+    }
+    running_totals(nest, innermost)
+}
+
+/// The bytes by which a load or store moves in each iteration.
+pub fn stride_of(guard: &Guard, innermost: &Loop, access: Value) -> Option<i64> {
+    let is_invariant =
+        |value: Value| guard.is_invariant(value) || !innermost.blocks.contains(&value.block());
+    stride(innermost, access.accessed_address()?, &is_invariant)
+}
+
+/// Fails if the loop carries anything but counters, reductions and values of the last iteration.
+fn running_totals(nest: &Nest, only: &Loop) -> Result<HashSet<Value>, Refusal> {
+    use Opcode::*;
+    let is_extreme = |value: Value| {
+        ["smin", "smax", "umin", "umax"].iter().any(|name| value.calls_intrinsic(name))
+    };
+    let mut serial = HashSet::new();
+    for phi in only.header.phis().filter(|&phi| step(only, phi).is_none()) {
+        let mut family = nest.dependents([phi]);
+        family.retain(|value| only.blocks.contains(&value.block()));
+        if !family.contains(&phi.incoming_from(only.latch)) {
+            continue;
+        }
+        let reduces = |&value: &Value| {
+            matches!(
+                value.opcode(),
+                Some(Add | Sub | Mul | And | Or | Xor | Phi | Select | ICmp | SExt | ZExt | Trunc)
+            ) || is_extreme(value)
+                || value.calls_intrinsic("minnum")
+                || value.calls_intrinsic("maxnum")
+                || value.allows_reassociation()
+        };
+        if !family.iter().all(reduces) {
+            return Err("each iteration needs the one before");
+        }
+        serial.extend(family);
+    }
+    Ok(serial)
+}
