@@ -1,36 +1,23 @@
 // The portable entry. It is C because stable Rust has no thread-local storage without std, and
 // because the program's handler may leave by longjmp, which must not skip a Rust frame.
 
-#include <obcheck.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "internal.h"
+#include <stdatomic.h>
 #include <stdlib.h>
 
 // Room for two operands of 256 bits, the longest type name and the words between them.
 enum { COMMENT_CAPACITY = 320 };
 
-// `RawViolation` in record.rs has the same layout.
-struct obcheck_violation {
-  const unsigned char *site;
-  uint64_t words[2];
-  char *comment;
-  size_t comment_capacity;
-  unsigned char semantic;
-};
+// Brings the constructor out of the archive.
+__asm__(".globl __obcheck_start");
 
-void __obcheck_read_policy(void);
-unsigned char __obcheck_semantic_at(const unsigned char *site);
-
-// The other models may allocate at a thread's first access, which a signal handler cannot afford.
-static _Thread_local bool in_handler __attribute__((tls_model("initial-exec")));
-
-// Before the program's own constructors, which may change the environment.
-__attribute__((constructor(101))) static void start(void) { __obcheck_read_policy(); }
+// Not initial-exec, with which dlopen refuses a library that has much thread-local data of its own.
+static _Thread_local bool in_handler;
 
 void obcheck_leave_handler(void) { in_handler = false; }
 
 static void call_handler(const obcheck_violation *violation) {
-  if (in_handler) {
+  if (!has_own_handler() || in_handler) {
     obcheck_default_handler(violation);
     return;
   }
@@ -39,16 +26,55 @@ static void call_handler(const obcheck_violation *violation) {
   in_handler = false;
 }
 
-void __obcheck_violation(const unsigned char *site, uint64_t first, uint64_t second) {
+// Sites at which nothing more will happen, by their distance from the start of this file. Another
+// file's sites are left out, because after dlclose other sites may take their addresses.
+enum { QUIET_SLOTS = 31 };
+static _Atomic uint32_t quiet[QUIET_SLOTS];
+
+static uintptr_t offset_of(const volatile void *address) {
+  return (uintptr_t)address - (uintptr_t)&__ehdr_start;
+}
+
+static bool is_quiet(const unsigned char *site) {
+  uintptr_t offset = offset_of(site);
+  return atomic_load_explicit(&quiet[offset % QUIET_SLOTS], memory_order_relaxed) == offset;
+}
+
+static void make_quiet(const unsigned char *site) {
+  static volatile char after_all_constants = 1;
+  uintptr_t offset = offset_of(site);
+  if (offset < offset_of(&after_all_constants) && offset <= UINT32_MAX)
+    atomic_store_explicit(&quiet[offset % QUIET_SLOTS], offset, memory_order_relaxed);
+}
+
+__attribute__((noinline)) static void handle(const unsigned char *site, uint64_t first,
+                                             uint64_t second, const void *return_address) {
   unsigned char semantic = __obcheck_semantic_at(site);
-  if (semantic == OBCHECK_IGNORE || semantic == OBCHECK_ASSUME)
+  if (semantic == OBCHECK_IGNORE || semantic == OBCHECK_ASSUME) {
+    make_quiet(site);
     return;
+  }
   if (semantic == OBCHECK_QUICK_ENFORCE)
     __builtin_trap();
 
+  bool must_count = __obcheck_note_violation();
   char comment[COMMENT_CAPACITY];
   comment[0] = '\0';
-  call_handler(&(obcheck_violation){site, {first, second}, comment, sizeof comment, semantic});
+  call_handler(&(obcheck_violation){
+      site, {first, second}, comment, sizeof comment, return_address, semantic});
   if (semantic == OBCHECK_ENFORCE)
     abort();
+  if (!must_count && !has_own_handler())
+    make_quiet(site);
 }
+
+void __obcheck_own_entry(const unsigned char *site, uint64_t first, uint64_t second) {
+  if (is_quiet(site))
+    return;
+  Entry *governing = __obcheck_program_entry();
+  if (governing != __obcheck_own_entry) __attribute__
+    ((musttail)) return governing(site, first, second);
+  handle(site, first, second, __builtin_return_address(0));
+}
+
+__attribute__((alias("__obcheck_own_entry"))) Entry __obcheck_violation;

@@ -1,7 +1,12 @@
 // All that differs between the archives: "observe" in libobcheck_observe.a, and so on.
 
+#include <obcheck.h>
+
 #ifndef LIBRARY_POLICY
 #define LIBRARY_POLICY ""
 #endif
 
-const char __obcheck_library_policy[] = LIBRARY_POLICY;
+__attribute__((visibility("hidden"))) const char __obcheck_library_policy[] = LIBRARY_POLICY;
+
+// This member is always linked, so a shared library's OBCHECK_POLICY never becomes the program's.
+__attribute__((weak)) OBCHECK_POLICY("");

@@ -13,6 +13,10 @@
 
 	.text
 
+	.globl	__obcheck_has_checks
+	.hidden	__obcheck_has_checks
+__obcheck_has_checks:
+
 .macro	entry operands
 	.globl	__obcheck_x86_64_\operands
 	.type	__obcheck_x86_64_\operands, @function

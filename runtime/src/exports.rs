@@ -1,62 +1,73 @@
-//! The functions that `obcheck.h` and `c/dispatch.c` declare, and the symbols that C defines.
+//! The functions that `obcheck.h` and `c/internal.h` declare, and the symbols that C defines.
 
 #![allow(unsafe_code)]
 
 use core::ffi::{CStr, c_char, c_uint};
+use core::slice;
 
-use obcheck_abi::{Policy, Semantic};
+use obcheck_abi::Semantic;
 
 use crate::names::Name;
-use crate::policy::{Chosen, Source};
+use crate::os::keeping_errno;
 use crate::record::{Pointer, RawViolation};
-use crate::{message, os, report};
+use crate::settings::{self, Settings};
+use crate::{announce, message, report};
 
 unsafe extern "C" {
     static __obcheck_link_policy: c_char;
     static __obcheck_library_policy: c_char;
 }
 
-static CHOSEN: Chosen = Chosen::new();
+static SETTINGS: Settings = Settings::new();
 
-#[cold]
-fn choose_policy() -> Policy {
-    // SAFETY: C defines both as arrays that a string literal initialises.
-    let (link, library) = unsafe {
-        (
-            CStr::from_ptr(&raw const __obcheck_link_policy),
-            CStr::from_ptr(&raw const __obcheck_library_policy),
-        )
-    };
-    os::with_variable(c"OBCHECK_SEMANTIC", |variable| {
-        CHOSEN.choose(&[
-            Source { name: "OBCHECK_POLICY", rules: link.to_bytes() },
-            Source { name: "the library", rules: library.to_bytes() },
-            Source { name: "OBCHECK_SEMANTIC", rules: variable },
-        ])
-    })
+/// A violation may come before the runtime's constructor, from another one.
+fn settings() -> &'static Settings {
+    if !SETTINGS.are_read() {
+        // SAFETY: C defines both as arrays that a string literal initialises.
+        let (link, library) = unsafe {
+            (
+                CStr::from_ptr(&raw const __obcheck_link_policy),
+                CStr::from_ptr(&raw const __obcheck_library_policy),
+            )
+        };
+        keeping_errno(|| SETTINGS.read(link.to_bytes(), library.to_bytes()));
+    }
+    &SETTINGS
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn __obcheck_read_policy() {
-    if !CHOSEN.is_complete() {
-        choose_policy();
-    }
+extern "C" fn __obcheck_wants_stack() -> bool {
+    settings().wants_stack()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_read_exit_code() -> u8 {
+    settings::read_exit_code()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_announce(has_checks: bool, has_own_handler: bool) {
+    keeping_errno(|| announce::write(has_checks, has_own_handler, &SETTINGS.policy));
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn __obcheck_semantic_at(site: Pointer) -> Semantic {
-    let shape = site.read_site().shape;
-    match shape.semantic {
-        Semantic::Deferred => {
-            CHOSEN.semantic(shape.fault).unwrap_or_else(|| choose_policy().semantic(shape.fault))
-        }
-        compiled => compiled,
+    let site = site.read_site();
+    if site.shape.semantic != Semantic::Deferred {
+        return site.shape.semantic;
+    }
+    let (fault, settings) = (site.shape.fault, settings());
+    match settings.suppressions.cover(fault, || [site.file.string(), site.function.string()]) {
+        true => Semantic::Ignore,
+        false => settings.policy.semantic(fault).unwrap_or(Semantic::Enforce),
     }
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn obcheck_default_handler(raw: &RawViolation) {
-    report::once(&raw.decode());
+extern "C" fn __obcheck_report(raw: &RawViolation, frames: *const usize, count: usize) {
+    // SAFETY: `c/stack.c` passes part of an array that it has filled, or a count of 0.
+    let frames = if count == 0 { &[] } else { unsafe { slice::from_raw_parts(frames, count) } };
+    keeping_errno(|| report::once(raw, frames, &SETTINGS.log));
 }
 
 #[unsafe(no_mangle)]

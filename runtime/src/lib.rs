@@ -8,8 +8,11 @@
 // Unit tests link no C, so they do without `exports` and what only it uses.
 #![cfg_attr(test, allow(dead_code))]
 
+mod announce;
 #[cfg(not(test))]
 mod exports;
+mod line;
+mod log;
 mod message;
 mod names;
 mod number;
@@ -19,7 +22,10 @@ mod policy;
 mod record;
 mod report;
 mod seen;
+mod settings;
+mod stack;
 mod stderr;
+mod suppressions;
 mod text;
 mod violation;
 

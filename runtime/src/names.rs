@@ -4,6 +4,8 @@ use core::ffi::c_char;
 
 use obcheck_abi::Fault;
 
+use crate::text::take_until;
+
 #[derive(Clone, Copy)]
 pub enum Name {
     Check,
@@ -16,6 +18,18 @@ impl Name {
         let start = STARTS[fault as usize * KINDS + self as usize];
         STRINGS.as_ptr().wrapping_add(start.into()).cast()
     }
+
+    pub fn bytes(self, fault: Fault) -> &'static [u8] {
+        nth(fault as usize * KINDS + self as usize).unwrap_or_default().as_bytes()
+    }
+}
+
+/// Counts through every name of every fault.
+#[allow(unsafe_code)]
+pub fn nth(index: usize) -> Option<&'static str> {
+    let mut rest = STRINGS.get(usize::from(*STARTS[..COUNT].get(index)?)..)?;
+    // SAFETY: each name was copied whole from a `str`. To check it would take a decoder.
+    Some(unsafe { str::from_utf8_unchecked(take_until(&mut rest, 0)) })
 }
 
 const KINDS: usize = 3;
@@ -26,12 +40,27 @@ const fn name(index: usize) -> &'static [u8] {
     [fault.check(), fault.identifier(), fault.category().name()][index % KINDS].as_bytes()
 }
 
-/// Where each name starts, and then where the last one ends.
+const fn are_equal(left: &[u8], right: &[u8]) -> bool {
+    match (left, right) {
+        ([a, left @ ..], [b, right @ ..]) => *a == *b && are_equal(left, right),
+        _ => left.len() == right.len(),
+    }
+}
+
+/// Where each name starts, and then where the last one ends. Equal names share their bytes.
 static STARTS: [u16; COUNT + 1] = {
     let mut starts = [0; COUNT + 1];
     let mut index = 0;
     while index < COUNT {
-        starts[index + 1] = starts[index] + name(index).len() as u16 + 1;
+        let mut first = index % KINDS;
+        while !are_equal(name(first), name(index)) {
+            first += KINDS;
+        }
+        if first == index {
+            starts[index] = starts[COUNT];
+            starts[COUNT] += name(index).len() as u16 + 1;
+        }
+        starts[index] = starts[first];
         index += 1;
     }
     starts

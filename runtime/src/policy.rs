@@ -3,11 +3,12 @@
 use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicBool, AtomicU8};
 
-use obcheck_abi::policy::{BadWord, Stage};
+use obcheck_abi::check::Group;
+use obcheck_abi::policy::{BadWord, Expected, Stage, nearest};
 use obcheck_abi::{Fault, Policy, Semantic};
 
-use crate::stderr;
 use crate::text::Text;
+use crate::{names, stderr};
 
 /// A policy's text, and what an error message calls it.
 pub struct Source<'a> {
@@ -34,11 +35,7 @@ impl Chosen {
             .filter(|&semantic| semantic != Semantic::Deferred)
     }
 
-    pub fn is_complete(&self) -> bool {
-        Fault::ALL.iter().all(|&fault| self.semantic(fault).is_some())
-    }
-
-    pub fn choose(&self, sources: &[Source]) -> Policy {
+    pub fn choose(&self, sources: &[Source]) {
         let policy = resolve(sources, |source, bad| {
             if !self.has_complained.swap(true, Relaxed) {
                 stderr::line(&|text| complain(text, source, bad));
@@ -47,7 +44,6 @@ impl Chosen {
         for &fault in Fault::ALL {
             self.semantics[fault as usize].store(policy.semantic(fault) as u8, Relaxed);
         }
-        policy
     }
 }
 
@@ -76,9 +72,23 @@ fn complain(text: &mut Text, source: &Source, bad: BadWord) {
     if bad.is_bare_selector() {
         text.escaped(bad.word).str("=enforce");
     } else {
-        text.str(bad.suggestion());
+        text.str(suggestion(bad));
     }
     text.str("'?");
+}
+
+/// `BadWord::suggestion` also offers the identifiers that have no check, and takes 2 KB more.
+fn suggestion(bad: BadWord) -> &'static str {
+    let mut index = 0;
+    let candidates = core::iter::from_fn(|| {
+        index += 1;
+        match (bad.expected, index - 1) {
+            (Expected::Selector, at) if at < Group::ALL.len() => Some(Group::ALL[at].name()),
+            (Expected::Selector, at) => names::nth(at - Group::ALL.len()),
+            (Expected::Semantic(_), _) => Semantic::ALL.get(index).map(|found| found.name()),
+        }
+    });
+    nearest(bad.word, candidates.map(|name| if name.is_empty() { "all" } else { name }))
 }
 
 #[cfg(test)]
@@ -129,7 +139,7 @@ mod tests {
         let chosen = Chosen::new();
         assert_eq!(chosen.semantic(Fault::Null), None);
         chosen.choose(&[Source { name: "", rules: b"null=observe" }]);
-        assert!(chosen.is_complete());
+        assert!(Fault::ALL.iter().all(|&fault| chosen.semantic(fault).is_some()));
         assert_eq!(chosen.semantic(Fault::Null), Some(Observe));
     }
 }

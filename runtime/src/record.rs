@@ -36,6 +36,12 @@ impl Pointer {
     pub fn read_site(self) -> Site<Self> {
         Site::read(self).unwrap_or_else(|too_new| refuse(too_new))
     }
+
+    /// Reads one of the strings of a `Site`.
+    pub fn string<'a>(self) -> &'a [u8] {
+        // SAFETY: a site's strings end with a zero, and its object is loaded while its code runs.
+        unsafe { CStr::from_ptr(self.0.cast()) }.to_bytes()
+    }
 }
 
 /// The record may say enforce, so it is not safe to go on.
@@ -53,7 +59,7 @@ fn refuse(too_new: TooNew) -> ! {
     os::abort()
 }
 
-/// `struct obcheck_violation` in `c/dispatch.c`.
+/// `struct obcheck_violation` in `c/internal.h`.
 #[repr(C)]
 pub struct RawViolation {
     site: Pointer,
@@ -61,6 +67,7 @@ pub struct RawViolation {
     /// Empty until the handler asks for it.
     comment: *mut u8,
     comment_capacity: usize,
+    _return_address: *const u8,
     pub semantic: Semantic,
 }
 
@@ -70,8 +77,6 @@ impl RawViolation {
     }
 
     pub fn decode(&self) -> Violation<'_> {
-        // SAFETY: a site's strings end with a zero, and its object is loaded while its code runs.
-        let string = |start: Pointer| unsafe { CStr::from_ptr(start.0.cast()) }.to_bytes();
         let Site { file, line, column, shape, .. } = self.site();
         let operand = |index: usize| {
             let (of_type, word) = (shape.operands[index], &self.words[index]);
@@ -87,14 +92,14 @@ impl RawViolation {
             Operand { of_type, parts }
         };
         Violation {
-            file: string(file),
+            file: file.string(),
             line,
             column,
             fault: shape.fault,
             semantic: self.semantic,
             operation: shape.operation,
             operands: [operand(0), operand(1)],
-            type_name: string(shape.type_name),
+            type_name: shape.type_name.string(),
         }
     }
 

@@ -2,7 +2,11 @@
 
 use obcheck_abi::Semantic;
 
+use crate::log::Log;
+use crate::names::Name;
+use crate::record::RawViolation;
 use crate::seen::{Seen, Slot, Visit};
+use crate::stack::Trace;
 use crate::text::Text;
 use crate::violation::Violation;
 use crate::{message, os, place, stderr};
@@ -10,8 +14,17 @@ use crate::{message, os, place, stderr};
 static SEEN: Seen = Seen::new();
 
 /// Reports a violation, unless its place has been reported.
-pub fn once(violation: &Violation) {
-    let report = || stderr::line(&|text| write(text, violation));
+pub fn once(raw: &RawViolation, frames: &[usize], log: &Log) {
+    let violation = &raw.decode();
+    let report = || {
+        let trace = if frames.is_empty() { None } else { Trace::of(frames) };
+        // The log is first, since a closed pipe on stderr ends the program.
+        log.append(violation, raw.site().function.string(), trace.as_ref());
+        stderr::line(&|text| {
+            write(text, violation);
+            trace.iter().for_each(|trace| write_trace(text, trace));
+        });
+    };
     match SEEN.visit(place::key(violation)) {
         Visit::First(slot) => {
             report();
@@ -37,8 +50,14 @@ fn write(text: &mut Text, violation: &Violation) {
     text.escaped(file).str(":").number(line).str(":").number(column);
     text.str(": contract violation (").str(semantic.name()).str("): ");
     message::write(text, violation);
-    text.str(" [").str(fault.check()).str("]");
-    if !fault.identifier().is_empty() {
-        text.str(" {").str(fault.identifier()).str("}");
+    text.str(" [").bytes(Name::Check.bytes(fault)).str("]");
+    if let identifier @ [_, ..] = Name::Identifier.bytes(fault) {
+        text.str(" {").bytes(identifier).str("}");
     }
+}
+
+fn write_trace(text: &mut Text, trace: &Trace) {
+    trace.for_each_frame(&mut |number, function, location| {
+        text.str("\n    #").number(number).str(" ").escaped(function).str(" ").escaped(location);
+    });
 }

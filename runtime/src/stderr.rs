@@ -1,30 +1,17 @@
 //! Writes whole lines, so that those of several threads never mix.
 
-use crate::os::{self, Mapping};
+use crate::line::with_composed;
+use crate::os::{self, file};
 use crate::text::Text;
 
-/// Enough for all but very long paths, and little enough for a signal handler's stack.
-const USUAL_LENGTH: usize = 512;
-
-/// Writes what `compose` writes, and a newline. A long line is composed twice.
-#[inline(never)]
+/// Writes what `compose` writes, and a newline.
 pub fn line(compose: &dyn Fn(&mut Text)) {
-    let mut on_stack = [0; USUAL_LENGTH];
-    let length = fill(&mut on_stack, compose);
-    if let Some(line) = on_stack.get(..length) {
-        os::write_to_stderr(line);
-    } else if let Some(mut mapping) = Mapping::new(length) {
-        fill(mapping.bytes(), compose);
-        os::write_to_stderr(mapping.bytes());
-    } else {
-        on_stack[USUAL_LENGTH - 4..].copy_from_slice(b"...\n");
-        os::write_to_stderr(&on_stack);
-    }
+    with_composed(compose, b'\n', &mut os::write_to_stderr);
 }
 
-/// Returns the length of the whole line, even if the buffer is shorter.
-fn fill(buffer: &mut [u8], compose: &dyn Fn(&mut Text)) -> usize {
-    let mut text = Text::new(buffer);
-    compose(&mut text);
-    text.byte(b'\n').length()
+#[inline(never)]
+pub fn cannot(action: &str, path: &[u8], error: file::Error) {
+    line(&|text| {
+        text.str("obcheck: cannot ").str(action).quoted(path).str(": ").bytes(error.description());
+    });
 }

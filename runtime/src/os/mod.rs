@@ -1,9 +1,22 @@
-//! All that the runtime asks of the C library. Each call leaves `errno` as it was.
+//! All that the runtime asks of the C library.
 
 #![allow(unsafe_code)]
 
 use core::ffi::{CStr, c_char, c_int};
+use core::sync::atomic::AtomicPtr;
+use core::sync::atomic::Ordering::{Acquire, Release};
 use core::{mem, ptr, slice};
+
+/// A function of the C library costs every program 70 bytes of dynamic linking, and may be a
+/// cancellation point or a sanitizer's interceptor. Like one, this returns -1 and sets `errno`.
+macro_rules! syscall {
+    ($name:ident $(, $argument:expr)*) => {
+        libc::syscall(libc::$name $(, $argument as usize)*)
+    };
+}
+
+pub mod file;
+pub mod process;
 
 unsafe extern "C" {
     fn secure_getenv(name: *const c_char) -> *const c_char;
@@ -14,7 +27,7 @@ fn errno() -> c_int {
     unsafe { *libc::__errno_location() }
 }
 
-fn keeping_errno<T>(call: impl FnOnce() -> T) -> T {
+pub fn keeping_errno<T>(call: impl FnOnce() -> T) -> T {
     let saved = errno();
     let result = call();
     // SAFETY: the location is this thread's own.
@@ -22,33 +35,24 @@ fn keeping_errno<T>(call: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Takes one `write`, unless a signal cuts it short. There is nobody to tell of a failure.
-pub fn write_to_stderr(mut bytes: &[u8]) {
-    keeping_errno(|| {
-        while !bytes.is_empty() {
-            // SAFETY: the pointer and the length are those of a slice.
-            match unsafe { libc::write(libc::STDERR_FILENO, bytes.as_ptr().cast(), bytes.len()) } {
-                written @ 1.. => bytes = bytes.get(written as usize..).unwrap_or_default(),
-                -1 if errno() == libc::EINTR => {}
-                _ => break,
-            }
-        }
-    });
+/// There is nobody to tell of a failure.
+pub fn write_to_stderr(bytes: &[u8]) {
+    _ = file::write_all(libc::STDERR_FILENO, bytes);
 }
 
 /// Passes the value of an environment variable, which is empty if it is unset or if the program
 /// is set-uid or set-gid.
-pub fn with_variable<T>(name: &CStr, read: impl FnOnce(&[u8]) -> T) -> T {
+pub fn with_variable<T>(name: &CStr, read: impl FnOnce(&CStr) -> T) -> T {
     // SAFETY: the name is a C string, and so is a result that is not null.
     read(unsafe {
         let value = secure_getenv(name.as_ptr());
-        if value.is_null() { &[] } else { CStr::from_ptr(value).to_bytes() }
+        if value.is_null() { c"" } else { CStr::from_ptr(value) }
     })
 }
 
 pub fn sleep_a_millisecond() {
     // SAFETY: no descriptors are passed. Unlike `nanosleep`, POSIX allows this in a signal handler.
-    keeping_errno(|| unsafe { libc::poll(ptr::null_mut(), 0, 1) });
+    unsafe { libc::poll(ptr::null_mut(), 0, 1) };
 }
 
 pub fn abort() -> ! {
@@ -67,8 +71,7 @@ impl Mapping {
         let access = libc::PROT_READ | libc::PROT_WRITE;
         let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
         // SAFETY: the kernel chooses the address, so no other memory is affected.
-        let start =
-            keeping_errno(|| unsafe { libc::mmap(ptr::null_mut(), length, access, kind, -1, 0) });
+        let start = unsafe { libc::mmap(ptr::null_mut(), length, access, kind, -1, 0) };
         (start != libc::MAP_FAILED).then(|| Self { start: start.cast(), length })
     }
 
@@ -81,14 +84,42 @@ impl Mapping {
         unsafe { slice::from_raw_parts_mut(self.start, self.length) }
     }
 
+    pub fn contents(&self) -> &[u8] {
+        // SAFETY: the mapping is initialised, has this length and belongs to `self`.
+        unsafe { slice::from_raw_parts(self.start, self.length) }
+    }
+
     pub fn keep_for_ever(self) {
         mem::forget(self);
+    }
+}
+
+/// A string that is set at start-up and stays.
+pub struct Kept(AtomicPtr<c_char>);
+
+impl Kept {
+    pub const fn new() -> Self {
+        Self(AtomicPtr::new(ptr::null_mut()))
+    }
+
+    pub fn set(&self, mut string: Mapping) {
+        if let Some(last) = string.bytes().last_mut() {
+            *last = 0;
+            self.0.store(string.start.cast(), Release);
+            string.keep_for_ever();
+        }
+    }
+
+    pub fn get(&self) -> Option<&[u8]> {
+        let start = self.0.load(Acquire);
+        // SAFETY: `set` ended the string, and gave up the right to change or unmap it.
+        (!start.is_null()).then(|| unsafe { CStr::from_ptr(start) }.to_bytes())
     }
 }
 
 impl Drop for Mapping {
     fn drop(&mut self) {
         // SAFETY: the mapping belongs to `self`, and nothing borrows from it any more.
-        keeping_errno(|| unsafe { libc::munmap(self.start.cast(), self.length) });
+        unsafe { syscall!(SYS_munmap, self.start, self.length) };
     }
 }

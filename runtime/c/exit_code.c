@@ -1,0 +1,42 @@
+// OBCHECK_EXIT_CODE. The C library lets an exit handler call exit again: the remaining handlers
+// run, the streams are flushed, and the last status counts.
+
+#include "internal.h"
+#include <stdlib.h>
+#include <unistd.h>
+
+static unsigned char exit_code;
+static _Atomic bool has_started;
+
+// A process, not a flag, so that a child of fork does not answer for its parent.
+static _Atomic pid_t observer;
+static _Atomic bool has_passed;
+
+static void at_exit(int status, void *unused) {
+  (void)unused;
+  if ((status & 0xff) != 0)
+    return;
+  if (observer == getpid())
+    exit(exit_code);
+  has_passed = true;
+}
+
+void __obcheck_watch_exit(void) {
+  exit_code = __obcheck_read_exit_code();
+  has_started = true;
+  if (exit_code && __obcheck_stay_loaded())
+    on_exit(at_exit, NULL);
+}
+
+// Says whether it needs to hear of repeats too.
+bool __obcheck_note_violation(void) {
+  if (has_started && !exit_code)
+    return false;
+  observer = getpid();
+  // Destructor functions run after the handler, which must then look again.
+  if (has_passed) {
+    has_passed = false;
+    on_exit(at_exit, NULL);
+  }
+  return true;
+}

@@ -1,0 +1,67 @@
+// What the parts of one copy of the runtime know of each other. A program and each of its shared
+// libraries may have a copy, so these names stay inside the file that they are linked into.
+
+#ifndef OBCHECK_INTERNAL_H
+#define OBCHECK_INTERNAL_H
+
+#include <elf.h>
+#include <link.h>
+#include <obcheck.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// `RawViolation` in record.rs has the same layout.
+struct obcheck_violation {
+  const unsigned char *site;
+  uint64_t words[2];
+  char *comment;
+  size_t comment_capacity;
+  const void *return_address;
+  unsigned char semantic;
+};
+
+typedef void Entry(const unsigned char *site, uint64_t first, uint64_t second);
+Entry __obcheck_violation;
+
+#pragma GCC visibility push(hidden)
+
+// The linker's name for the start of this program or library.
+extern const ElfW(Ehdr) __ehdr_start;
+
+// dispatch.c: this copy's entry, whichever copy the public name leads to.
+Entry __obcheck_own_entry;
+
+// default_handler.c: the same function as `obcheck_handle_violation`, unless that is replaced.
+void __obcheck_stock_handler(const obcheck_violation *violation);
+
+static inline bool has_own_handler(void) {
+  // Volatile, or the compiler would take two names for two functions.
+  void (*volatile handler)(const obcheck_violation *) = obcheck_handle_violation;
+  return handler != __obcheck_stock_handler;
+}
+
+// copies.c
+Entry *__obcheck_program_entry(void);
+bool __obcheck_stay_loaded(void);
+
+// exit_code.c
+void __obcheck_watch_exit(void);
+bool __obcheck_note_violation(void);
+
+// start.c
+void __obcheck_start(void);
+
+// stack.c
+void __obcheck_load_unwinder(void);
+
+// exports.rs
+bool __obcheck_wants_stack(void);
+void __obcheck_report(const obcheck_violation *violation, void *const *frames, size_t count);
+unsigned char __obcheck_read_exit_code(void);
+unsigned char __obcheck_semantic_at(const unsigned char *site);
+void __obcheck_announce(bool has_checks, bool has_own_handler);
+
+#pragma GCC visibility pop
+
+#endif

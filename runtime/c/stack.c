@@ -1,0 +1,43 @@
+// Takes the return addresses for a report. That must happen before Rust is entered, whose code
+// goes without unwind tables for their size.
+
+#include "internal.h"
+#include <execinfo.h>
+#include <string.h>
+
+enum { MOST_FRAMES = 64 };
+
+// The first backtrace loads a library and allocates, which a signal handler could not afford.
+void __obcheck_load_unwinder(void) { backtrace(&(void *){0}, 1); }
+
+// Whether this is where an x86-64 entry returns to: a no-op that holds the site's address.
+static bool names_site(const unsigned char *code, const unsigned char *site) {
+#ifdef __x86_64__
+  int32_t distance;
+  if (code[0] != 0x0f || code[1] != 0x1f || code[2] != 0x80)
+    return false;
+  memcpy(&distance, code + 3, sizeof distance);
+  return code + 3 + distance == site;
+#else
+  (void)code, (void)site;
+  return false;
+#endif
+}
+
+__attribute__((noinline)) static void report_with_stack(const obcheck_violation *violation) {
+  void *frames[MOST_FRAMES];
+  int count = backtrace(frames, MOST_FRAMES), first = 0;
+  while (first < count && frames[first] != violation->return_address)
+    first++;
+  // The x86-64 entries add two frames of their own.
+  if (first + 2 < count && names_site(frames[first + 2], violation->site))
+    first += 2;
+  __obcheck_report(violation, frames + first, count - first);
+}
+
+void obcheck_default_handler(const obcheck_violation *violation) {
+  if (__obcheck_wants_stack())
+    report_with_stack(violation);
+  else
+    __obcheck_report(violation, NULL, 0);
+}

@@ -1,0 +1,39 @@
+//! Composes text of any length without an allocator.
+
+use crate::os::Mapping;
+use crate::text::Text;
+
+/// Enough for all but very long paths, and little enough for a signal handler's stack.
+const USUAL_LENGTH: usize = 512;
+
+/// Passes on what `compose` writes, and then `end`. A long text is composed twice. If there is no
+/// memory for it, it is cut short with dots.
+#[inline(never)]
+pub fn with_composed(compose: &dyn Fn(&mut Text), end: u8, use_it: &mut dyn FnMut(&[u8])) {
+    let mut on_stack = [0; USUAL_LENGTH];
+    let length = fill(&mut on_stack, compose, end);
+    if let Some(line) = on_stack.get(..length) {
+        use_it(line);
+    } else if let Some(mapping) = mapped(compose, end) {
+        use_it(mapping.contents());
+    } else {
+        on_stack[USUAL_LENGTH - 4..].copy_from_slice(&[b'.', b'.', b'.', end]);
+        use_it(&on_stack);
+    }
+}
+
+/// What `compose` writes, and then `end`, in memory of just that length.
+#[inline(never)]
+pub fn mapped(compose: &dyn Fn(&mut Text), end: u8) -> Option<Mapping> {
+    let mut mapping = Mapping::new(fill(&mut [], compose, end))?;
+    fill(mapping.bytes(), compose, end);
+    Some(mapping)
+}
+
+/// Returns the length of the whole text, even if the buffer is shorter.
+#[inline(never)]
+fn fill(buffer: &mut [u8], compose: &dyn Fn(&mut Text), end: u8) -> usize {
+    let mut text = Text::new(buffer);
+    compose(&mut text);
+    text.byte(end).length()
+}

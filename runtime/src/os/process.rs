@@ -1,0 +1,78 @@
+//! This process, its stack, and the symboliser that it may start.
+
+use core::ffi::{CStr, c_char, c_int, c_void};
+use core::{ptr, slice};
+
+use super::{errno, file};
+
+pub fn id() -> u32 {
+    // SAFETY: it has no precondition.
+    unsafe { libc::getpid() as u32 }
+}
+
+/// Passes the loaded file that holds an address, and the address as that file knows it. The
+/// program's own name is empty.
+pub fn with_module(address: usize, found: &mut dyn FnMut(&[u8], usize)) {
+    type Search<'a> = (usize, &'a mut dyn FnMut(&[u8], usize));
+
+    unsafe extern "C" fn visit(
+        info: *mut libc::dl_phdr_info,
+        _: usize,
+        data: *mut c_void,
+    ) -> c_int {
+        // SAFETY: the loader describes a loaded file, and passes on the `Search` it was given.
+        let ((address, found), base, name, headers) = unsafe {
+            let info = &*info;
+            let headers = slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into());
+            (&mut *data.cast::<Search>(), info.dlpi_addr, CStr::from_ptr(info.dlpi_name), headers)
+        };
+        let offset = address.wrapping_sub(base as usize);
+        let is_inside = headers.iter().any(|header| {
+            header.p_type == libc::PT_LOAD
+                && offset.wrapping_sub(header.p_vaddr as usize) < header.p_memsz as usize
+        });
+        if is_inside {
+            found(name.to_bytes(), offset);
+        }
+        is_inside.into()
+    }
+
+    let mut search: Search = (address, found);
+    // SAFETY: `visit` takes its data for a `Search`, which outlives the call.
+    unsafe { libc::dl_iterate_phdr(Some(visit), (&raw mut search).cast()) };
+}
+
+/// More than `c/stack.c` takes frames.
+const MOST_ARGUMENTS: usize = 72;
+
+/// Runs the first of `programs` that is on the path, and returns the length of its output. Each
+/// of `arguments` ends with a zero, and the first is the program's name for itself.
+pub fn output_of(programs: [&CStr; 2], arguments: &[u8], output: &mut [u8]) -> usize {
+    let mut vector = [ptr::null::<c_char>(); MOST_ARGUMENTS + 1];
+    let whole = arguments.split_inclusive(|&byte| byte == 0).filter(|word| word.ends_with(&[0]));
+    for (place, argument) in vector[..MOST_ARGUMENTS].iter_mut().zip(whole) {
+        *place = argument.as_ptr().cast();
+    }
+    // SAFETY: the vector holds C strings and ends with null. The child calls nothing that locks
+    // or allocates, and the descriptors are this function's own.
+    unsafe {
+        let mut pipe: [c_int; 2] = [0; 2];
+        if syscall!(SYS_pipe2, pipe.as_mut_ptr(), libc::O_CLOEXEC) != 0 {
+            return 0;
+        }
+        // `fork` would run the program's fork handlers and take the allocator's locks.
+        let child = syscall!(SYS_clone, libc::SIGCHLD, 0);
+        if child == 0 {
+            syscall!(SYS_dup3, pipe[1], libc::STDOUT_FILENO, 0);
+            for program in programs {
+                libc::execvp(program.as_ptr(), vector.as_ptr());
+            }
+            syscall!(SYS_exit_group, 1);
+        }
+        syscall!(SYS_close, pipe[1]);
+        let length = file::read_all(pipe[0], output).unwrap_or(output.len());
+        syscall!(SYS_close, pipe[0]);
+        while child > 0 && syscall!(SYS_wait4, child, 0, 0, 0) < 0 && errno() == libc::EINTR {}
+        length
+    }
+}

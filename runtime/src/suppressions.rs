@@ -1,0 +1,180 @@
+//! `OBCHECK_SUPPRESSIONS`: lines of `CHECK:PATTERN`, as UBSan reads them.
+
+use core::ffi::CStr;
+
+use obcheck_abi::policy::Stage;
+use obcheck_abi::{Fault, Policy, Semantic};
+
+use crate::line::mapped;
+use crate::os::{Kept, file};
+use crate::stderr;
+use crate::text::{Text, take_until};
+
+const LARGEST_FILE: usize = 16 << 20;
+const LONGEST_LINE: usize = 1 << 20;
+
+/// A line for each rule: the digit of a semantic for each fault, and then the pattern.
+pub struct Suppressions(Kept);
+
+impl Suppressions {
+    pub const fn new() -> Self {
+        Self(Kept::new())
+    }
+
+    pub fn load(&self, path: &CStr) {
+        if path.is_empty() {
+            return;
+        }
+        let (buffer, length) = match file::read(path, LARGEST_FILE) {
+            Ok(read) => read,
+            Err(error) => return stderr::cannot("read the suppressions ", path.to_bytes(), error),
+        };
+        let source = buffer.contents().get(..length).unwrap_or_default();
+        compile(source, &mut Text::new(&mut []), &mut |number, problem, word| {
+            stderr::line(&|text| {
+                text.str("obcheck: ").escaped(path.to_bytes()).str(":").number(number);
+                text.str(": suppression skipped: ").str(problem).quoted(word);
+            });
+        });
+        if let Some(rules) = mapped(&|text| compile(source, text, &mut |_, _, _| {}), 0) {
+            self.0.set(rules);
+        }
+    }
+
+    /// Whether a rule for this fault matches one of the names.
+    pub fn cover<'a>(&self, fault: Fault, names: impl Fn() -> [&'a [u8]; 2]) -> bool {
+        let mut rules = self.0.get().unwrap_or_default();
+        while let Some((faults, pattern)) =
+            take_until(&mut rules, b'\n').split_first_chunk::<{ Fault::COUNT }>()
+        {
+            if faults[fault as usize] != b'0' && names().iter().any(|name| matches(pattern, name)) {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+#[inline(never)]
+fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &str, &[u8])) {
+    const QUOTED: usize = 80;
+    let mut rest = source.strip_prefix("\u{feff}".as_bytes()).unwrap_or(source);
+    let mut number = 0;
+    while !rest.is_empty() {
+        number += 1;
+        let line = take_until(&mut rest, b'\n').trim_ascii();
+        if let [] | [b'#', ..] = line {
+            continue;
+        }
+        match parse(line) {
+            Ok((selected, pattern)) => {
+                Fault::ALL.iter().for_each(|&f| _ = rules.number(selected.semantic(f) as u32));
+                rules.bytes(pattern).byte(b'\n');
+            }
+            Err((problem, word)) => complain(number, problem, word.get(..QUOTED).unwrap_or(word)),
+        }
+    }
+}
+
+/// What is wrong, and the text to quote.
+type Problem<'a> = (&'static str, &'a [u8]);
+
+/// The faults that the line names, as a policy that ignores them, and its pattern.
+fn parse(line: &[u8]) -> Result<(Policy, &[u8]), Problem<'_>> {
+    if line.len() > LONGEST_LINE {
+        return Err(("the line is over 1 MB: ", line));
+    }
+    let mut pattern = line;
+    let name = take_until(&mut pattern, b':').trim_ascii();
+    if pattern.is_empty() || line.iter().any(|&byte| byte == 0 || byte == b'\r') {
+        return Err(("expected CHECK:PATTERN, not ", line));
+    }
+    let selector: &[u8] = match name {
+        _ if name == b"undefined" => b"all",
+        _ if name == b"vptr_check" => b"vptr",
+        _ => name,
+    };
+    let mut rule = [b' '; 96];
+    Text::new(&mut rule).bytes(selector).str("=").str(Semantic::Ignore.name());
+    match Policy::default().with_rules(&rule, Stage::LinkOrRun) {
+        Ok(selected) if !name.iter().any(|&byte| byte == b',' || byte == b'=') => {
+            Ok((selected, pattern.trim_ascii()))
+        }
+        _ => Err(("unknown check ", name)),
+    }
+}
+
+/// The pattern may match anywhere, unless `^` or `$` ties it to an end. `*` matches anything.
+#[inline(never)]
+fn matches(pattern: &[u8], mut name: &[u8]) -> bool {
+    let is_tied = pattern.first() == Some(&b'^');
+    let mut pattern = pattern.get(usize::from(is_tied)..).unwrap_or_default();
+    // Where to try again, one byte further on in the name. Only the last `*` needs that.
+    let mut retry = (!is_tied).then_some((pattern, name));
+    loop {
+        match (pattern, name, retry) {
+            ([], ..) | ([b'$'], [], _) => return true,
+            ([b'*', rest @ ..], ..) => (pattern, retry) = (rest, Some((rest, name))),
+            ([wanted, rest @ ..], [found, after @ ..], _) if wanted == found && pattern != b"$" => {
+                (pattern, name) = (rest, after);
+            }
+            (.., Some((again, [_, after @ ..]))) => {
+                (pattern, name, retry) = (again, after, Some((again, after)));
+            }
+            _ => return false,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::written;
+
+    fn compiled(source: &str) -> (String, Vec<String>) {
+        let mut complaints = Vec::new();
+        let rules = written(|text| {
+            compile(source.as_bytes(), text, &mut |number, problem, word| {
+                complaints.push(format!("{number}: {problem}{}", word.escape_ascii()));
+            });
+        });
+        (rules, complaints)
+    }
+
+    #[test]
+    fn patterns_match_as_in_ubsan() {
+        let test = |pattern: &str| matches(pattern.as_bytes(), b"src/lib/a.c");
+        for pattern in ["lib", "^src", "a.c$", "*", "^s*/*/*.c$", "/*a", "^src/lib/a.c$", "c$"] {
+            assert!(test(pattern), "{pattern}");
+        }
+        for pattern in ["^lib", "lib$", "a.cc", "^$", "lib*src", "a?c"] {
+            assert!(!test(pattern), "{pattern}");
+        }
+    }
+
+    #[test]
+    fn the_way_a_file_was_saved_does_not_matter() {
+        let clean = compiled("null:a.c\nshift:ns::f\n");
+        assert!(clean.0.ends_with("ns::f\n") && clean.1.is_empty());
+        assert_eq!(compiled("\u{feff}# why\r\n\r\n null : a.c \r\n\t\r\nSHIFT:ns::f"), clean);
+    }
+
+    #[test]
+    fn a_bad_line_is_named_and_the_others_count() {
+        let (rules, complaints) = compiled("nul:a\nnull\nnull:\nignore,null:a\nnull:a\n");
+        assert_eq!(rules, compiled("null:a").0);
+        let expected = [
+            "1: unknown check nul",
+            "2: expected CHECK:PATTERN, not null",
+            "3: expected CHECK:PATTERN, not null:",
+            "4: unknown check ignore,null",
+        ];
+        assert_eq!(complaints, expected);
+    }
+
+    #[test]
+    fn a_huge_line_is_refused() {
+        let (rules, complaints) = compiled(&format!("null:{}", "x".repeat(LONGEST_LINE)));
+        assert!(rules.is_empty() && complaints[0].starts_with("1: the line is over 1 MB"));
+    }
+}
