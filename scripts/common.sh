@@ -4,12 +4,13 @@
 set -euo pipefail
 
 root=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
-build=$root/build
+build=${OBCHECK_BUILD_DIR:-$root/build}
 llvm_major=22
+version=$(sed -n 's/^version = "\(.*\)"$/\1/p' "$root/Cargo.toml")
 
 # Cargo reads a relative CARGO_TARGET_DIR from the caller's folder, which the scripts leave.
 CARGO_TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-$root/target}")
-export CARGO_TARGET_DIR root build
+export CARGO_TARGET_DIR root build version
 
 # rustup puts cargo here, but a shell that is not a login shell may not know.
 command -v cargo >/dev/null || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
@@ -31,12 +32,12 @@ bad_usage() {
 
 # Sets llvm_bin, or stops with the command that installs what the build needs.
 find_llvm() {
-  local config=llvm-config-$llvm_major version headers
+  local config=llvm-config-$llvm_major found headers
   local remedy="Install it with:
     sudo apt-get install clang-$llvm_major llvm-$llvm_major-dev libclang-$llvm_major-dev
 or run scripts/setup, which also installs what the tests need."
-  version=$("$config" --version 2>/dev/null) || die "LLVM $llvm_major is missing: cannot run $config. $remedy"
-  [[ $version == "$llvm_major".* ]] || die "LLVM $llvm_major is needed, but $config is $version. $remedy"
+  found=$("$config" --version 2>/dev/null) || die "LLVM $llvm_major is missing: cannot run $config. $remedy"
+  [[ $found == "$llvm_major".* ]] || die "LLVM $llvm_major is needed, but $config is $found. $remedy"
   llvm_bin=$("$config" --bindir)
   headers=$("$config" --includedir)
   local file

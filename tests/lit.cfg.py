@@ -19,7 +19,14 @@ config.suffixes = [".c", ".cpp", ".ll", ".test"]
 config.excludes = ["conformance", "Inputs"]
 config.test_source_root = str(tests)
 config.test_exec_root = str(build / "tests")
-config.environment["PATH"] = os.pathsep.join([str(llvm_bin), os.environ["PATH"]])
+config.environment["PATH"] = os.pathsep.join(
+    [str(build / "bin"), str(llvm_bin), os.environ["PATH"]]
+)
+# For the tests that run Cargo.
+for name, value in os.environ.items():
+    if name.startswith(("CARGO_HOME", "RUSTUP_")):
+        config.environment[name] = value
+config.environment["HOME"] = str(Path.home())
 
 
 def quoted(path: Path | str) -> str:
@@ -44,6 +51,8 @@ config.substitutions += [
     ("%plugin", plugin),
     ("%lib", lib),
     ("%include", include),
+    ("%prefix", quoted(build)),
+    ("%root", quoted(tests.parent)),
     ("%python", quoted(sys.executable)),
     ("%policy=", "-fplugin-arg-obcheck-semantic="),
 ]
@@ -53,6 +62,7 @@ if quoted(tests) != str(tests):
     config.substitutions += [(rf"{name}\b", f"'{name}'") for name in ("%s", "%S", "%t")]
 
 config.available_features.add(platform.machine())
+config.available_features |= {"slow"} & set(lit_config.params)
 config.available_features |= {"avx2", "avx512f"} & set(Path("/proc/cpuinfo").read_text().split())
 
 # Only root can give a file to another group, and some mounts and containers ignore the bit.

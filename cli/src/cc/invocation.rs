@@ -1,0 +1,215 @@
+//! Understands as much of Clang's command line as it takes to add to it.
+
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow};
+use obcheck_abi::policy::Stage;
+use obcheck_abi::{Fault, Policy, Semantic};
+
+use super::response;
+
+const POLICY_OPTION: &str = "-fplugin-arg-obcheck-semantic=";
+const IGNORE_LIST_OPTION: &str = "-fplugin-arg-obcheck-ignorelist=";
+
+const STOP_BEFORE_LINKING: &str = "-c -S -E -M -MM -fsyntax-only -emit-ast --precompile --analyze \
+    --compile --assemble --preprocess -fmodule-header -r -Wl,-r -Wl,--relocatable --emit-static-lib";
+
+/// Options whose value is the next word. To miss one is to take its value for an input, which
+/// matters only on a line that has none to link.
+const TAKE_A_VALUE: &str = "-B -D -F -I -L -MF -MJ -MQ -MT -T -U -Xanalyzer -Xassembler -Xclang \
+    -Xpreprocessor -arch -cxx-isystem -e -idirafter -imacros -include -include-pch -iprefix \
+    -iquote -isysroot -isystem -isystem-after -ivfsoverlay -iwithprefix -iwithprefixbefore -mllvm \
+    -resource-dir -target -u -z --config --output --param --serialize-diagnostics --sysroot";
+
+const HEADER_EXTENSIONS: &str = "h H hh hpp hxx";
+
+#[derive(Debug, PartialEq)]
+pub enum Runtime {
+    /// Nothing is linked, or only in part.
+    None,
+    /// The archive alone, which adds nothing unless an object reports.
+    IfNeeded,
+    /// Even if no object reports, so that the program governs its shared libraries.
+    Always,
+    /// The line names the C library itself, as libtool's do, and that comes too early for us.
+    BeforeOwnLibc,
+}
+
+#[derive(Default)]
+pub struct Invocation {
+    words: Vec<OsString>,
+    policy: Policy,
+    stops_early: bool,
+    has_input_to_link: bool,
+    lacks_default_libraries: bool,
+    names_libc: bool,
+    pub only_preprocesses: bool,
+    pub output: Option<OsString>,
+    pub ignore_lists: Vec<PathBuf>,
+}
+
+fn is_among(word: &OsStr, list: &str) -> bool {
+    list.split(' ').any(|option| word == option)
+}
+
+fn after<'a>(word: &'a OsStr, prefix: &str) -> Option<&'a OsStr> {
+    word.as_bytes().strip_prefix(prefix.as_bytes()).map(OsStr::from_bytes)
+}
+
+impl Invocation {
+    pub fn parse(given: Vec<OsString>) -> Result<Self> {
+        let mut invocation = Self::default();
+        let mut all = Vec::new();
+        for word in given {
+            // A response file stays one, unless it holds what Clang would not understand.
+            let expanded = response::expand(&word);
+            match expanded.iter().any(|inner| after(inner, "--semantic").is_some()) {
+                true => invocation.words.extend_from_slice(&expanded),
+                false => invocation.words.push(word),
+            }
+            all.extend(expanded);
+        }
+        invocation.words = rewritten(invocation.words)?;
+        invocation.study(&rewritten(all)?)?;
+        Ok(invocation)
+    }
+
+    fn study(&mut self, words: &[OsString]) -> Result<()> {
+        let mut language = OsStr::new("none");
+        let mut words = words.iter().map(OsString::as_os_str);
+        while let Some(word) = words.next() {
+            let mut value_of = |option| match after(word, option)? {
+                joined if joined.is_empty() => words.next(),
+                joined => Some(joined),
+            };
+            if let Some(rules) = after(word, POLICY_OPTION) {
+                let policy = self.policy.with_rules(rules.as_bytes(), Stage::Compile);
+                self.policy =
+                    policy.map_err(|bad| anyhow!("bad policy '{}': {bad}", rules.display()))?;
+            } else if let Some(file) = after(word, IGNORE_LIST_OPTION) {
+                self.ignore_lists.push(file.into());
+            } else if let Some(name) = value_of("-x") {
+                language = name;
+            } else if let Some(file) = value_of("-o") {
+                self.output = Some(file.to_owned());
+            } else if let Some(library) = value_of("-l") {
+                self.names_libc |= library == "c";
+                self.has_input_to_link = true;
+            } else if word == "-Xlinker" {
+                self.stops_early |= words.next().is_some_and(|it| is_among(it, "-r --relocatable"));
+                self.has_input_to_link = true;
+            } else if is_among(word, TAKE_A_VALUE) {
+                words.next();
+            } else if word == "-" || after(word, "-").is_none() {
+                self.has_input_to_link |= !is_header(word, language);
+            } else {
+                self.has_input_to_link |= after(word, "-Wl,").is_some();
+                self.stops_early |= is_among(word, STOP_BEFORE_LINKING);
+                self.only_preprocesses |= word == "-E";
+                self.lacks_default_libraries |= is_among(word, "-nostdlib -nodefaultlibs -nolibc");
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the line is for `clang -cc1` or its like, which take other options.
+    pub fn is_for_a_tool(&self) -> bool {
+        self.words.first().is_some_and(|word| after(word, "-cc1").is_some())
+    }
+
+    pub fn runtime(&self) -> Runtime {
+        let reports = |&fault: &Fault| {
+            use Semantic::*;
+            matches!(self.policy.semantic(fault), Deferred | Observe | Enforce)
+        };
+        match (self.lacks_default_libraries, self.names_libc) {
+            _ if self.stops_early || !self.has_input_to_link => Runtime::None,
+            _ if !Fault::ALL.iter().any(reports) => Runtime::IfNeeded,
+            (true, false) => Runtime::IfNeeded,
+            (true, true) => Runtime::BeforeOwnLibc,
+            (false, _) => Runtime::Always,
+        }
+    }
+
+    /// The user's words, and then options that Clang will not call unused, even under `-Werror`.
+    pub fn with_options(&self, options: Vec<OsString>) -> Vec<OsString> {
+        if self.is_for_a_tool() {
+            return self.words.clone();
+        }
+        let quiet = |options: &[OsString]| {
+            [
+                &["--start-no-unused-arguments".into()],
+                options,
+                &["--end-no-unused-arguments".into()],
+            ]
+            .concat()
+        };
+        let mut line = Vec::new();
+        for word in &self.words {
+            match after(word, "-fplugin-arg-obcheck-") {
+                Some(_) => line.extend(quiet(std::slice::from_ref(word))),
+                None => line.push(word.clone()),
+            }
+        }
+        // An option that lacks its value must not take ours, but get Clang's complaint.
+        if !line.last().is_some_and(|word| is_among(word, "-o -x -l -I -L -D")) {
+            line.extend(quiet(&options));
+        }
+        line
+    }
+}
+
+/// Turns `--semantic` into the plugin's own option, and does without `--`, after which no option
+/// could be added.
+fn rewritten(words: Vec<OsString>) -> Result<Vec<OsString>> {
+    let option = |rules: &OsStr| [OsStr::new(POLICY_OPTION), rules].into_iter().collect();
+    let (mut words, mut result) = (words.into_iter(), Vec::new());
+    while let Some(word) = words.next() {
+        if word == "--" {
+            let looks_like_an_option = |input: &OsStr| input != "-" && after(input, "-").is_some();
+            result.extend(words.map(|input| match looks_like_an_option(&input) {
+                true => Path::new(".").join(input).into(),
+                false => input,
+            }));
+            break;
+        }
+        result.push(match after(&word, "--semantic=") {
+            Some(rules) => option(rules),
+            None if word == "--semantic" => {
+                option(&words.next().context("--semantic needs a policy, such as 'observe'")?)
+            }
+            None => word,
+        });
+    }
+    Ok(result)
+}
+
+fn is_header(input: &OsStr, language: &OsStr) -> bool {
+    match language == "none" {
+        true => Path::new(input).extension().is_some_and(|it| is_among(it, HEADER_EXTENSIONS)),
+        false => language.as_bytes().ends_with(b"-header"),
+    }
+}
+
+#[test]
+fn the_runtime_goes_only_where_a_link_can_take_it() {
+    for (line, expected) in [
+        ("a.c", Runtime::Always),
+        ("-x c - -o a.h", Runtime::Always),
+        ("-shared -Wl,--whole-archive,a.a -Xlinker -E", Runtime::Always),
+        ("a.o --semantic assume,null=observe", Runtime::Always),
+        ("a.o --semantic=quick-enforce", Runtime::IfNeeded),
+        ("-nostdlib a.o", Runtime::IfNeeded),
+        ("-nostdlib a.o -lc", Runtime::BeforeOwnLibc),
+        ("-c a.c", Runtime::None),
+        ("-r a.o b.o", Runtime::None),
+        ("-v -target x86_64-linux-gnu", Runtime::None),
+        ("a.h -o a.pch", Runtime::None),
+        ("-xc++-header all.inc", Runtime::None),
+    ] {
+        let invocation = Invocation::parse(line.split(' ').map(OsString::from).collect()).unwrap();
+        assert_eq!(invocation.runtime(), expected, "{line}");
+    }
+}

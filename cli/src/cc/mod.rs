@@ -1,0 +1,78 @@
+//! `obcheck cc` and `obcheck c++`: Clang, with the plugin, the headers and the runtime.
+
+mod ccache;
+mod clang;
+mod invocation;
+mod response;
+
+use std::ffi::OsString;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+
+use self::invocation::{Invocation, Runtime};
+use crate::installation::{self, PLUGIN};
+
+#[derive(PartialEq)]
+pub enum Language {
+    C,
+    Cxx,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  obcheck cc -O2 app.c -o app
+  obcheck c++ -O2 --semantic=assume,core=enforce -c app.cpp
+  make CC=obcheck-cc CXX=obcheck-c++
+
+OBCHECK_CLANG names the Clang to run.")]
+pub struct Arguments {
+    /// Clang's arguments, and --semantic=POLICY to choose semantics at compile time
+    #[arg(value_name = "ARGS", allow_hyphen_values = true, value_hint = clap::ValueHint::AnyPath)]
+    pub words: Vec<OsString>,
+}
+
+pub fn main(language: Language, arguments: Arguments) -> Result<ExitCode> {
+    let invocation = Invocation::parse(arguments.words)?;
+    let prefix = installation::prefix()?;
+    let compiler = clang::find()?;
+    let mut command = clang::command(&compiler);
+    if !invocation.is_for_a_tool() {
+        command.args((language == Language::Cxx).then_some("--driver-mode=g++"));
+    }
+    command.args(invocation.with_options(additions(&invocation, &prefix)));
+
+    let failure = || format!("cannot run {}", compiler.display());
+    if invocation.only_preprocesses && ccache::is_the_caller() {
+        let inputs = [&[compiler.clone(), prefix.join(PLUGIN)], &invocation.ignore_lists[..]];
+        return ccache::preprocess(command, &invocation, &inputs.concat()).with_context(failure);
+    }
+    Err(command.exec()).with_context(failure)
+}
+
+fn additions(invocation: &Invocation, prefix: &Path) -> Vec<OsString> {
+    let joined = |option: &str, file: &str| {
+        let mut word = OsString::from(option);
+        word.push(prefix.join(file));
+        word
+    };
+    // -isystem would reorder the system's own headers when the prefix is /usr.
+    let mut options = vec![joined("-fpass-plugin=", PLUGIN), joined("-idirafter", "include")];
+    match invocation.runtime() {
+        Runtime::None => {}
+        Runtime::IfNeeded => {
+            options.extend([
+                joined("-L", "lib"),
+                "-Xlinker".into(),
+                joined("", "lib/libobcheck_rt.a"),
+            ]);
+        }
+        Runtime::Always => options.extend([joined("-L", "lib"), "-lobcheck_rt".into()]),
+        Runtime::BeforeOwnLibc => {
+            options.extend([joined("-L", "lib"), "-lobcheck_rt".into(), "-lc".into()]);
+        }
+    }
+    options
+}
