@@ -1,0 +1,4 @@
+#define VALUE 42
+	.data
+	.long VALUE
+	.section .note.GNU-stack, "", %progbits
