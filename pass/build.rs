@@ -61,14 +61,16 @@ fn compile_folder(llvm: &Llvm, folder: &Path, out: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).expect("the sources are in the checkout");
     let mut files: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
     files.sort();
-    let (sources, mut shared): (Vec<_>, Vec<_>) =
-        files.into_iter().partition(|file| file.extension().is_some_and(|kind| kind == "cpp"));
-    shared.extend(["build.rs".into(), llvm.include.join("llvm/Config/llvm-config.h")]);
+    let sources: Vec<_> = files
+        .into_iter()
+        .filter(|file| file.extension().is_some_and(|kind| kind == "cpp"))
+        .collect();
+    let shared = ["build.rs".into(), llvm.include.join("llvm/Config/llvm-config.h")];
     let shared_change = shared.iter().map(|file| modified(file)).max().flatten();
 
     let object_of = |source: &PathBuf| out.join(source.file_name().unwrap()).with_extension("o");
     let is_stale =
-        |source: &&PathBuf| modified(&object_of(source)) <= modified(source).max(shared_change);
+        |source: &&PathBuf| modified(&object_of(source)) <= last_change(source).max(shared_change);
     let stale: Vec<_> = sources.iter().filter(is_stale).collect();
     let jobs = env::var("NUM_JOBS").ok().and_then(|jobs| jobs.parse().ok()).unwrap_or(1);
     for batch in stale.chunks(jobs) {
@@ -79,6 +81,14 @@ fn compile_folder(llvm: &Llvm, folder: &Path, out: &Path) -> Vec<PathBuf> {
         });
     }
     sources.iter().map(object_of).collect()
+}
+
+/// When the file, or one of our headers that it includes, last changed.
+fn last_change(file: &Path) -> Option<SystemTime> {
+    let text = fs::read_to_string(file).ok()?;
+    let headers =
+        text.lines().filter_map(|line| line.strip_prefix("#include \"")?.strip_suffix('"'));
+    headers.map(|header| last_change(&file.with_file_name(header))).fold(modified(file), Ord::max)
 }
 
 fn modified(file: &Path) -> Option<SystemTime> {
