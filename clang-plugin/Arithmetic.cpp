@@ -1,4 +1,5 @@
 #include "Arithmetic.h"
+#include "Constants.h"
 #include "clang/Basic/Builtins.h"
 
 using namespace clang;
@@ -31,6 +32,10 @@ std::optional<Operator> operatorOf(BinaryOperatorKind Kind) {
     return Operator::ShiftLeft;
   case BO_Shr:
     return Operator::ShiftRight;
+  case BO_And:
+  case BO_Or:
+  case BO_Xor:
+    return Operator::Bitwise;
   default:
     return std::nullopt;
   }
@@ -73,7 +78,8 @@ Expr *Arithmetic::mark(Expr *E) {
     if (Unary->isIncrementDecrementOp())
       return markStep(Unary);
     if (Unary->getOpcode() == UO_Minus)
-      markOperand(E, lastOperand(E), facts(Operator::Negate, E->getType()), E->getType());
+      markOperand(E, lastOperand(E), facts(Operator::Negate, E->getType(), Types.of(E)),
+                  E->getType());
   }
   return E;
 }
@@ -81,15 +87,22 @@ Expr *Arithmetic::mark(Expr *E) {
 void Arithmetic::markBinary(BinaryOperator *E) {
   if (NotConstant.contains(E->getLHS()->IgnoreParenCasts()) && !E->isLogicalOp())
     NotConstant.insert(E);
+  if (E->getOpcode() == BO_Assign)
+    return markAssignment(E);
   std::optional<Operator> Op = operatorOf(E->getOpcode());
   if (!Op || !E->getLHS()->getType()->isArithmeticType())
     return;
   auto *Compound = dyn_cast<CompoundAssignOperator>(E);
   QualType Type = Compound ? Compound->getComputationResultType() : E->getType();
-  if (isInteger(Type))
-    markOperand(E, lastOperand(E), facts(*Op, Type), Type);
-  else if (Compound && Type->isRealFloatingType())
-    markFloatingCompound(Compound);
+  if (Compound && Type->isRealFloatingType())
+    return markFloatingCompound(Compound);
+  if (!isInteger(Type))
+    return;
+  Facts Operation = facts(*Op, Type, Types.ofOperation(E));
+  if (Compound)
+    describeStore(Operation, E->getLHS()->getType(), E->getLHS()->getSourceBitField());
+  if (*Op != Operator::Bitwise || Operation.Stored.Bits)
+    markOperand(E, lastOperand(E), Operation, Type);
 }
 
 /// `integer += floating` converts back, and the AST has no node for that.
@@ -102,15 +115,20 @@ void Arithmetic::markFloatingCompound(CompoundAssignOperator *E) {
 Expr *Arithmetic::markStep(UnaryOperator *E) {
   Expr *Variable = E->getSubExpr();
   QualType Type = Variable->getType().getUnqualifiedType();
-  // A type narrower than int is promoted first, so it cannot overflow.
-  if (!isInteger(Type) || Context.getIntWidth(Type) < 2 ||
-      (!Type->isBitIntType() && Context.getIntWidth(Type) < Context.getIntWidth(Context.IntTy)))
+  Behaviour Overflow = Types.of(Variable);
+  if (!isInteger(Type) || Type->isBooleanType())
+    return E;
+  // A type narrower than int is promoted first, so it can only be truncated.
+  if (!Type->isBitIntType() && Context.getIntWidth(Type) < Context.getIntWidth(Context.IntTy) &&
+      Overflow != Behaviour::Trap)
     return E;
   SourceLocation Place = E->getOperatorLoc();
   bool Up = E->isIncrementOp();
   Operator Op = E->isPostfix() ? (Up ? Operator::PostIncrement : Operator::PostDecrement)
                                : (Up ? Operator::Add : Operator::Subtract);
-  uint32_t Mark = Marks.describe(facts(Op, Type), Place, Type);
+  Facts Operation = facts(Op, Type, Overflow);
+  describeStore(Operation, Type, Variable->getSourceBitField());
+  uint32_t Mark = Marks.describe(Operation, Place, Type);
   if (Mark == NoMark)
     return E;
   if (E->isPostfix())
@@ -136,6 +154,60 @@ void Arithmetic::markCast(CastExpr *E) {
     Operation.Enum = valuesOf(Enum);
   if (FromFloating || Operation.Enum.Bits)
     markOperand(E, lastOperand(E), Operation, Target);
+  else if (auto *Implicit = dyn_cast<ImplicitCastExpr>(E))
+    markNarrowing(Implicit);
+}
+
+void Arithmetic::markNarrowing(ImplicitCastExpr *E) {
+  Behaviour Overflow = Types.ofConversion(E);
+  if (Overflow == Behaviour::None)
+    return;
+  Facts Operation = facts(Operator::Convert, E->getSubExpr()->getType(), Overflow);
+  describeStore(Operation, E->getType(), nullptr);
+  markStoredValue(lastOperand(E), Operation, E->getExprLoc());
+}
+
+/// Covers what the type of the conversion does not show: a bit-field, or an inferred behaviour.
+void Arithmetic::markAssignment(BinaryOperator *E) {
+  Behaviour Overflow = std::max(Types.of(E->getLHS()), Types.of(E->getRHS()));
+  if (Overflow == Behaviour::None || !isInteger(E->getLHS()->getType()))
+    return;
+  Stmt **Value = &lastOperand(E);
+  auto *Cast = dyn_cast<ImplicitCastExpr>(*Value);
+  if (Cast && Cast->getCastKind() == CK_IntegralCast && Types.ofConversion(Cast) != Overflow)
+    Value = &lastOperand(Cast);
+  Facts Operation = facts(Operator::Convert, cast<Expr>(*Value)->getType(), Overflow);
+  describeStore(Operation, E->getLHS()->getType(), E->getLHS()->getSourceBitField());
+  markStoredValue(*Value, Operation, E->getRHS()->getExprLoc());
+}
+
+void Arithmetic::markStoredValue(Stmt *&Value, Facts Operation, SourceLocation Place) {
+  auto *Source = cast<Expr>(Value);
+  if (!Operation.Stored.Bits || !Source->isPRValue())
+    return;
+  std::optional<bool> Fits = constantFits(Source, Operation.Stored, Context);
+  Operation.Operand = Operation.Type;
+  uint32_t Mark = Fits == true ? NoMark : Marks.describe(Operation, Place, Source->getType());
+  if (Mark == NoMark)
+    return;
+  SuspectConstants += Fits ? 1 : 0;
+  Value = Marks.wrap(Source, Mark, Fits ? Folding::Prevented : Folding::Allowed);
+}
+
+/// Says where the result goes, if that is narrower and the operation has a behaviour.
+void Arithmetic::describeStore(Facts &Operation, QualType Target, const FieldDecl *BitField) {
+  if (Operation.Overflow == Behaviour::None || !isInteger(Target) || Target->isBooleanType())
+    return;
+  Integer Stored = integer(Target);
+  StringRef Name = Marks.typeName(Target);
+  if (BitField && BitField->getBitWidthValue() < Stored.Bits) {
+    Stored.Bits = BitField->getBitWidthValue();
+    Name = BitFieldNames.insert((Name + " : " + Twine(Stored.Bits)).str()).first->getKey();
+  }
+  if (Stored.Bits < Operation.Type.Bits) {
+    Operation.Stored = Stored;
+    Operation.StoredTypeName = Name;
+  }
 }
 
 void Arithmetic::markAbsolute(CallExpr *E) {
@@ -157,7 +229,7 @@ void Arithmetic::markOperand(Expr *E, Stmt *&Operand, Facts Operation, QualType 
   if (!Value->isPRValue() ||
       !(isInteger(Value->getType()) || Value->getType()->isRealFloatingType()))
     return;
-  std::optional<Folding> Fold = foldingFor(E, Operation.Op);
+  std::optional<Folding> Fold = foldingFor(E, Operation);
   if (!Fold)
     return;
   NotConstant.insert(E);
@@ -170,7 +242,8 @@ void Arithmetic::markOperand(Expr *E, Stmt *&Operand, Facts Operation, QualType 
 }
 
 /// Nothing for a constant that is plainly fine, which is best left as Clang knows it.
-std::optional<Folding> Arithmetic::foldingFor(const Expr *E, Operator Op) {
+std::optional<Folding> Arithmetic::foldingFor(const Expr *E, const Facts &Operation) {
+  Operator Op = Operation.Op;
   auto IsNotConstant = [&](const Stmt *Operand) {
     return NotConstant.contains(cast<Expr>(Operand)->IgnoreParenCasts());
   };
@@ -186,13 +259,15 @@ std::optional<Folding> Arithmetic::foldingFor(const Expr *E, Operator Op) {
   // The evaluator knows only C++'s rule, which lets a shift reach the sign bit.
   bool ShiftsIntoSign = Op == Operator::ShiftLeft && !Context.getLangOpts().CPlusPlus &&
                         Result.Val.getInt().isNegative();
-  if (Result.HasUndefinedBehavior || !Objections.empty() || ShiftsIntoSign)
+  bool Traps = Operation.Overflow == Behaviour::Trap && constantOverflows(E, Context);
+  if (Result.HasUndefinedBehavior || !Objections.empty() || ShiftsIntoSign || Traps)
     return Folding::Prevented;
   return Result.HasSideEffects ? std::optional(Folding::Allowed) : std::nullopt;
 }
 
-Facts Arithmetic::facts(Operator Op, QualType Type) const {
+Facts Arithmetic::facts(Operator Op, QualType Type, Behaviour Overflow) const {
   Facts Operation;
+  Operation.Overflow = Overflow;
   Operation.Op = Op;
   Operation.Type = integer(Type);
   return Operation;

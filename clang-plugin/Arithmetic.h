@@ -1,15 +1,18 @@
 // Marks arithmetic, shifts and conversions between numbers.
 #pragma once
 
+#include "Behaviours.h"
 #include "Markers.h"
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringSet.h"
 #include <optional>
 
 namespace obcheck {
 
 class Arithmetic {
 public:
-  explicit Arithmetic(Markers &Marks) : Marks(Marks), Context(Marks.context()) {}
+  Arithmetic(Markers &Marks, Behaviours &Types)
+      : Marks(Marks), Types(Types), Context(Marks.context()) {}
 
   /// Marks E, whose operands are done, and returns what takes its place. Only an increment or a
   /// decrement needs another node.
@@ -23,16 +26,22 @@ private:
   void markFloatingCompound(clang::CompoundAssignOperator *E);
   clang::Expr *markStep(clang::UnaryOperator *E);
   void markCast(clang::CastExpr *E);
+  void markNarrowing(clang::ImplicitCastExpr *E);
+  void markAssignment(clang::BinaryOperator *E);
+  void markStoredValue(clang::Stmt *&Value, Facts Operation, clang::SourceLocation Place);
+  void describeStore(Facts &Operation, clang::QualType Target, const clang::FieldDecl *BitField);
   void markAbsolute(clang::CallExpr *E);
   void markOperand(clang::Expr *E, clang::Stmt *&Operand, Facts Operation, clang::QualType Type);
-  std::optional<Folding> foldingFor(const clang::Expr *E, Operator Op);
-  Facts facts(Operator Op, clang::QualType Type) const;
+  std::optional<Folding> foldingFor(const clang::Expr *E, const Facts &Operation);
+  Facts facts(Operator Op, clang::QualType Type, Behaviour Overflow = Behaviour::None) const;
   Integer integer(clang::QualType Type) const;
 
   Markers &Marks;
+  Behaviours &Types;
   clang::ASTContext &Context;
   /// Spares the evaluator from descending a long chain of operations once for each link.
   llvm::DenseSet<const clang::Expr *> NotConstant;
+  llvm::StringSet<> BitFieldNames;
   size_t SuspectConstants = 0;
 };
 

@@ -21,6 +21,9 @@ public:
 
   /// Delivers the held events, and every later one at once.
   void release();
+  /// Holds the events that come after this, which leaves what CodeGen has emitted as it is.
+  void holdAgain() { Released = false; }
+  bool isReleased() const { return Released; }
   llvm::ArrayRef<clang::Decl *> heldDeclarations() const { return Declarations; }
   /// Rewrite runs after every other consumer, such as a module's writer, has seen the whole tree.
   /// It returns the tree's depth: markers deepen CodeGen's recursion, which may need more stack.

@@ -38,14 +38,17 @@ std::string plainName(const Decl *D) {
 
 } // namespace
 
-Markers::Markers(ASTContext &Context, Frontend &Rust)
-    : Context(Context), Rust(Rust), Printing(Context.getPrintingPolicy()) {
+Markers::Markers(ASTContext &Context, Frontend &Rust, Policies &Source)
+    : Context(Context), Rust(Rust), Source(Source), Printing(Context.getPrintingPolicy()) {
   // A path here would escape -ffile-prefix-map.
   Printing.AnonymousTagLocations = false;
   Printing.SuppressUnwrittenScope = true;
 }
 
-void Markers::enter(const Decl *Owner) { Function = plainName(Owner); }
+void Markers::enter(const Decl *Owner) {
+  Function = plainName(Owner);
+  Source.enter(Owner);
+}
 
 uint32_t Markers::describe(Facts Operation, SourceLocation Place, QualType Type) {
   PresumedLoc Position = Context.getSourceManager().getPresumedLoc(Place);
@@ -56,6 +59,7 @@ uint32_t Markers::describe(Facts Operation, SourceLocation Place, QualType Type)
   }
   Operation.Function = StringRef(Function);
   Operation.TypeName = typeName(Type);
+  Operation.Rules = Source.rulesAt(Place, Type);
   return obcheck_frontend_mark(&Rust, &Operation);
 }
 

@@ -8,6 +8,7 @@
 // Only `unsigned` and pointers cross a call, so no calling convention can disguise an operand.
 #pragma once
 
+#include "Policies.h"
 #include "Rust.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Expr.h"
@@ -20,15 +21,17 @@ enum class Folding : uint8_t { Allowed, Prevented };
 
 class Markers {
 public:
-  Markers(clang::ASTContext &Context, Frontend &Rust);
+  Markers(clang::ASTContext &Context, Frontend &Rust, Policies &Source);
 
   clang::ASTContext &context() const { return Context; }
+  Policies &policies() const { return Source; }
 
   /// The function, or variable, to which the next operations belong.
   void enter(const clang::Decl *Owner);
 
   /// Completes the facts with the place and the type's name. Returns NoMark if no check applies.
   uint32_t describe(Facts Operation, clang::SourceLocation Place, clang::QualType Type);
+  llvm::StringRef typeName(clang::QualType Type);
 
   clang::Expr *wrap(clang::Expr *Operand, uint32_t Mark, Folding Fold);
   /// Value, which may be of any type, in a form that the constant evaluator gives up on.
@@ -50,10 +53,10 @@ private:
   clang::Expr *literal(uint32_t Value, clang::SourceLocation Place);
   clang::Expr *convert(clang::Expr *Value, clang::QualType Type, clang::CastKind Kind);
   llvm::StringRef fileName(const char *Presumed);
-  llvm::StringRef typeName(clang::QualType Type);
 
   clang::ASTContext &Context;
   Frontend &Rust;
+  Policies &Source;
   clang::PrintingPolicy Printing;
   std::string Function;
   clang::FunctionDecl *NumberMarkers[2][2] = {};

@@ -1,8 +1,13 @@
 // Joins Clang: reads the options, and has the AST marked between Sema and CodeGen.
 
+#include "Attributes.h"
+#include "BehaviourDiagnostics.h"
+#include "Errors.h"
 #include "HeldCodeGen.h"
 #include "Markers.h"
+#include "Syntax.h"
 #include "Walker.h"
+#include "WrapFilter.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "llvm/Plugins/PassPlugin.h"
@@ -14,23 +19,21 @@ namespace {
 
 using OwnedFrontend = std::unique_ptr<Frontend, void (*)(Frontend *)>;
 
-void reportError(CompilerInstance &Compiler, StringRef Message) {
-  DiagnosticsEngine &Diags = Compiler.getDiagnostics();
-  Diags.Report(Diags.getCustomDiagID(DiagnosticsEngine::Error, "obcheck: %0")) << Message;
-}
-
+/// The compilation of an implicit module inherits the options of its importer.
 bool generatesCode(const CompilerInstance &Compiler) {
   using namespace frontend;
-  return llvm::is_contained(
-      {EmitAssembly, EmitBC, EmitLLVM, EmitLLVMOnly, EmitCodeGenOnly, EmitObj},
-      Compiler.getFrontendOpts().ProgramAction);
+  return !Compiler.getFrontendOpts().BuildingImplicitModule &&
+         llvm::is_contained(
+             {EmitAssembly, EmitBC, EmitLLVM, EmitLLVMOnly, EmitCodeGenOnly, EmitObj},
+             Compiler.getFrontendOpts().ProgramAction);
 }
 
 /// True only once for each compilation, however many copies of this library are loaded.
 bool claim(CompilerInstance &Compiler) {
   std::vector<std::string> &Claims = Compiler.getFrontendOpts().PluginArgs["obcheck.loaded"];
-  Claims.emplace_back();
-  return Claims.size() == 1;
+  // The claims of an importer are inherited too.
+  Claims.push_back(std::to_string(reinterpret_cast<uintptr_t>(&Compiler)));
+  return llvm::count(Claims, Claims.back()) == 1;
 }
 
 /// With -fplugin alone, nothing else would take the markers out again.
@@ -42,44 +45,99 @@ void ensurePassesRun(CompilerInstance &Compiler) {
 
 class Consumer : public ASTConsumer {
 public:
-  Consumer(CompilerInstance &Compiler, OwnedFrontend Rust)
-      : Compiler(Compiler), Rust(std::move(Rust)) {}
+  Consumer(CompilerInstance &Compiler, OwnedFrontend Rust, StringRef MainFile)
+      : Compiler(Compiler), Rust(std::move(Rust)), Lists(Compiler, *this->Rust, MainFile),
+        Said(Compiler.getSourceManager()) {}
 
   void Initialize(ASTContext &) override {
+    defineMacro(Compiler.getPreprocessor());
+    if (!generatesCode(Compiler))
+      return;
     CodeGen = HeldCodeGen::install(Compiler.getASTConsumer());
     if (!CodeGen)
-      return reportError(Compiler, "cannot find the code generator of this Clang");
+      return reportError(Compiler.getDiagnostics(), {},
+                         "cannot find the code generator of this Clang");
     CodeGen->beforeRelease([this](ASTContext &Context) { return rewrite(Context); });
-    if (!marksAnything())
+    // CodeGen then runs as it does without the plugin, unless the source asks for something.
+    StartedPlain = !obcheck_frontend_checks_anything(Rust.get()) && Lists.empty();
+    if (StartedPlain || !targetIsChecked())
       CodeGen->release();
   }
 
+  bool HandleTopLevelDecl(DeclGroupRef Group) override {
+    for (const Decl *D : Group) {
+      if (std::optional<Directive> Found = Directive::from(D))
+        obey(*Found);
+      else if (const auto *Function = dyn_cast<FunctionDecl>(D); Function && StartedPlain)
+        rejectLateAttribute(Function);
+    }
+    return true;
+  }
+
+  void HandleTranslationUnit(ASTContext &Context) override {
+    if (!Types.areInUse())
+      return;
+    Filter->reportHeldErrors();
+    diagnoseBehaviours(Context, Types, *Rust);
+  }
+
 private:
+  void obey(const Directive &Found) {
+    if (Text Error; !obcheck_frontend_validate_policy(Rust.get(), Found.Policy, &Error))
+      return reportError(Compiler.getDiagnostics(), Found.begin(), Error.view());
+    Said.add(Found);
+    if (Found.What == Directive::UsesBehaviours && !Types.areInUse()) {
+      Types.startUsing();
+      Filter = WrapFilter::install(Compiler.getDiagnostics());
+    }
+    if (CodeGen && CodeGen->isReleased() && targetIsChecked()) {
+      CodeGen->holdAgain();
+      HeldSince = Found.begin();
+    }
+  }
+
+  /// Reports an attribute whose function CodeGen may have emitted before anything was held.
+  void rejectLateAttribute(const FunctionDecl *Function) {
+    if (HeldSince.isInvalid() || Said.attributesAt(Function->getLocation()).empty())
+      return;
+    const FunctionDecl *Definition = Function->getDefinition();
+    if (Definition && Definition != Function &&
+        Compiler.getSourceManager().isBeforeInTranslationUnit(Definition->getEndLoc(), HeldSince))
+      reportError(Compiler.getDiagnostics(), Function->getLocation(),
+                  "under the policy 'assume', the attribute must precede the definition");
+  }
+
   size_t rewrite(ASTContext &Context) {
     if (Compiler.getDiagnostics().hasErrorOccurred())
       return 0;
-    Markers Marks(Context, *Rust);
+    Policies Source(Context, *Rust, Said, Lists);
+    Markers Marks(Context, *Rust, Source);
     size_t Depth = 0;
-    if (marksAnything()) {
+    if (!CodeGen->isReleased()) {
       // CodeGen evaluates some constants again, and must get as far as Sema did.
       LangOptions &Limits = Compiler.getLangOpts();
       Limits.ConstexprCallDepth = llvm::SaturatingAdd<unsigned>(Limits.ConstexprCallDepth, 1);
       Limits.ConstexprStepLimit = llvm::SaturatingMultiply<unsigned>(Limits.ConstexprStepLimit, 64);
-      Depth = markTranslationUnit(Marks, CodeGen->heldDeclarations());
+      Depth = markTranslationUnit(Marks, Types, CodeGen->heldDeclarations());
     }
     CodeGen->HandleTopLevelDecl(DeclGroupRef(Marks.finish()));
     return Depth;
   }
 
-  bool marksAnything() const {
-    return obcheck_frontend_checks_anything(Rust.get()) &&
-           !Compiler.getLangOpts().isTargetDevice() && !Compiler.getLangOpts().OpenCL &&
-           !Compiler.getLangOpts().HLSL;
+  bool targetIsChecked() const {
+    const LangOptions &Lang = Compiler.getLangOpts();
+    return !Lang.isTargetDevice() && !Lang.OpenCL && !Lang.HLSL;
   }
 
   CompilerInstance &Compiler;
   OwnedFrontend Rust;
+  IgnoreLists Lists;
+  Directives Said;
+  Behaviours Types;
   HeldCodeGen *CodeGen = nullptr;
+  WrapFilter *Filter = nullptr;
+  bool StartedPlain = false;
+  SourceLocation HeldSince;
 };
 
 class Action : public PluginASTAction {
@@ -90,7 +148,8 @@ class Action : public PluginASTAction {
     return true;
   }
 
-  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler, StringRef) override {
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler,
+                                                 StringRef MainFile) override {
     if (!claim(Compiler))
       return std::make_unique<ASTConsumer>();
     const LangOptions &Lang = Compiler.getLangOpts();
@@ -98,11 +157,11 @@ class Action : public PluginASTAction {
     OwnedFrontend Rust(obcheck_frontend_new(Rules), obcheck_frontend_free);
     for (StringRef Option : Options)
       if (Text Error; !obcheck_frontend_set_option(Rust.get(), Option, &Error))
-        reportError(Compiler, Error.view());
-    if (!generatesCode(Compiler))
-      return std::make_unique<ASTConsumer>();
-    ensurePassesRun(Compiler);
-    return std::make_unique<Consumer>(Compiler, std::move(Rust));
+        reportError(Compiler.getDiagnostics(), {}, Error.view());
+    if (generatesCode(Compiler))
+      ensurePassesRun(Compiler);
+    extendSyntax(Compiler);
+    return std::make_unique<Consumer>(Compiler, std::move(Rust), MainFile);
   }
 
   std::vector<std::string> Options;
@@ -110,8 +169,10 @@ class Action : public PluginASTAction {
 
 // opt and lld load this library too. There, Clang's symbols are weak and null.
 [[gnu::constructor]] void registerWithClang() {
-  if (hostIsClang())
-    static FrontendPluginRegistry::Add<Action> Entry("obcheck", "checks undefined behaviour");
+  if (!hostIsClang())
+    return;
+  static FrontendPluginRegistry::Add<Action> Entry("obcheck", "checks undefined behaviour");
+  registerAttributes();
 }
 
 } // namespace

@@ -40,7 +40,19 @@ enum class Operator : uint8_t {
   MemberCall,
   BindReference,
   Access,
+  Bitwise,
+  Convert,
 };
+
+/// What an overflow behaviour type asks for. The greater one dominates.
+enum class Behaviour : uint8_t { None, Wrap, Trap };
+
+/// A bit for each row of the table of checks.
+using FaultSet = unsigned __int128;
+
+/// Names all that the source says about the checks at some place.
+using RulesID = uint32_t;
+constexpr RulesID NoRules = 0;
 
 /// An integer type, or the values of an enum. No bits means none.
 struct Integer {
@@ -57,11 +69,16 @@ struct Facts {
   Integer Operand;
   /// For a conversion to an enum without a fixed type, its values.
   Integer Enum;
+  /// The narrower type, or bit-field, in which the result is then stored implicitly.
+  Integer Stored;
+  Behaviour Overflow = Behaviour::None;
+  RulesID Rules = NoRules;
   uint32_t Line = 0;
   uint32_t Column = 0;
   Text File;
   Text Function;
   Text TypeName;
+  Text StoredTypeName;
 };
 
 struct Language {
@@ -81,6 +98,18 @@ Frontend *obcheck_frontend_new(Language);
 void obcheck_frontend_free(Frontend *);
 bool obcheck_frontend_set_option(Frontend *, Text Option, Text *Error);
 bool obcheck_frontend_checks_anything(const Frontend *);
+/// The path of an ignore list. False after the last.
+bool obcheck_frontend_ignore_list(const Frontend *, size_t Index, Text *Path);
+bool obcheck_frontend_warns(const Frontend *, Text Warning, bool WarnsOfConversions);
+bool obcheck_frontend_validate_policy(Frontend *, Text Policy, Text *Error);
+/// These two return Outer with more rules, which outrank its own.
+RulesID obcheck_frontend_add_policy(Frontend *, RulesID Outer, Text Policy);
+RulesID obcheck_frontend_add_exemption(Frontend *, RulesID Outer, FaultSet Exempt);
+/// The names that UBSan has for our checks. False after the last.
+bool obcheck_sanitizer_name(size_t Index, Text *Name);
+FaultSet obcheck_sanitizer_faults(Text Name);
+/// The faults to which a `type:` entry of an ignore list applies.
+FaultSet obcheck_faults_exempt_by_type();
 /// Returns the number for the operation's marker, or NoMark if no check applies.
 uint32_t obcheck_frontend_mark(Frontend *, const Facts *);
 /// Everything that the pass needs to know.

@@ -37,8 +37,8 @@ bool mustBeConstant(const GCCAsmStmt *Asm, unsigned Input, const ASTContext &Con
 
 class Walker {
 public:
-  explicit Walker(Markers &Marks)
-      : Marks(Marks), Context(Marks.context()), Numbers(Marks), Pointers(Marks) {}
+  Walker(Markers &Marks, Behaviours &Types)
+      : Marks(Marks), Context(Marks.context()), Numbers(Marks, Types), Pointers(Marks) {}
 
   size_t run(ArrayRef<Decl *> Emitted) {
     Owners.add(Context.getTranslationUnitDecl());
@@ -240,10 +240,18 @@ private:
     }
   }
 
+  /// A default is shared by its users, so the policy is that of the place where it is written.
+  Expr *walkDefault(Expr *Value, const Decl *Subject) {
+    const Decl *User = Marks.policies().enter(Subject);
+    Value = cast<Expr>(walk(Value));
+    Marks.policies().enter(User);
+    return Value;
+  }
+
   Stmt *mark(Stmt *S) {
     Pointers.mark(S);
     if (auto *Argument = dyn_cast<CXXDefaultArgExpr>(S)) {
-      auto *Value = cast<Expr>(walk(Argument->getExpr()));
+      auto *Value = walkDefault(Argument->getExpr(), Argument->getParam());
       return Value == Argument->getExpr()
                  ? S
                  : CXXDefaultArgExpr::Create(Context, Argument->getUsedLocation(),
@@ -251,7 +259,7 @@ private:
                                              Argument->getUsedContext());
     }
     if (auto *Default = dyn_cast<CXXDefaultInitExpr>(S)) {
-      auto *Value = cast<Expr>(walk(Default->getExpr()));
+      auto *Value = walkDefault(Default->getExpr(), Default->getField());
       return Value == Default->getExpr()
                  ? S
                  : CXXDefaultInitExpr::Create(Context, Default->getUsedLocation(),
@@ -280,8 +288,8 @@ private:
 
 } // namespace
 
-size_t markTranslationUnit(Markers &Marks, ArrayRef<Decl *> Emitted) {
-  return Walker(Marks).run(Emitted);
+size_t markTranslationUnit(Markers &Marks, Behaviours &Types, ArrayRef<Decl *> Emitted) {
+  return Walker(Marks, Types).run(Emitted);
 }
 
 } // namespace obcheck

@@ -1,11 +1,13 @@
 // Finds every expression that can be evaluated at run time, and has it marked.
 #pragma once
 
+#include "Behaviours.h"
 #include "Markers.h"
 
 namespace obcheck {
 
 /// Emitted holds declarations that CodeGen was told of. Returns the depth of the deepest tree.
-size_t markTranslationUnit(Markers &Marks, llvm::ArrayRef<clang::Decl *> Emitted);
+size_t markTranslationUnit(Markers &Marks, Behaviours &Types,
+                           llvm::ArrayRef<clang::Decl *> Emitted);
 
 } // namespace obcheck

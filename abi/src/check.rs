@@ -1,20 +1,23 @@
 //! The one table of checks. Policies, reports and site records all derive from it.
 
 use crate::p3100::Category;
+use crate::semantic::Semantic;
 
 /// The named sets of checks that a policy can select, besides `all`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
     Core,
+    Local,
     Shift,
 }
 
 impl Group {
-    pub const ALL: &'static [Self] = &[Self::Core, Self::Shift];
+    pub const ALL: &'static [Self] = &[Self::Core, Self::Local, Self::Shift];
 
     pub const fn name(self) -> &'static str {
         match self {
             Self::Core => "core",
+            Self::Local => "local",
             Self::Shift => "shift",
         }
     }
@@ -22,7 +25,7 @@ impl Group {
 
 macro_rules! faults {
     ($($fault:ident = $number:literal: $check:literal, $identifier:literal, $category:ident,
-       [$($group:ident),*];)*) => {
+       [$($group:ident),*], [$($sanitizer:literal),*];)*) => {
         numbered! {
             /// One way to violate a check. A check has a fault for each of its P3100 identifiers.
             Fault { $($fault = $number,)* }
@@ -30,6 +33,7 @@ macro_rules! faults {
 
         impl Fault {
             /// The name of the check, which is UBSan's wherever UBSan has it.
+            #[inline(never)] // Inlined, its table needs a relocation for each row in the runtime.
             pub const fn check(self) -> &'static str {
                 match self { $(Self::$fault => $check,)* }
             }
@@ -46,23 +50,65 @@ macro_rules! faults {
             pub const fn groups(self) -> &'static [Group] {
                 match self { $(Self::$fault => &[$(Group::$group),*],)* }
             }
+
+            /// The names in `-fsanitize=` that cover this fault, besides the check's own and `all`.
+            const fn sanitizer_aliases(self) -> &'static [&'static str] {
+                match self { $(Self::$fault => &[$($sanitizer),*],)* }
+            }
         }
     };
 }
 
 faults! {
-    SignedOverflow = 0: "signed-integer-overflow", "expr.expr.eval", Arithmetic, [Core];
-    QuotientOverflow = 1: "signed-integer-overflow", "expr.mul.representable.type.result", Arithmetic, [Core];
-    DivideByZero = 2: "integer-divide-by-zero", "expr.mul.div.by.zero", Arithmetic, [Core];
-    ShiftExponent = 3: "shift-exponent", "expr.shift.neg.and.width", Arithmetic, [Core, Shift];
-    ShiftBase = 4: "shift-base", "", Arithmetic, [Core, Shift];
-    FloatCast = 5: "float-cast-overflow", "conv.fpint.float.not.represented", Arithmetic, [Core];
-    EnumCast = 6: "enum-cast", "expr.static.cast.enum.outside.range", Arithmetic, [Core];
-    Null = 7: "null", "expr.unary.dereference", TypeAndLifetime, [Core];
+    SignedOverflow = 0: "signed-integer-overflow", "expr.expr.eval", Arithmetic, [Core], ["integer", "undefined"];
+    QuotientOverflow = 1: "signed-integer-overflow", "expr.mul.representable.type.result", Arithmetic, [Core], ["integer", "undefined"];
+    DivideByZero = 2: "integer-divide-by-zero", "expr.mul.div.by.zero", Arithmetic, [Core], ["integer", "undefined"];
+    ShiftExponent = 3: "shift-exponent", "expr.shift.neg.and.width", Arithmetic, [Core, Shift], ["shift", "integer", "undefined"];
+    ShiftBase = 4: "shift-base", "", Arithmetic, [Core, Shift], ["shift", "integer", "undefined"];
+    FloatCast = 5: "float-cast-overflow", "conv.fpint.float.not.represented", Arithmetic, [Core], ["undefined"];
+    EnumCast = 6: "enum-cast", "expr.static.cast.enum.outside.range", Arithmetic, [Core], ["enum", "undefined"];
+    Null = 7: "null", "expr.unary.dereference", TypeAndLifetime, [Core], ["undefined"];
+    OverflowBehavior = 8: "overflow-behavior", "", Arithmetic, [Local], [];
 }
+
+/// The checks for a result that does not fit its integer type.
+const WRAPPING: [&str; 3] =
+    ["signed-integer-overflow", "unsigned-integer-overflow", "implicit-conversion"];
 
 impl Fault {
     pub const COUNT: usize = Self::ALL.len();
+
+    /// Whether the source itself asked for the check, so that nothing may switch it off.
+    pub const fn is_mandatory(self) -> bool {
+        matches!(self, Self::OverflowBehavior)
+    }
+
+    /// What a semantic counts as for this fault.
+    pub const fn effective(self, semantic: Semantic) -> Semantic {
+        match semantic {
+            Semantic::Ignore | Semantic::Assume if self.is_mandatory() => Semantic::QuickEnforce,
+            _ => semantic,
+        }
+    }
+
+    /// The names that exempt code from this fault, in `no_sanitize` or an ignore list's section.
+    pub fn sanitizer_names(self) -> impl Iterator<Item = &'static str> {
+        let aliases = self.sanitizer_aliases();
+        let older = aliases.contains(&"undefined").then_some("undefined-trap");
+        let names = [self.check(), "all"].into_iter().chain(aliases.iter().copied()).chain(older);
+        names.filter(move |_| !self.is_mandatory())
+    }
+
+    /// Whether a `type:` entry of an ignore list applies, as it does in UBSan.
+    pub fn is_exempt_by_type(self) -> bool {
+        self.sanitizer_names()
+            .any(|name| WRAPPING.contains(&name) || matches!(name, "enum" | "vptr"))
+    }
+
+    /// Whether a `wrap` type defines the operation.
+    pub fn is_defined_by_wrap(self) -> bool {
+        WRAPPING.contains(&self.check()) || matches!(self, Self::ShiftBase)
+    }
 }
 
 #[cfg(test)]
@@ -75,6 +121,14 @@ mod tests {
         for (index, &fault) in Fault::ALL.iter().enumerate() {
             assert_eq!(fault as usize, index);
         }
+    }
+
+    #[test]
+    fn sanitizer_names_mean_what_they_mean_in_ubsan() {
+        let covers = |name, fault: Fault| fault.sanitizer_names().any(|other| other == name);
+        assert!(covers("integer", Fault::ShiftBase) && !covers("integer", Fault::FloatCast));
+        assert!(covers("undefined-trap", Fault::Null) && covers("all", Fault::Null));
+        assert_eq!(Fault::OverflowBehavior.sanitizer_names().count(), 0);
     }
 
     #[test]

@@ -16,5 +16,5 @@ pub mod semantic;
 pub mod site;
 
 pub use check::Fault;
-pub use policy::Policy;
+pub use policy::{Policy, Rules};
 pub use semantic::Semantic;

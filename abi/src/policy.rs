@@ -36,7 +36,7 @@ impl Policy {
     }
 
     pub const fn semantic(&self, fault: Fault) -> Semantic {
-        self.0[fault as usize]
+        fault.effective(self.0[fault as usize])
     }
 
     /// This policy, with what it defers decided by `fallback`.
@@ -50,23 +50,67 @@ impl Policy {
     }
 
     /// This policy with the rules of `text` after its own.
+    #[inline(never)] // The runtime calls it twice, and must stay small.
     pub fn with_rules(mut self, text: &[u8], stage: Stage) -> Result<Self, BadWord<'_>> {
-        for rule in text.split(|&byte| byte == b',').map(<[u8]>::trim_ascii) {
-            if rule.is_empty() {
-                continue;
-            }
-            let (selector, word) = match rule.iter().position(|&byte| byte == b'=') {
-                Some(equals) => (parse_selector(&rule[..equals])?, &rule[equals + 1..]),
-                None => (Selector::All, rule),
-            };
-            let semantic = stage.semantics().find(|semantic| spells(word, semantic.name()));
-            let semantic = semantic.ok_or(BadWord::new(word, Expected::Semantic(stage)))?;
-            for &fault in Fault::ALL.iter().filter(|&&fault| selector.covers(fault)) {
-                self.0[fault as usize] = semantic;
-            }
-        }
+        parse_rules(text, stage, |fault, semantic| self.0[fault as usize] = semantic)?;
         Ok(self)
     }
+
+    pub fn with(mut self, rules: Rules) -> Self {
+        for (fault, semantic) in rules.decisions() {
+            self.0[fault as usize] = semantic;
+        }
+        self
+    }
+}
+
+/// What some rules say. Unlike a policy, they may be silent about a fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rules([Option<Semantic>; Fault::COUNT]);
+
+impl Rules {
+    pub const NONE: Self = Self([None; Fault::COUNT]);
+
+    pub fn decisions(self) -> impl Iterator<Item = (Fault, Semantic)> {
+        Fault::ALL.iter().filter_map(move |&fault| Some((fault, self.0[fault as usize]?)))
+    }
+
+    /// These rules, and then one that gives `semantic` to the faults that it `covers`.
+    pub fn and(mut self, semantic: Semantic, covers: impl Fn(Fault) -> bool) -> Self {
+        for &fault in Fault::ALL.iter().filter(|&&fault| covers(fault)) {
+            self.0[fault as usize] = Some(semantic);
+        }
+        self
+    }
+
+    /// These rules, and then those of `text`.
+    pub fn followed_by(mut self, text: &[u8], stage: Stage) -> Result<Self, BadWord<'_>> {
+        parse_rules(text, stage, |fault, semantic| self.0[fault as usize] = Some(semantic))?;
+        Ok(self)
+    }
+}
+
+/// Gives `decide` what each rule says, in their order.
+fn parse_rules(
+    text: &[u8],
+    stage: Stage,
+    mut decide: impl FnMut(Fault, Semantic),
+) -> Result<(), BadWord<'_>> {
+    for rule in text.split(|&byte| byte == b',').map(<[u8]>::trim_ascii) {
+        if rule.is_empty() {
+            continue;
+        }
+        let (selector, word) = match rule.iter().position(|&byte| byte == b'=') {
+            Some(equals) => (parse_selector(&rule[..equals])?, &rule[equals + 1..]),
+            None => (Selector::All, rule),
+        };
+        let semantic = stage.semantics().find(|semantic| spells(word, semantic.name()));
+        let semantic = semantic.ok_or(BadWord::new(word, Expected::Semantic(stage)))?;
+        for &fault in Fault::ALL.iter().filter(|&&fault| selector.covers(fault)) {
+            decide(fault, semantic);
+        }
+    }
+    Ok(())
 }
 
 #[derive(Clone, Copy)]
@@ -235,6 +279,20 @@ mod tests {
         let policy = parse("arithmetic=observe");
         assert_eq!(policy.semantic(Fault::ShiftBase), Observe);
         assert_eq!(policy.semantic(Fault::Null), Deferred);
+    }
+
+    #[test]
+    fn nothing_switches_a_trap_type_off() {
+        for text in ["ignore", "assume,core=enforce", "overflow-behavior=ignore"] {
+            assert_eq!(parse(text).semantic(Fault::OverflowBehavior), QuickEnforce);
+        }
+        assert_eq!(parse("local=observe").semantic(Fault::OverflowBehavior), Observe);
+    }
+
+    #[test]
+    fn rules_can_defer_what_a_policy_has_decided() {
+        let rules = Rules::NONE.followed_by(b"null=deferred", Stage::Compile).unwrap();
+        assert_eq!(parse("observe").with(rules), parse("observe,null=deferred"));
     }
 
     #[test]

@@ -14,6 +14,7 @@ numbered! {
 }
 
 impl Semantic {
+    #[inline(never)] // Inlined, its table needs relocations in the runtime.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Deferred => "deferred",

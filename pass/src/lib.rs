@@ -20,3 +20,4 @@ mod options;
 mod pipeline;
 mod prove;
 mod semantics;
+mod warnings;

@@ -1,26 +1,53 @@
 //! What the user can say to the plugin or the pass.
 
-use obcheck_abi::Policy;
-use obcheck_abi::policy::Stage;
+use obcheck_abi::policy::{Stage, nearest};
+use obcheck_abi::{Policy, Rules};
+
+use crate::warnings::Warnings;
 
 fn quoted(text: &[u8]) -> String {
     String::from_utf8_lossy(text).escape_debug().to_string()
 }
 
-fn add_rules(policy: Policy, rules: &[u8]) -> Result<Policy, String> {
-    let parsed = policy.with_rules(rules, Stage::Compile);
-    parsed.map_err(|word| format!("bad policy '{}': {word}", quoted(rules)))
+/// `outer`, and then the rules of a flag, a pragma or an attribute.
+pub fn parse_rules(outer: Rules, text: &[u8]) -> Result<Rules, String> {
+    let parsed = outer.followed_by(text, Stage::Compile);
+    parsed.map_err(|word| format!("bad policy '{}': {word}", quoted(text)))
 }
 
-/// Applies what follows `-fplugin-arg-obcheck-`.
-pub fn apply_plugin_option(policy: Policy, option: &[u8]) -> Result<Policy, String> {
-    match option.strip_prefix(b"semantic=") {
-        Some(rules) => add_rules(policy, rules),
-        None => Err(format!(
-            "unknown option '-fplugin-arg-obcheck-{}'; did you mean \
-             '-fplugin-arg-obcheck-semantic=POLICY'?",
-            quoted(option)
-        )),
+fn add_rules(policy: Policy, text: &[u8]) -> Result<Policy, String> {
+    Ok(policy.with(parse_rules(Rules::NONE, text)?))
+}
+
+#[derive(Default)]
+pub struct PluginOptions {
+    pub policy: Policy,
+    pub ignore_lists: Vec<Vec<u8>>,
+    pub warnings: Warnings,
+}
+
+impl PluginOptions {
+    /// Applies what follows `-fplugin-arg-obcheck-`.
+    pub fn apply(&mut self, option: &[u8]) -> Result<(), String> {
+        if let Some(rules) = option.strip_prefix(b"semantic=") {
+            self.policy = add_rules(self.policy, rules)?;
+        } else if let Some(path) = option.strip_prefix(b"ignorelist=") {
+            self.ignore_lists.push(path.to_vec());
+        } else if let Some(warning) = option.strip_prefix(b"W") {
+            let (name, is_on) =
+                warning.strip_prefix(b"no-").map_or((warning, true), |name| (name, false));
+            self.warnings.set(name, is_on).map_err(|nearest| {
+                format!("unknown warning '{}'; did you mean '{nearest}'?", quoted(name))
+            })?;
+        } else {
+            let name = option.split_inclusive(|&byte| byte == b'=').next().unwrap_or_default();
+            return Err(format!(
+                "unknown option '-fplugin-arg-obcheck-{}'; did you mean '-fplugin-arg-obcheck-{}'?",
+                quoted(option),
+                nearest(name, ["semantic=", "ignorelist="].into_iter())
+            ));
+        }
+        Ok(())
     }
 }
 

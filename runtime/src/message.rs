@@ -33,13 +33,20 @@ pub fn write(text: &mut Text, violation: &Violation) {
 fn template(violation: &Violation) -> &'static str {
     use Operation::*;
 
-    match (violation.fault, violation.operation) {
+    // A trap type fails as the operation would in a plain type.
+    let fault = match (violation.fault, violation.operation) {
+        (Fault::OverflowBehavior, Divide | Remainder) => Fault::QuotientOverflow,
+        (Fault::OverflowBehavior, Convert) => Fault::FloatCast,
+        (Fault::OverflowBehavior, _) => Fault::SignedOverflow,
+        (fault, _) => fault,
+    };
+    match (fault, violation.operation) {
         (Fault::SignedOverflow, Add) => "$- + $2 does not fit in $T",
         (Fault::SignedOverflow, Subtract) => "$+ - $2 does not fit in $T",
         (Fault::SignedOverflow, Multiply) => "$1 * $2 does not fit in $T",
         (Fault::SignedOverflow, Negate) => "-($1) does not fit in $T",
         (Fault::SignedOverflow, Absolute) => "abs($1) does not fit in $T",
-        (Fault::SignedOverflow, _) => "the result does not fit in $T",
+        (Fault::SignedOverflow | Fault::OverflowBehavior, _) => "the result does not fit in $T",
         (Fault::QuotientOverflow, Remainder) => "the quotient of $1 % -1 does not fit in $T",
         (Fault::QuotientOverflow, _) => "$1 / -1 does not fit in $T",
         (Fault::DivideByZero, Remainder) => "$1 % 0 divides by zero in $T",

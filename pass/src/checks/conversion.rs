@@ -1,4 +1,4 @@
-//! float-cast-overflow and enum-cast.
+//! float-cast-overflow, enum-cast, and the truncations of overflow-behavior.
 
 use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
@@ -8,7 +8,7 @@ use crate::assertion::Word;
 use crate::condition::{Condition, range_of};
 use crate::frontend::facts::Integer;
 use crate::insert::{Guard, Outcome};
-use crate::llvm::{Builder, FloatPredicate, Value};
+use crate::llvm::{Builder, FloatPredicate, IntPredicate, Value};
 
 pub fn float_to_integer(
     guard: &mut Guard,
@@ -48,16 +48,44 @@ pub fn integer_to_enum(
     })
 }
 
+/// The conversion is defined, so it stays as it is.
+pub fn narrow(guard: &mut Guard, value: Value, is_signed: bool, target: Integer) -> Option<Value> {
+    if target.bits < i128::BITS {
+        require(guard, Fault::OverflowBehavior, within(value, is_signed, target), value, is_signed);
+        return None;
+    }
+    // The ends are too large for a range. The value fits if the way there and back changes no bit.
+    let builder = &guard.builder;
+    let stored = builder.resize(value, value.ty().with_bits(target.bits), false);
+    let wide = value.ty().with_bits(value.bits() + 1);
+    let changed = builder.compare(
+        IntPredicate::NE,
+        builder.resize(stored, wide, target.is_signed),
+        builder.resize(value, wide, is_signed),
+    );
+    guard.require(Claim {
+        fault: Fault::OverflowBehavior,
+        condition: Condition::Within { bounds: (0, 0), is_signed: false },
+        operands: &[changed, value],
+        operation: Operation::Convert,
+        words: &[Word::Operand(1)],
+        types: [type_of(value, is_signed), OperandType::ABSENT],
+    });
+    None
+}
+
+fn within(value: Value, is_signed: bool, target: Integer) -> Condition {
+    let (values, own) = (range_of(target), range_of(Integer { bits: value.bits(), is_signed }));
+    Condition::Within { bounds: (values.0.max(own.0), values.1.min(own.1)), is_signed }
+}
+
 fn require_enumerable(
     guard: &mut Guard,
     value: Value,
     is_signed: bool,
     enumeration: Integer,
 ) -> bool {
-    let (values, own) =
-        (range_of(enumeration), range_of(Integer { bits: value.bits(), is_signed }));
-    let bounds = (values.0.max(own.0), values.1.min(own.1));
-    require(guard, Fault::EnumCast, Condition::Within { bounds, is_signed }, value, is_signed)
+    require(guard, Fault::EnumCast, within(value, is_signed, enumeration), value, is_signed)
         .goes_on()
 }
 

@@ -15,7 +15,13 @@ use crate::llvm::{Opcode, Value};
 /// x / 0    = 0 / 1   = 0        x % 0    = x
 /// MIN / -1 = MIN / 1 = MIN      MIN % -1 = MIN % 1 = 0
 /// ```
-pub fn check(guard: &mut Guard, opcode: Opcode, dividend: Value, divisor: Value) -> Option<Value> {
+pub fn check(
+    guard: &mut Guard,
+    opcode: Opcode,
+    dividend: Value,
+    divisor: Value,
+    overflow: Fault,
+) -> Option<Value> {
     let is_signed = matches!(opcode, Opcode::SDiv | Opcode::SRem);
     let is_quotient = matches!(opcode, Opcode::SDiv | Opcode::UDiv);
     let ty = dividend.ty();
@@ -37,9 +43,7 @@ pub fn check(guard: &mut Guard, opcode: Opcode, dividend: Value, divisor: Value)
     let divided =
         if is_quotient { by_zero.replace(&guard.builder, ty.zero(), dividend) } else { dividend };
     let too_large = match is_signed {
-        true => {
-            require(guard, Fault::QuotientOverflow, Condition::QuotientFits, [divided, divisor])
-        }
+        true => require(guard, overflow, Condition::QuotientFits, [divided, divisor]),
         false => Outcome::Passed,
     };
     let divisor = too_large.replace(&guard.builder, ty.constant(1), divisor);

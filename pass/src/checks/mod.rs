@@ -23,14 +23,17 @@ pub enum Operation {
         arithmetic: Arithmetic,
         left: Value,
         right: Value,
+        overflow: Overflow,
     },
-    Negate(Value),
+    Negate(Value, Overflow),
     Absolute(Value),
     /// The opcode is that of a division or a remainder.
     Divide {
         opcode: Opcode,
         dividend: Value,
         divisor: Value,
+        /// The fault of `MIN / -1`.
+        overflow: Fault,
     },
     /// The count is in its own type. There is a rule only if the language limits the value.
     Shift {
@@ -51,10 +54,27 @@ pub enum Operation {
         target: Integer,
         enumeration: Integer,
     },
+    /// An implicit conversion to a narrower integer, which the source has asked to check.
+    Narrow {
+        value: Value,
+        is_signed: bool,
+        target: Integer,
+    },
     Use {
         pointer: Value,
         how: site::Operation,
     },
+}
+
+/// When a result overflows, and which fault that is.
+#[derive(Clone, Copy)]
+pub struct Overflow {
+    pub fault: Fault,
+    pub is_signed: bool,
+}
+
+impl Overflow {
+    pub const SIGNED: Self = Self { fault: Fault::SignedOverflow, is_signed: true };
 }
 
 /// One thing that must hold, and how to report that it does not.
@@ -70,13 +90,13 @@ pub struct Claim<'a> {
 /// Guards the operation. Returns its value, unless the instruction can stay as it is.
 pub fn check(guard: &mut Guard, operation: Operation) -> Option<Value> {
     match operation {
-        Operation::Arithmetic { arithmetic, left, right } => {
-            overflow::binary(guard, arithmetic, left, right)
+        Operation::Arithmetic { arithmetic, left, right, overflow } => {
+            overflow::binary(guard, arithmetic, left, right, overflow)
         }
-        Operation::Negate(value) => overflow::negate(guard, value),
+        Operation::Negate(value, overflow) => overflow::negate(guard, value, overflow),
         Operation::Absolute(value) => overflow::absolute(guard, value),
-        Operation::Divide { opcode, dividend, divisor } => {
-            division::check(guard, opcode, dividend, divisor)
+        Operation::Divide { opcode, dividend, divisor, overflow } => {
+            division::check(guard, opcode, dividend, divisor, overflow)
         }
         Operation::Shift { opcode, value, count, count_is_signed, rule } => {
             shift::check(guard, opcode, value, (count, count_is_signed), rule)
@@ -86,6 +106,9 @@ pub fn check(guard: &mut Guard, operation: Operation) -> Option<Value> {
         }
         Operation::IntegerToEnum { value, is_signed, target, enumeration } => {
             conversion::integer_to_enum(guard, value, is_signed, target, enumeration)
+        }
+        Operation::Narrow { value, is_signed, target } => {
+            conversion::narrow(guard, value, is_signed, target)
         }
         Operation::Use { pointer, how } => null::check(guard, pointer, how),
     }

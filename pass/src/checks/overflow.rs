@@ -1,9 +1,8 @@
-//! signed-integer-overflow, for all but division. The result wraps.
+//! signed-integer-overflow and overflow-behavior, for all but division. The result wraps.
 
-use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
 
-use super::{Claim, type_of};
+use super::{Claim, Overflow, type_of};
 use crate::assertion::Word;
 use crate::condition::{Arithmetic, Condition};
 use crate::insert::Guard;
@@ -14,6 +13,7 @@ pub fn binary(
     arithmetic: Arithmetic,
     left: Value,
     right: Value,
+    overflow: Overflow,
 ) -> Option<Value> {
     let (operation, words): (_, &[Word]) = match arithmetic {
         Arithmetic::Add => (Operation::Add, &[Word::Result, Word::Operand(1)]),
@@ -21,36 +21,49 @@ pub fn binary(
         Arithmetic::Multiply => (Operation::Multiply, &[Word::Operand(0), Word::Operand(1)]),
     };
     let outcome = guard.require(Claim {
-        fault: Fault::SignedOverflow,
-        condition: Condition::Fits(arithmetic),
+        fault: overflow.fault,
+        condition: fits(arithmetic, overflow),
         operands: &[left, right],
         operation,
         words,
-        types: [type_of(left, true); 2],
+        types: [type_of(left, overflow.is_signed); 2],
     });
     outcome.goes_on().then(|| guard.builder.binary(arithmetic.opcode(), left, right))
 }
 
-pub fn negate(guard: &mut Guard, value: Value) -> Option<Value> {
-    let wraps = require_negatable(guard, value, Operation::Negate);
+pub fn negate(guard: &mut Guard, value: Value, overflow: Overflow) -> Option<Value> {
+    let wraps = require_negatable(guard, value, Operation::Negate, overflow);
     wraps.then(|| guard.builder.sub(value.ty().zero(), value))
 }
 
 pub fn absolute(guard: &mut Guard, value: Value) -> Option<Value> {
-    let wraps = require_negatable(guard, value, Operation::Absolute);
+    let wraps = require_negatable(guard, value, Operation::Absolute, Overflow::SIGNED);
     let minimum_is_poison = guard.builder.boolean(false);
     wraps.then(|| guard.builder.intrinsic("llvm.abs", &[value.ty()], &[value, minimum_is_poison]))
 }
 
-fn require_negatable(guard: &mut Guard, value: Value, operation: Operation) -> bool {
+fn fits(arithmetic: Arithmetic, overflow: Overflow) -> Condition {
+    if overflow.is_signed {
+        Condition::Fits(arithmetic)
+    } else {
+        Condition::FitsUnsigned(arithmetic)
+    }
+}
+
+fn require_negatable(
+    guard: &mut Guard,
+    value: Value,
+    operation: Operation,
+    overflow: Overflow,
+) -> bool {
     let outcome = guard.require(Claim {
-        fault: Fault::SignedOverflow,
-        condition: Condition::Fits(Arithmetic::Subtract),
+        fault: overflow.fault,
+        condition: fits(Arithmetic::Subtract, overflow),
         operands: &[value.ty().zero(), value],
         operation,
-        // Only the minimum fails, and it wraps to itself.
-        words: &[Word::Result],
-        types: [type_of(value, true), OperandType::ABSENT],
+        // Of signed values only the minimum fails, and it wraps to itself.
+        words: if overflow.is_signed { &[Word::Result] } else { &[Word::Operand(1)] },
+        types: [type_of(value, overflow.is_signed), OperandType::ABSENT],
     });
     outcome.goes_on()
 }

@@ -1,5 +1,6 @@
 //! What the front end tells the pass. It travels in the module, so it survives `-save-temps`.
 
+use obcheck_abi::{Fault, Rules, Semantic};
 use serde::{Deserialize, Serialize};
 
 /// The names under which the Clang plugin puts things into the module.
@@ -11,7 +12,7 @@ pub const FACTS_VARIABLE: &str = "obcheck.facts";
 pub const NO_MARK: u32 = u32::MAX;
 
 /// The first byte of the serialised facts.
-const VERSION: u8 = 1;
+const VERSION: u8 = 2;
 
 #[repr(u8)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +36,19 @@ pub enum Operator {
     MemberCall,
     BindReference,
     Access,
+    /// `&=`, `|=` or `^=`, which can only fail in being stored.
+    Bitwise,
+    /// An implicit conversion to a narrower integer.
+    Convert,
+}
+
+/// What an overflow behaviour type asks for.
+#[repr(u8)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Behaviour {
+    None,
+    Wrap,
+    Trap,
 }
 
 /// An integer type, or the values of an enum. No bits means none.
@@ -64,11 +78,34 @@ pub struct Mark<Text> {
     pub operand: Integer,
     /// For a conversion to an enum without a fixed type, its values.
     pub enumeration: Integer,
+    /// The narrower type, or bit-field, in which the result is then stored implicitly.
+    pub stored: Integer,
+    pub behaviour: Behaviour,
+    /// What the source says about this place, as an index into `Facts::rules`.
+    pub rules: u32,
     pub line: u32,
     pub column: u32,
     pub file: Text,
     pub function: Text,
     pub type_name: Text,
+    pub stored_type_name: Text,
+}
+
+/// `Rules`, as the numbers of faults and semantics.
+#[derive(Serialize, Deserialize)]
+pub struct StoredRules(Vec<(u8, u8)>);
+
+impl StoredRules {
+    pub fn new(rules: Rules) -> Self {
+        Self(rules.decisions().map(|(fault, semantic)| (fault as u8, semantic as u8)).collect())
+    }
+
+    pub fn get(&self) -> Rules {
+        self.0.iter().fold(Rules::NONE, |rules, &(number, semantic)| {
+            let semantic = Semantic::from_number(semantic).expect("the facts are of this version");
+            rules.and(semantic, |fault| Some(fault) == Fault::from_number(number))
+        })
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -76,13 +113,20 @@ pub struct Facts {
     pub language: Language,
     /// The plugin's options, as they were given.
     pub options: Vec<Vec<u8>>,
+    pub rules: Vec<StoredRules>,
     pub strings: Vec<Vec<u8>>,
     pub marks: Vec<Mark<u32>>,
 }
 
 impl Facts {
     pub fn new(language: Language) -> Self {
-        Self { language, options: Vec::new(), strings: Vec::new(), marks: Vec::new() }
+        Self {
+            language,
+            options: Vec::new(),
+            rules: Vec::new(),
+            strings: Vec::new(),
+            marks: Vec::new(),
+        }
     }
 
     pub fn serialise(&self) -> Vec<u8> {
@@ -99,9 +143,25 @@ impl Facts {
 
 impl<Text: Copy> Mark<Text> {
     pub fn map_text<Other>(&self, mut convert: impl FnMut(Text) -> Other) -> Mark<Other> {
-        let Self { operator, ty, operand, enumeration, line, column, .. } = *self;
-        let [file, function, type_name] =
-            [self.file, self.function, self.type_name].map(&mut convert);
-        Mark { operator, ty, operand, enumeration, line, column, file, function, type_name }
+        let Self {
+            operator, ty, operand, enumeration, stored, behaviour, rules, line, column, ..
+        } = *self;
+        let [file, function, type_name, stored_type_name] =
+            [self.file, self.function, self.type_name, self.stored_type_name].map(&mut convert);
+        Mark {
+            operator,
+            ty,
+            operand,
+            enumeration,
+            stored,
+            behaviour,
+            rules,
+            line,
+            column,
+            file,
+            function,
+            type_name,
+            stored_type_name,
+        }
     }
 }

@@ -2,16 +2,19 @@
 
 pub mod facts;
 mod ffi;
+mod source;
 
 use std::collections::HashMap;
 
-use obcheck_abi::{Fault, Policy, Semantic};
+use obcheck_abi::{Fault, Semantic};
 
-use crate::options;
-use facts::{Facts, Language, Mark, Operator};
+use crate::options::PluginOptions;
+use facts::{Behaviour, Facts, Language, Mark, Operator};
+use source::SourceRules;
 
 pub struct Frontend {
-    policy: Policy,
+    options: PluginOptions,
+    source: SourceRules,
     facts: Facts,
     string_indices: HashMap<Vec<u8>, u32>,
     /// Holds the last text that was lent to C++.
@@ -21,7 +24,8 @@ pub struct Frontend {
 impl Frontend {
     fn new(language: Language) -> Self {
         Self {
-            policy: Policy::default(),
+            options: PluginOptions::default(),
+            source: SourceRules::new(),
             facts: Facts::new(language),
             string_indices: HashMap::new(),
             reply: Vec::new(),
@@ -29,18 +33,30 @@ impl Frontend {
     }
 
     fn set_option(&mut self, option: &[u8]) -> Result<(), String> {
-        self.policy = options::apply_plugin_option(self.policy, option)?;
+        self.options.apply(option)?;
         self.facts.options.push(option.to_vec());
         Ok(())
     }
 
     fn checks_anything(&self) -> bool {
-        self.policy != Policy::uniform(Semantic::Assume)
+        let is_off = |&fault: &Fault| {
+            fault.is_mandatory() || self.options.policy.semantic(fault) == Semantic::Assume
+        };
+        !Fault::ALL.iter().all(is_off)
     }
 
     fn mark(&mut self, mark: &Mark<&[u8]>) -> Option<u32> {
-        let is_wanted = |&fault: &Fault| self.policy.semantic(fault) != Semantic::Assume;
-        if !possible_faults(mark, self.facts.language).iter().any(is_wanted) {
+        let mut mark = *mark;
+        if mark.behaviour == Behaviour::Wrap {
+            mark.rules =
+                self.source.add_exemption(mark.rules, source::fault_set(Fault::is_defined_by_wrap));
+        }
+        let policy = match mark.rules {
+            0 => self.options.policy,
+            number => self.options.policy.with(self.source.get(number)),
+        };
+        let is_wanted = |&fault: &Fault| policy.semantic(fault) != Semantic::Assume;
+        if !possible_faults(&mark, self.facts.language).iter().any(is_wanted) {
             return None;
         }
         let mark = mark.map_text(|text| self.intern(text));
@@ -63,10 +79,17 @@ impl Frontend {
 fn possible_faults<Text>(mark: &Mark<Text>, language: Language) -> &'static [Fault] {
     use Operator::*;
     match mark.operator {
+        _ if mark.behaviour == Behaviour::Trap => &[Fault::OverflowBehavior],
         Add | Subtract | Multiply | Negate | Absolute | PostIncrement | PostDecrement => {
             let is_defined = !mark.ty.is_signed || language.signed_overflow_wraps;
-            if is_defined { &[] } else { &[Fault::SignedOverflow] }
+            // A wrap type also takes out the tests of -ftrapv and UBSan.
+            if is_defined && mark.behaviour == Behaviour::None {
+                &[]
+            } else {
+                &[Fault::SignedOverflow]
+            }
         }
+        Bitwise | Convert => &[],
         Divide | Remainder => &[Fault::DivideByZero, Fault::QuotientOverflow],
         ShiftLeft => &[Fault::ShiftExponent, Fault::ShiftBase],
         ShiftRight => &[Fault::ShiftExponent],

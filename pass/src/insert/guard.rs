@@ -1,7 +1,7 @@
 //! Turns a check's claims into code, as the policy says.
 
+use obcheck_abi::Fault;
 use obcheck_abi::site::{self, Shape};
-use obcheck_abi::{Fault, Policy};
 
 use super::Origin;
 use crate::assertion::{Site, Sites};
@@ -39,38 +39,48 @@ pub struct Guard<'a> {
     pub builder: Builder,
     unit: Unit,
     instruction: Value,
-    policy: Policy,
     sites: &'a mut Sites,
     origin: Origin,
+    /// For each checked claim after which the program can go on, whether it was violated.
+    pub(super) violations: Vec<Value>,
 }
 
 impl<'a> Guard<'a> {
     pub(super) fn new(
         unit: Unit,
         instruction: Value,
-        policy: Policy,
         sites: &'a mut Sites,
         origin: Origin,
     ) -> Self {
-        Self { builder: Builder::before(instruction), unit, instruction, policy, sites, origin }
+        Self {
+            builder: Builder::before(instruction),
+            unit,
+            instruction,
+            sites,
+            origin,
+            violations: Vec::new(),
+        }
     }
 
     pub fn checks(&self, fault: Fault) -> bool {
-        Failure::of(self.policy.semantic(fault)).is_some()
+        Failure::of(self.origin.policy.semantic(fault)).is_some()
     }
 
     pub fn require(&mut self, claim: Claim) -> Outcome {
         if self.holds_plainly(&claim) {
             return Outcome::Passed;
         }
-        let semantic = self.policy.semantic(claim.fault);
+        let semantic = self.origin.policy.semantic(claim.fault);
         let failed = Failure::of(semantic).map(|failure| self.assert(&claim, failure));
         if !needs_replacement(semantic) {
             return Outcome::Passed;
         }
-        Outcome::Either(
-            failed.unwrap_or_else(|| claim.condition.violated(&self.builder, claim.operands)),
-        )
+        let failed =
+            failed.unwrap_or_else(|| claim.condition.violated(&self.builder, claim.operands));
+        if Failure::of(semantic).is_some() {
+            self.violations.push(failed);
+        }
+        Outcome::Either(failed)
     }
 
     /// Whether types and constants alone settle it, as in `x / 10`.
@@ -89,10 +99,10 @@ impl<'a> Guard<'a> {
     }
 
     fn assert(&mut self, claim: &Claim, failure: Failure) -> Value {
-        let Origin { file, function, type_name, line, column } = &self.origin;
+        let Origin { file, function, type_name, line, column, .. } = &self.origin;
         let shape = Shape {
             fault: claim.fault,
-            semantic: self.policy.semantic(claim.fault),
+            semantic: self.origin.policy.semantic(claim.fault),
             operation: claim.operation,
             operands: claim.types,
             type_name: type_name.clone(),

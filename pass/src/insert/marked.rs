@@ -2,27 +2,32 @@
 //! the marker is just removed.
 
 use obcheck_abi::site::{self, LONGEST_TYPE_NAME};
+use obcheck_abi::{Fault, Policy};
 
 use super::marker::{NumberMarker, place_of_use};
+use super::overflow_test::{self, tests_overflow};
 use super::{Found, Inserter, Origin};
 use crate::assertion::Text;
-use crate::checks::Operation;
+use crate::checks::{Operation, Overflow};
 use crate::condition::{Arithmetic, ShiftRule};
 use crate::frontend::facts::{
-    Facts, Language, Mark, NO_MARK, NUMBER_MARKER, Operator, POINTER_MARKER,
+    Behaviour, Facts, Language, Mark, NO_MARK, NUMBER_MARKER, Operator, POINTER_MARKER,
 };
-use crate::llvm::{Opcode, Value};
+use crate::llvm::{Builder, Opcode, Value};
 
 pub struct Marks {
     language: Language,
     marks: Vec<Mark<u32>>,
     strings: Vec<Text>,
+    /// For each set of rules in the source, the policy that results.
+    policies: Vec<Policy>,
 }
 
 impl Marks {
-    pub fn new(facts: Facts) -> Self {
+    pub fn new(facts: Facts, policy: Policy) -> Self {
+        let policies = facts.rules.iter().map(|rules| policy.with(rules.get())).collect();
         let strings = facts.strings.into_iter().map(Text::from).collect();
-        Self { language: facts.language, marks: facts.marks, strings }
+        Self { language: facts.language, marks: facts.marks, strings, policies }
     }
 
     fn get(&self, number: Value) -> Option<&Mark<u32>> {
@@ -33,7 +38,8 @@ impl Marks {
     fn origin(&self, mark: &Mark<u32>) -> Origin {
         let Mark { file, function, type_name, line, column, .. } =
             mark.map_text(|index| self.strings[index as usize].clone());
-        Origin { file, function, type_name: shorten(type_name), line, column }
+        let policy = self.policies[mark.rules as usize];
+        Origin { file, function, type_name: shorten(type_name), line, column, policy }
     }
 }
 
@@ -85,12 +91,7 @@ fn check_pointer(inserter: &mut Inserter, marks: &Marks, call: Value) {
 fn check_number(inserter: &mut Inserter, marks: &Marks, call: Value) {
     let mark = marks.get(call.operand(0));
     if let Some((mark, marker)) = mark.zip(NumberMarker::at(call)) {
-        if let Some(found) = locate(mark, &marker, marks.language)
-            && inserter.check(&found, marks.origin(mark))
-            && found.instruction != marker.carrier
-        {
-            found.instruction.erase();
-        }
+        check_operation(inserter, marks, mark, &marker);
         marker.remove();
     }
     let is_floating = mark
@@ -98,13 +99,83 @@ fn check_number(inserter: &mut Inserter, marks: &Marks, call: Value) {
     call.replace_and_erase(call.ty().constant(is_floating.into()));
 }
 
+fn check_operation(
+    inserter: &mut Inserter,
+    marks: &Marks,
+    mark: &Mark<u32>,
+    marker: &NumberMarker,
+) {
+    let is_postfix = matches!(mark.operator, Operator::PostIncrement | Operator::PostDecrement);
+    let computes = is_postfix
+        || matches!(
+            mark.operator,
+            Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Negate
+        );
+    let operand = if is_postfix { marker.operand() } else { marker.carrier };
+    if computes
+        && mark.behaviour != Behaviour::None
+        && let Some(test) = operand.users().find(tests_overflow)
+    {
+        overflow_test::remove(test);
+    }
+    let Some(found) = locate(mark, marker, marks.language) else {
+        let bitwise = [Opcode::And, Opcode::Or, Opcode::Xor];
+        match mark.operator {
+            Operator::Convert => {
+                check_store(inserter, marks, mark, marker.operand(), marker.carrier, &[])
+            }
+            Operator::Bitwise => {
+                if let Some((result, _)) = with_right_operand(marker.carrier, &bitwise) {
+                    check_store(inserter, marks, mark, result, result, &[]);
+                }
+            }
+            _ => {}
+        }
+        return;
+    };
+    let checked = inserter.check(&found, marks.origin(mark));
+    let result = checked.replacement.unwrap_or(found.instruction);
+    check_store(inserter, marks, mark, result, found.instruction, &checked.violations);
+    if checked.replacement.is_some() && found.instruction != marker.carrier {
+        found.instruction.erase();
+    }
+}
+
+/// Checks, just `after` the instruction, that a result fits where it is stored.
+fn check_store(
+    inserter: &mut Inserter,
+    marks: &Marks,
+    mark: &Mark<u32>,
+    result: Value,
+    after: Value,
+    violations: &[Value],
+) {
+    if mark.stored.bits == 0 || mark.behaviour != Behaviour::Trap {
+        return;
+    }
+    let instruction = after.next().expect("a block ends with a terminator");
+    let builder = Builder::before(instruction);
+    // A result that has been reported is one violation, not two.
+    let value = violations
+        .iter()
+        .fold(result, |value, &failed| builder.select(failed, value.ty().zero(), value));
+    let operation = Operation::Narrow { value, is_signed: mark.ty.is_signed, target: mark.stored };
+    let origin = marks.origin(&Mark { type_name: mark.stored_type_name, ..*mark });
+    inserter.check(&Found { operation, instruction, is_replaceable: false }, origin);
+}
+
 fn locate(mark: &Mark<u32>, marker: &NumberMarker, language: Language) -> Option<Found> {
     let (carrier, operand) = (marker.carrier, marker.operand());
+    let unless_trap =
+        |fault| if mark.behaviour == Behaviour::Trap { Fault::OverflowBehavior } else { fault };
+    let overflow =
+        Overflow { fault: unless_trap(Fault::SignedOverflow), is_signed: mark.ty.is_signed };
     let binary = |arithmetic| {
         arithmetic_on(carrier, arithmetic, |left| Operation::Arithmetic {
             arithmetic,
             left,
             right: operand,
+            overflow,
         })
     };
     match mark.operator {
@@ -112,16 +183,20 @@ fn locate(mark: &Mark<u32>, marker: &NumberMarker, language: Language) -> Option
         Operator::Subtract => binary(Arithmetic::Subtract),
         Operator::Multiply => binary(Arithmetic::Multiply),
         Operator::Negate => {
-            arithmetic_on(carrier, Arithmetic::Subtract, |_| Operation::Negate(operand))
+            arithmetic_on(carrier, Arithmetic::Subtract, |_| Operation::Negate(operand, overflow))
         }
         Operator::Absolute => absolute(carrier, operand),
-        Operator::PostIncrement => step(operand, Arithmetic::Add),
-        Operator::PostDecrement => step(operand, Arithmetic::Subtract),
+        Operator::PostIncrement => step(operand, Arithmetic::Add, overflow),
+        Operator::PostDecrement => step(operand, Arithmetic::Subtract, overflow),
         Operator::Divide | Operator::Remainder => {
             let divisions = [Opcode::SDiv, Opcode::UDiv, Opcode::SRem, Opcode::URem];
             let (instruction, opcode) = with_right_operand(carrier, &divisions)?;
-            let operation =
-                Operation::Divide { opcode, dividend: instruction.operand(0), divisor: operand };
+            let operation = Operation::Divide {
+                opcode,
+                dividend: instruction.operand(0),
+                divisor: operand,
+                overflow: unless_trap(Fault::QuotientOverflow),
+            };
             Some(Found { operation, instruction, is_replaceable: true })
         }
         Operator::ShiftLeft | Operator::ShiftRight => shift(mark, marker, language),
@@ -159,12 +234,6 @@ fn resized(value: Value, bits: u32) -> Option<Value> {
     })
 }
 
-/// With -ftrapv or UBSan, CodeGen tests for overflow itself. The check goes before that test.
-fn tests_overflow(instruction: &Value) -> bool {
-    let names = ["sadd.with.overflow", "ssub.with.overflow", "smul.with.overflow"];
-    names.iter().any(|name| instruction.calls_intrinsic(name))
-}
-
 fn arithmetic_on(
     right: Value,
     arithmetic: Arithmetic,
@@ -188,10 +257,12 @@ fn absolute(carrier: Value, operand: Value) -> Option<Found> {
 }
 
 /// The marker of `x++` is on its result, the old value, from which the new one is computed.
-fn step(old: Value, arithmetic: Arithmetic) -> Option<Found> {
-    let instruction = old.users().find(|user| user.is(Opcode::Add) || tests_overflow(user))?;
-    let operation = Operation::Arithmetic { arithmetic, left: old, right: old.ty().constant(1) };
-    Some(Found { operation, instruction, is_replaceable: instruction.is(Opcode::Add) })
+fn step(old: Value, arithmetic: Arithmetic, overflow: Overflow) -> Option<Found> {
+    let is_plain = |user: Value| matches!(user.opcode(), Some(Opcode::Add | Opcode::Sub));
+    let instruction = old.users().find(|user| is_plain(*user) || tests_overflow(user))?;
+    let operation =
+        Operation::Arithmetic { arithmetic, left: old, right: old.ty().constant(1), overflow };
+    Some(Found { operation, instruction, is_replaceable: is_plain(instruction) })
 }
 
 fn shift(mark: &Mark<u32>, marker: &NumberMarker, language: Language) -> Option<Found> {

@@ -3,6 +3,7 @@
 mod guard;
 mod marked;
 mod marker;
+mod overflow_test;
 mod unmarked;
 
 pub use guard::{Guard, Outcome};
@@ -13,14 +14,13 @@ use crate::assertion::{Sites, Text};
 use crate::checks::{self, Operation};
 use crate::frontend::facts::{FACTS_VARIABLE, Facts};
 use crate::llvm::{Module, Unit, Value};
-use crate::options;
+use crate::options::{self, PluginOptions};
 use marked::Marks;
 
 /// The attribute that keeps a function from being checked twice.
 const CHECKED: &str = "obcheck-checked";
 
 /// What the front end and the user have said about a module.
-#[derive(Default)]
 pub struct Setup {
     policy: Policy,
     /// None for IR that no front end has marked.
@@ -30,26 +30,27 @@ pub struct Setup {
 impl Setup {
     /// Takes the front end's facts out of the module. `parameter` is that of the pass.
     pub fn read(module: &Module, parameter: &[u8]) -> Result<Self, String> {
-        let mut setup = Self::default();
-        if let Some(bytes) = module.take_string(FACTS_VARIABLE) {
-            let facts = Facts::deserialise(&bytes)?;
-            for option in &facts.options {
-                setup.policy = options::apply_plugin_option(setup.policy, option)?;
-            }
-            setup.marks = Some(Marks::new(facts));
+        let facts = module
+            .take_string(FACTS_VARIABLE)
+            .map(|bytes| Facts::deserialise(&bytes))
+            .transpose()?;
+        let mut plugin = PluginOptions::default();
+        for option in facts.iter().flat_map(|facts| &facts.options) {
+            plugin.apply(option)?;
         }
-        setup.policy = options::apply_pass_parameter(setup.policy, parameter)?;
-        Ok(setup)
+        let policy = options::apply_pass_parameter(plugin.policy, parameter)?;
+        Ok(Self { policy, marks: facts.map(|facts| Marks::new(facts, policy)) })
     }
 }
 
-/// Where an operation stands in the source.
+/// Where an operation stands in the source, and the policy there.
 pub struct Origin {
     file: Text,
     function: Text,
     type_name: Text,
     line: u32,
     column: u32,
+    policy: Policy,
 }
 
 struct Found {
@@ -60,19 +61,27 @@ struct Found {
     is_replaceable: bool,
 }
 
+struct Checked {
+    /// What has taken over the uses of the instruction.
+    replacement: Option<Value>,
+    /// One of these is true after a report.
+    violations: Vec<Value>,
+}
+
 struct Inserter<'a> {
     unit: Unit,
-    policy: Policy,
     sites: &'a mut Sites,
 }
 
 impl Inserter<'_> {
-    /// Returns whether the instruction has been replaced, and so has no uses left.
-    fn check(&mut self, found: &Found, origin: Origin) -> bool {
-        let mut guard = Guard::new(self.unit, found.instruction, self.policy, self.sites, origin);
+    fn check(&mut self, found: &Found, origin: Origin) -> Checked {
+        let mut guard = Guard::new(self.unit, found.instruction, self.sites, origin);
         let replacement =
             checks::check(&mut guard, found.operation).filter(|_| found.is_replaceable);
-        replacement.inspect(|&value| found.instruction.replace_uses(value)).is_some()
+        if let Some(value) = replacement {
+            found.instruction.replace_uses(value);
+        }
+        Checked { replacement, violations: guard.violations }
     }
 }
 
@@ -82,10 +91,10 @@ pub fn run(unit: Unit, setup: &Setup, sites: &mut Sites) -> bool {
         return false;
     }
     unit.add_tag(CHECKED);
-    let mut inserter = Inserter { unit, policy: setup.policy, sites };
+    let mut inserter = Inserter { unit, sites };
     match &setup.marks {
         Some(marks) => marked::check_all(&mut inserter, marks),
-        None => unmarked::check_all(&mut inserter),
+        None => unmarked::check_all(&mut inserter, setup.policy),
     }
     true
 }

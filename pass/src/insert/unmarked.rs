@@ -1,15 +1,15 @@
 //! Finds guarded operations in IR that no front end has marked, by what its instructions imply.
 
-use obcheck_abi::site;
+use obcheck_abi::{Fault, Policy, site};
 
 use super::{Found, Inserter, Origin};
 use crate::assertion::Text;
-use crate::checks::Operation;
+use crate::checks::{Operation, Overflow};
 use crate::condition::{Arithmetic, ShiftRule};
 use crate::frontend::facts::Integer;
 use crate::llvm::{Opcode, Value};
 
-pub(super) fn check_all(inserter: &mut Inserter) {
+pub(super) fn check_all(inserter: &mut Inserter, policy: Policy) {
     let unit = inserter.unit;
     if unit.has_attribute("naked") {
         return;
@@ -39,8 +39,13 @@ pub(super) fn check_all(inserter: &mut Inserter) {
             type_name: type_name.as_bytes().into(),
             line,
             column,
+            policy,
         };
-        if inserter.check(&Found { operation, instruction, is_replaceable: true }, origin) {
+        if inserter
+            .check(&Found { operation, instruction, is_replaceable: true }, origin)
+            .replacement
+            .is_some()
+        {
             instruction.erase();
         }
     }
@@ -51,16 +56,24 @@ fn arithmetic(instruction: Value) -> Option<Operation> {
     let opcode = instruction.opcode().filter(|_| instruction.ty().is_integer())?;
     let (first, second) = (|| instruction.operand(0), || instruction.operand(1));
     let signed = |arithmetic| {
-        let operation = Operation::Arithmetic { arithmetic, left: first(), right: second() };
+        let operation = Operation::Arithmetic {
+            arithmetic,
+            left: first(),
+            right: second(),
+            overflow: Overflow::SIGNED,
+        };
         instruction.has_no_signed_wrap().then_some(operation)
     };
     match opcode {
         Opcode::Add => signed(Arithmetic::Add),
         Opcode::Sub => signed(Arithmetic::Subtract),
         Opcode::Mul => signed(Arithmetic::Multiply),
-        Opcode::SDiv | Opcode::UDiv | Opcode::SRem | Opcode::URem => {
-            Some(Operation::Divide { opcode, dividend: first(), divisor: second() })
-        }
+        Opcode::SDiv | Opcode::UDiv | Opcode::SRem | Opcode::URem => Some(Operation::Divide {
+            opcode,
+            dividend: first(),
+            divisor: second(),
+            overflow: Fault::QuotientOverflow,
+        }),
         Opcode::Shl | Opcode::LShr | Opcode::AShr => {
             let is_limited = opcode == Opcode::Shl && instruction.has_no_signed_wrap();
             let rule = is_limited.then_some(ShiftRule::KeepsSign);

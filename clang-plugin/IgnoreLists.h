@@ -1,0 +1,35 @@
+// Reads Clang's sanitizer special case lists, and says which faults their entries match.
+#pragma once
+
+#include "Rust.h"
+#include <memory>
+#include <vector>
+
+namespace clang {
+class CompilerInstance;
+} // namespace clang
+
+namespace obcheck {
+
+class IgnoreLists {
+public:
+  /// Reads the lists that the options name, and reports what is wrong with them.
+  IgnoreLists(clang::CompilerInstance &Compiler, const Frontend &Rust, llvm::StringRef MainFile);
+  ~IgnoreLists();
+
+  bool empty() const { return Lists.empty(); }
+  bool has(llvm::StringRef Prefix) const;
+  /// The faults for which the last `Prefix:` entry that matches the name is not `=sanitize`.
+  FaultSet match(llvm::StringRef Prefix, llvm::StringRef Name) const;
+  FaultSet matchMainFile() const { return MainFileFaults; }
+  /// If so, only line markers know the names of the files.
+  bool inputIsPreprocessed() const { return InputIsPreprocessed; }
+
+private:
+  class List;
+  std::vector<std::unique_ptr<List>> Lists;
+  FaultSet MainFileFaults = 0;
+  bool InputIsPreprocessed;
+};
+
+} // namespace obcheck

@@ -1,0 +1,1 @@
+inline int included(int x) { return x + 1; } // reports: + 1
