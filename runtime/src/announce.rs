@@ -13,7 +13,9 @@ pub fn write(has_checks: bool, has_own_handler: bool, policy: &Chosen) {
     let line = |text: &mut Text| {
         text.number(has_checks.into()).number(has_own_handler.into());
         for &fault in Fault::ALL {
-            text.number(policy.semantic(fault).map_or(0, |semantic| semantic as u32));
+            // Its semantic need not be one that anybody chose.
+            let chosen = policy.semantic(fault).filter(|_| !fault.is_mandatory());
+            text.number(chosen.map_or(0, |semantic| semantic as u32));
         }
         text.byte(b' ');
         file::with_link_target(c"/proc/self/exe", &mut |program| _ = text.escaped(program));

@@ -58,7 +58,7 @@ extern "C" fn __obcheck_semantic_at(site: Pointer) -> Semantic {
     }
     let (fault, settings) = (site.shape.fault, settings());
     match settings.suppressions.cover(fault, || [site.file.string(), site.function.string()]) {
-        true => Semantic::Ignore,
+        true => fault.effective(Semantic::Ignore),
         false => settings.policy.semantic(fault).unwrap_or(Semantic::Enforce),
     }
 }
