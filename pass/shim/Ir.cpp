@@ -26,11 +26,11 @@ void obcheck_set_effects(CallInst *Call, Effects Kind) {
     Call->setMemoryEffects(Kind == Effects::Own ? Own : Own | MemoryEffects::readOnly());
 }
 
-/// Says that the callee only looks at whether the pointer is null.
+/// Says that the callee only looks at the address.
 void obcheck_set_only_tested(CallInst *Call, unsigned Argument) {
   Call->addParamAttr(Argument, Attribute::ReadNone);
   Call->addParamAttr(Argument, Attribute::getWithCaptureInfo(Call->getContext(),
-                                                             CaptureComponents::AddressIsNull));
+                                                             CaptureComponents::Address));
 }
 
 bool obcheck_has_side_effects(const Instruction *I) { return I->mayHaveSideEffects(); }

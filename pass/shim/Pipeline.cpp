@@ -9,7 +9,7 @@ namespace obcheck {
 
 struct Session;
 
-enum class Stage : uint8_t { Insert, Prove, ProveThoroughly, VersionLoops, ExcuseLoops, Lower };
+enum class Stage : uint8_t { Insert, Prove, ProveThoroughly, StopWaiting, VersionLoops, ExcuseLoops, Lower };
 
 struct Position {
   bool IsOptimised = false;
@@ -116,7 +116,9 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
   Builder.registerOptimizerEarlyEPCallback([State, &Builder](ModulePassManager &Passes,
                                                              OptimizationLevel Level,
                                                              ThinOrFullLTOPhase) {
-    if (Level.getSpeedupLevel() < 2 || Level.isOptimizingForSize())
+    if (Level != OptimizationLevel::O0)
+          Passes.addPass(createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::StopWaiting}));
+        if (Level.getSpeedupLevel() < 2 || Level.isOptimizingForSize())
       return;
     FunctionPassManager CleanUp;
     cantFail(Builder.parsePassPipeline(CleanUp, AfterVersioning));

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use obcheck_abi::site;
 
 use crate::condition::Condition;
-use crate::llvm::{Builder, Module, Remark, Unit, Value};
+use crate::llvm::{Block, Builder, Effects, Module, Opcode, Remark, Unit, Value};
 use crate::semantics::Failure;
 
 pub const FUNCTION: &str = "obcheck.assert";
@@ -28,12 +28,23 @@ pub enum Word {
     Result,
 }
 
+/// Where an exception from the handler goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unwind {
+    /// It ends the program.
+    Never,
+    ToCaller,
+    /// The landing pad lasts only until LLVM next runs, so the assertion must be lowered at once.
+    To(Block),
+}
+
 /// One check of one operation in the source. Its assertion may be copied many times.
 pub struct Site {
     pub record: site::Site<Text>,
     pub condition: Condition,
     pub failure: Failure,
     pub words: &'static [Word],
+    pub unwind: Unwind,
 }
 
 #[derive(Default)]
@@ -54,8 +65,12 @@ impl Sites {
         arguments.extend(operands);
         let call = builder.call(module.variadic_predicate(FUNCTION, &attributes), &arguments);
         call.set_effects(site.failure.effects());
-        if site.condition == Condition::NonNull {
-            call.set_only_tested(1);
+        if site.condition.waits() {
+            call.set_effects(if site.failure.goes_on() { Effects::OwnAndReadsAll } else { site.failure.effects() });
+            builder.add_tag(call, "call-inline-cost", "0");
+        }
+        for (argument, _) in (1..).zip(operands).filter(|(_, operand)| operand.ty().is_plain_pointer()) {
+            call.set_only_tested(argument);
         }
         self.0.push(site);
         call
@@ -110,16 +125,33 @@ impl Assertion<'_> {
         (0..self.call.operand_count() - 2).map(|index| self.operand(index)).collect()
     }
 
+    pub fn is_waiting(self) -> bool {
+        self.site.condition.waits() && !self.operand(0).is_zero()
+    }
+
+    pub fn stop_waiting(self) {
+        self.set_operand(0, self.operand(0).ty().zero());
+        self.call.set_effects(self.site.failure.effects());
+    }
+
+    /// Gives the operation back the promise that it lost for its replacement behaviour.
+    pub fn vouch_for(twin: Value) {
+        if twin.is(Opcode::GetElementPtr) { twin.set_in_bounds(true) } else { twin.set_no_signed_wrap() }
+    }
+
     /// The instructions after this assertion that compute the arithmetic which it tests.
     pub fn twins(self, unit: Unit) -> Vec<Value> {
         const MOST_USERS: usize = 64;
-        let Some((arithmetic, _)) = self.site.condition.arithmetic() else { return Vec::new() };
+        let condition = self.site.condition;
+        if condition.arithmetic().is_none() && !matches!(condition, Condition::Offsets(_)) {
+            return Vec::new();
+        }
         let (left, right) = (self.operand(0), self.operand(1));
-        let is_twin = |&user: &Value| {
-            arithmetic.is_computed_by(user, left, right)
-                && user.is_used()
-                && unit.dominates(self.call, user)
+        let computes = |user| match condition {
+            Condition::Offsets(offset) => offset.is_computed_by(user, left, right),
+            _ => condition.arithmetic().is_some_and(|(arithmetic, _)| arithmetic.is_computed_by(user, left, right)),
         };
+        let is_twin = |&user: &Value| computes(user) && user.is_used() && unit.dominates(self.call, user);
         let variable = [left, right].into_iter().find(|operand| !operand.is_constant());
         variable.into_iter().flat_map(Value::users).take(MOST_USERS).filter(is_twin).collect()
     }

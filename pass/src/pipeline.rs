@@ -15,6 +15,7 @@ pub enum Stage {
     Insert,
     Prove,
     ProveThoroughly,
+    StopWaiting,
     VersionLoops,
     ExcuseLoops,
     Lower,
@@ -46,14 +47,19 @@ impl Session {
                     .as_ref()
                     .is_some_and(|setup| insert::run(unit, setup, &mut self.sites));
                 self.is_active |= changed;
+                if changed && self.setup.as_ref().is_some_and(Setup::is_throwing) {
+ lower::unwinding(unit, &self.sites);
+ }
                 changed
             }
             _ if !self.is_active => false,
             Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
             Stage::ProveThoroughly => prove::run(unit, &self.sites, Effort::Loops),
+            Stage::StopWaiting => prove::stop_waiting(unit, &self.sites),
             Stage::VersionLoops => loops::version(unit, &self.sites),
             Stage::ExcuseLoops => loops::excuse(unit, &self.sites),
             Stage::Lower => {
+                prove::stop_waiting(unit, &self.sites);
                 loops::finish(unit);
                 lower::run(unit, &self.sites, &mut self.table, position)
             }

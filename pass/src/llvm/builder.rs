@@ -286,6 +286,13 @@ impl Builder {
         llvm!(LLVMAddCallSiteAttribute(call.raw(), LLVMAttributeFunctionIndex, attribute));
     }
 
+    pub fn add_tag(&self, call: Value, key: &str, value: &str) {
+        assert!(call.is(Opcode::Call));
+        let [(key, key_size), (value, value_size)] = [key, value].map(|text| (text.as_ptr().cast(), text.len() as u32));
+        let tag = llvm!(LLVMCreateStringAttribute(self.boolean.context(), key, key_size, value, value_size));
+        llvm!(LLVMAddCallSiteAttribute(call.raw(), LLVMAttributeFunctionIndex, tag));
+    }
+
     /// An empty block at the end of the function.
     pub fn new_block(&self, name: &CStr) -> Block {
         Block::new(llvm!(LLVMAppendBasicBlockInContext(

@@ -204,7 +204,7 @@ impl Value {
         !llvm!(LLVMGetCallSiteEnumAttribute(call, LLVMAttributeFunctionIndex, memory)).is_null()
     }
 
-    /// Says that the callee only compares this argument with null.
+    /// Says that the callee only looks at this argument's address.
     pub fn set_only_tested(self, argument: u32) {
         assert!(self.operand(argument).ty().is_plain_pointer());
         llvm!(obcheck_set_only_tested(self.expect(&[Opcode::Call]), argument));

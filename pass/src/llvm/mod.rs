@@ -21,6 +21,7 @@ mod constant;
 mod instruction;
 mod loops;
 mod module;
+mod pointers;
 mod unit;
 mod value;
 

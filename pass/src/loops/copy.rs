@@ -43,7 +43,7 @@ impl Copy {
         let (nest, findings) = (ranges.guard.nest, &ranges.findings);
         for &(instruction, is_late) in &findings.exact {
             if (trusts_scan || !is_late) && !instruction.is(Opcode::Or) {
-                self.value(instruction).set_no_signed_wrap();
+                Assertion::vouch_for(self.value(instruction));
             }
         }
         for &extension in findings.lossless.iter().filter(|&&value| is_extension(value)) {

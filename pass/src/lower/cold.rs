@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::report::Reporter;
 use super::test::Test;
 use super::{Position, SiteTable};
-use crate::assertion::Assertion;
+use crate::assertion::{Assertion, Unwind};
 use crate::llvm::{Block, Builder, Opcode, Unit, Value};
 use crate::semantics::Failure;
 
@@ -32,20 +32,21 @@ impl<'a> ColdPaths<'a> {
         let head = call.block();
         let rest = call.split_before();
         let rejoins = test.assertion.site.failure.goes_on() && !is_fatal;
-        let cold = if rejoins { self.detour(test, rest) } else { self.dead_end(test, is_fatal) };
+        let (cold, end) = if rejoins { self.detour(test, rest) } else { (self.dead_end(test, is_fatal), rest) };
         head.terminator().erase();
         Builder::at_end(head, call).branch_rarely(test.violated, ODDS_OF_FAILURE, cold, rest);
         if rejoins {
-            rejoin(call, head, cold);
+            rejoin(call, head, end);
         }
         test.assertion.erase();
     }
 
-    fn detour(&mut self, test: &Test, rest: Block) -> Block {
+    /// Returns its first block and its last.
+    fn detour(&mut self, test: &Test, rest: Block) -> (Block, Block) {
         let (block, builder) = new_path(test.assertion.call);
-        self.reporter.call(&builder, test.assertion, &test.words(&builder), false);
+        let report = self.reporter.call(&builder, test.assertion, &test.words(&builder), false);
         builder.jump(rest);
-        block
+        (block, unwind(report, test).unwrap_or(block))
     }
 
     fn dead_end(&mut self, test: &Test, is_fatal: bool) -> Block {
@@ -57,17 +58,23 @@ impl<'a> ColdPaths<'a> {
             return shared;
         }
         let (block, builder) = new_path(call);
-        if traps {
-            builder.intrinsic("llvm.trap", &[], &[]);
-        } else {
-            self.reporter.call(&builder, test.assertion, &test.words(&builder), is_fatal);
-        }
+        let last = match traps {
+            true => builder.intrinsic("llvm.trap", &[], &[]),
+            false => self.reporter.call(&builder, test.assertion, &test.words(&builder), is_fatal),
+        };
         builder.unreachable();
+        unwind(last, test);
         if self.shares_paths && (traps || site.words.is_empty()) {
             self.dead_ends.insert(key, block);
         }
         block
     }
+}
+
+/// Sends an exception from the report to its landing pad. Returns the block that follows the report.
+fn unwind(report: Value, test: &Test) -> Option<Block> {
+    let Unwind::To(pad) = test.assertion.site.unwind else { return None };
+    Some(report.into_invoke(pad))
 }
 
 fn new_path(call: Value) -> (Block, Builder) {

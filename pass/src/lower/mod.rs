@@ -8,7 +8,7 @@ mod test;
 
 pub use table::SiteTable;
 
-use crate::assertion::Sites;
+use crate::assertion::{Assertion, Finder, Sites, Unwind};
 use crate::llvm::{Remark, Unit};
 use cold::ColdPaths;
 
@@ -32,6 +32,22 @@ pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, position: Position)
     if position.is_optimised {
         assertions.retain(|&assertion| !fault::stands_in_for(unit, finder, assertion));
     }
+    lower_all(unit, finder, assertions, table, position);
+    true
+}
+
+/// Lowers the assertions whose handler may throw, before LLVM optimises. As calls that unwind
+/// they would each end a block anyway, which leaves nothing to gain by waiting.
+pub fn unwinding(unit: Unit, sites: &Sites) {
+    let Some(finder) = sites.finder(unit) else { return };
+    let mut assertions = finder.among(unit.instructions());
+    assertions.retain(|assertion| assertion.site.unwind != Unwind::Never);
+    let mut table = SiteTable::default();
+    lower_all(unit, finder, assertions, &mut table, Position { is_optimised: false, is_final: false });
+    table.finish(&unit.module());
+}
+
+fn lower_all(unit: Unit, finder: Finder, assertions: Vec<Assertion>, table: &mut SiteTable, position: Position) {
     keep_allocas_in_entry(unit);
 
     // The tests come first, while the dominator tree is still right.
@@ -47,7 +63,6 @@ pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, position: Position)
     // Backwards, so that each split moves only the instructions up to the next check.
     let mut cold_paths = ColdPaths::new(unit, table, position);
     tests.iter().rev().for_each(|(test, is_fatal)| cold_paths.add(test, *is_fatal));
-    true
 }
 
 /// An alloca that a split pushed out of the entry block would become dynamic.

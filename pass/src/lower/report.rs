@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use obcheck_abi::site::{ENTRY, REPLACEABLE_SYMBOLS, X86_64_ENTRIES};
+use obcheck_abi::site::{ENTRY, REPLACEABLE_SYMBOLS, THROWING_ENTRY, X86_64_ENTRIES};
 
 use super::SiteTable;
-use crate::assertion::Assertion;
+use crate::assertion::{Assertion, Unwind};
 use crate::llvm::{Builder, Kind, Module, Opcode, Unit, Value};
 
 pub struct Reporter<'a> {
@@ -38,7 +38,7 @@ impl<'a> Reporter<'a> {
         assertion: Assertion,
         values: &[Value],
         then_faults: bool,
-    ) {
+    ) -> Value {
         if self.table.is_empty() {
             for symbol in REPLACEABLE_SYMBOLS {
                 builder.intrinsic("llvm.reloc.none", &[], &[builder.metadata(symbol)]);
@@ -51,20 +51,24 @@ impl<'a> Reporter<'a> {
             .enumerate()
             .map(|(index, &value)| self.word(builder, index, value))
             .collect();
-        let call = match &self.clobbers {
-            Some(clobbers) => {
-                self.call_x86_64(builder, [table, offset], &words, clobbers, then_faults)
-            }
-            None => self.call_portably(builder, builder.offset(table, offset), &words),
+        let may_throw = assertion.site.unwind != Unwind::Never;
+        let clobbers = self.clobbers.as_ref().filter(|_| !may_throw);
+        let call = match clobbers {
+            Some(clobbers) => self.call_x86_64(builder, [table, offset], &words, clobbers, then_faults),
+            None => self.call_portably(builder, builder.offset(table, offset), &words, may_throw),
         };
         builder.add_attribute(call, "nomerge");
-        if then_faults && self.clobbers.is_none() {
+        if then_faults && clobbers.is_none() {
             builder.store(builder.boolean(false), table.ty().zero()).set_volatile();
         }
+        call
     }
 
     /// The value as an integer of 32 or 64 bits, or the address of its 64-bit parts.
     fn word(&mut self, builder: &Builder, index: usize, value: Value) -> Value {
+        if value.ty().is_plain_pointer() {
+            return builder.cast(Opcode::PtrToInt, value, builder.integer_type(64));
+        }
         let integer = builder.cast(Opcode::BitCast, value, builder.integer_type(value.bits()));
         if value.bits() <= u64::BITS {
             return builder.resize(
@@ -88,11 +92,12 @@ impl<'a> Reporter<'a> {
         builder.cast(Opcode::PtrToInt, memory, part_type)
     }
 
-    fn call_portably(&self, builder: &Builder, site: Value, words: &[Value]) -> Value {
+    fn call_portably(&self, builder: &Builder, site: Value, words: &[Value], may_throw: bool) -> Value {
         let ty = builder.integer_type(64);
         let word =
             |index| words.get(index).map_or(ty.poison(), |&word| builder.resize(word, ty, false));
-        let entry = self.module.procedure(ENTRY, &[site.ty(), ty, ty], &["nounwind", "cold"]);
+        let (name, attributes): (_, &[_]) = if may_throw { (THROWING_ENTRY, &["cold"]) } else { (ENTRY, &["cold", "nounwind"]) };
+        let entry = self.module.procedure(name, &[site.ty(), ty, ty], attributes);
         builder.call(entry, &[site, word(0), word(1)])
     }
 

@@ -6,7 +6,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::alignment::congruent_base;
 use super::dominators::Scoped;
+use crate::condition::Condition;
 use crate::assertion::{Assertion, Finder};
 use crate::llvm::{Block, Effects, IntPredicate, Opcode, Unit, Value};
 
@@ -14,6 +16,7 @@ pub(super) struct NullFacts {
     unit: Unit,
     null_faults: bool,
     not_null: Scoped<Value>,
+    accessed: Scoped<Value>,
     /// For each phi, the incoming pointers that are not known on their edge.
     doubts: HashMap<Value, Vec<Value>>,
 }
@@ -23,13 +26,14 @@ impl NullFacts {
         Self {
             unit,
             null_faults: null_faults(unit),
-            not_null: Scoped::default(),
+            not_null: Scoped::default(), accessed: Scoped::default(),
             doubts: HashMap::new(),
         }
     }
 
     pub fn enter(&mut self, block: Block) {
         self.not_null.open();
+ self.accessed.open();
         if let Some(from) = block.only_predecessor() {
             tested_on_edge(from, block).into_iter().for_each(|pointer| self.learn(pointer));
         }
@@ -37,6 +41,7 @@ impl NullFacts {
 
     pub fn leave(&mut self) {
         self.not_null.close();
+ self.accessed.close();
     }
 
     pub fn learn(&mut self, pointer: Value) {
@@ -46,16 +51,19 @@ impl NullFacts {
     pub fn learn_from(&mut self, instruction: Value) {
         if self.null_faults {
             addresses_used_by(instruction).for_each(|address| {
-                self.learn(address);
-                self.learn(address.without_offsets());
+                self.accessed.insert(address);
+ self.accessed.insert(address.without_offsets());
             });
         }
     }
 
     pub fn is_not_null(&self, pointer: Value) -> bool {
-        self.not_null.contains(&pointer)
-            || self.not_null.contains(&self.base(pointer))
-            || self.unit.is_never_null(pointer)
+        self.not_null.contains(&pointer) || self.not_null.contains(&self.base(pointer)) || self.is_object(pointer)
+    }
+
+    /// Whether it points into an object, which is more than not being null.
+    pub fn is_object(&self, pointer: Value) -> bool {
+        self.accessed.contains(&pointer) || self.accessed.contains(&self.base(pointer)) || self.unit.is_never_null(pointer)
     }
 
     /// An offset within an object leads from one valid pointer to another.
@@ -173,7 +181,7 @@ pub(super) fn loosen(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
 
 /// A check that is the first thing that a loop does, and that fails at most once, can go before
 /// the loop. LLVM can then hoist the loads that waited for it.
-fn hoist(unit: Unit, assertion: Assertion) -> bool {
+pub(super) fn hoist(unit: Unit, assertion: Assertion) -> bool {
     let header = assertion.call.block();
     if header.only_predecessor().is_some() || header == unit.entry() {
         return false;
@@ -181,14 +189,18 @@ fn hoist(unit: Unit, assertion: Assertion) -> bool {
     let is_first = header.instructions().find(|instruction| instruction.has_side_effects())
         == Some(assertion.call);
     let Some(preheader) = is_first.then(|| unit.preheader(header)).flatten() else { return false };
-    // A pointer that walks through an object can only be null to begin with.
+    // A pointer that walks through an object can only be wrong to begin with.
     let pointer = assertion.operand(0);
+    let origin = |next: Value| match assertion.site.condition {
+        Condition::Aligned(alignment) => congruent_base(next, alignment),
+        _ => next.without_offsets(),
+    };
     let walks = pointer.is(Opcode::Phi)
         && pointer.block() == header
         && null_faults(unit)
         && pointer
             .incoming()
-            .all(|(next, from)| from == preheader || next.without_offsets() == pointer);
+            .all(|(next, from)| from == preheader || origin(next) == pointer);
     let first = if walks { pointer.incoming_from(preheader) } else { pointer };
     let can_move = unit.dominates(first, preheader.terminator());
     if can_move {

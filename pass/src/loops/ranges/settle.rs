@@ -2,11 +2,12 @@
 
 use super::{Ranges, ScannedTest};
 use crate::assertion::Assertion;
-use crate::condition::{Condition, range_of};
+use crate::condition::{Arithmetic, Condition, range_of};
 use crate::frontend::facts::Integer;
-use crate::llvm::{IntPredicate, Value};
+use crate::llvm::{IntPredicate, Opcode, Value};
 use crate::loops::Refusal;
 use crate::loops::interval::{I64, Interval};
+use crate::prove::alignment::congruent_base;
 
 const DEPENDS_ON_DATA: Refusal = "a check depends on the data";
 
@@ -59,7 +60,7 @@ impl<'a> Ranges<'a> {
 
     /// Whether the divisor alone decides, as it does in all but one case.
     fn ignores_data(&self, assertion: Assertion) -> bool {
-        matches!(assertion.site.condition, Condition::DivisorIsNotZero | Condition::QuotientFits)
+        matches!(assertion.site.condition, Condition::NonZero | Condition::QuotientFits)
             && !self.data.contains(&assertion.operand(1))
     }
 
@@ -75,7 +76,7 @@ impl<'a> Ranges<'a> {
                 let greatest = range_of(Integer { bits: first.bits(), is_signed: false }).1;
                 self.apply(operation, a, b, (0, greatest.min(I64.1)))?;
             }
-            Condition::DivisorIsNotZero => self.avoids(second(), 0)?,
+            Condition::NonZero => self.avoids(second(), 0)?,
             Condition::QuotientFits => self.avoids(second(), -1)?,
             Condition::NonNull => self.avoids(first, 0)?,
             Condition::Within { bounds, .. } => {
@@ -95,7 +96,26 @@ impl<'a> Ranges<'a> {
                     builder.lshr(ty.constant(greatest), builder.and(count.high, ty.constant(63)));
                 test.require(builder.compare(IntPredicate::SLE, value.high, room));
             }
-            Condition::Converts(_) => return Err(DEPENDS_ON_DATA),
+            Condition::Aligned(alignment) => self.stays_aligned(first, alignment, 0)?,
+            Condition::Indexes { may_be_end } => {
+                let (index, count) = (self.within(first, (0, I64.1))?, self.within(second(), (0, I64.1))?);
+                self.require_order(index, count, may_be_end);
+            }
+            Condition::InObject => {
+                let [size, offset, room] = [1, 2, 3].map(|index| self.within(assertion.operand(index), (0, I64.1)));
+                let end = self.apply(Arithmetic::Add, offset?, size?, I64)?;
+                self.require_order(end, room?, true);
+            }
+            Condition::Offsets(offset) => {
+                let base = self.within(first, (1, I64.1))?;
+                let index = self.within(second(), (if offset.index_is_signed { I64.0 } else { 0 }, I64.1))?;
+                let bytes = self.apply(Arithmetic::Multiply, index, self.constant(offset.scale), I64)?;
+                let result = self.apply(Arithmetic::Add, base, bytes, (1, I64.1))?;
+                self.note_twins(assertion, result.is_late);
+            }
+            Condition::Converts(_) | Condition::Apart(_) | Condition::SameObject | Condition::Holds => {
+                return Err(DEPENDS_ON_DATA);
+            }
         }
         Ok(())
     }
@@ -112,6 +132,28 @@ impl<'a> Ranges<'a> {
         Ok(self.confine(x, allowed))
     }
 
+    /// Requires all of `less` to lie below all of `greater`.
+    fn require_order(&mut self, less: Interval, greater: Interval, may_equal: bool) {
+        let test = self.calculator(&[less, greater]).test;
+        let predicate = if may_equal { IntPredicate::SLE } else { IntPredicate::SLT };
+        test.require(test.builder().compare(predicate, less.high, greater.low));
+    }
+
+    /// A pointer that moves in multiples of the alignment needs only to start aligned.
+    fn stays_aligned(&mut self, pointer: Value, alignment: u64, depth: usize) -> Result<(), Refusal> {
+        let base = congruent_base(pointer, alignment);
+        if self.guard.is_invariant(base) {
+            let (base, builder) = (self.guard.value_of(base), self.guard.test.builder());
+            self.guard.test.require(builder.not(Condition::Aligned(alignment).violated(&builder, &[base])));
+            return Ok(());
+        }
+        if !base.is(Opcode::Phi) || depth == self.nest.loops.len() + 1 {
+            return Err("a pointer may lose its alignment");
+        }
+        let mut others = base.operands().filter(|&incoming| congruent_base(incoming, alignment) != base);
+        others.try_for_each(|incoming| self.stays_aligned(incoming, alignment, depth + 1))
+    }
+
     fn avoids(&mut self, value: Value, bad: i128) -> Result<(), Refusal> {
         let x = self.of(value)?;
         if self.data.contains(&value) && (x.limits.0..=x.limits.1).contains(&bad) {
@@ -126,9 +168,9 @@ impl<'a> Ranges<'a> {
         Ok(())
     }
 
-    /// The copy gets back the `nsw` that the plain loop has.
+    /// The copy gets back the `nsw` or `inbounds` that the plain loop has.
     fn note_twins(&mut self, assertion: Assertion, is_late: bool) {
-        if let Condition::Fits(_) = assertion.site.condition {
+        if let Condition::Fits(_) | Condition::Offsets(_) = assertion.site.condition {
             let twins = assertion
                 .twins(self.nest.unit)
                 .into_iter()

@@ -1,5 +1,9 @@
 //! What an assertion asserts. The optimiser knows these few conditions, and no checks.
 
+mod pointer;
+
+pub use pointer::{Extents, Offset};
+
 use crate::frontend::facts::Integer;
 use crate::llvm::{Builder, FloatPredicate, IntPredicate, Opcode, Type, Value};
 
@@ -27,8 +31,8 @@ pub enum Condition {
     Fits(Arithmetic),
     /// `(left, right)`: the exact result fits their unsigned type.
     FitsUnsigned(Arithmetic),
-    /// `(dividend, divisor)`
-    DivisorIsNotZero,
+    /// `(other, value)`, where the other is for the report.
+    NonZero,
     /// `(dividend, divisor)`: they are not the minimum and -1.
     QuotientFits,
     /// `(value)`. Both ends are values of its type.
@@ -39,6 +43,20 @@ pub enum Condition {
     Converts(Integer),
     /// `(pointer)`
     NonNull,
+    /// `(pointer)`: it is a multiple of this power of two.
+    Aligned(u64),
+    /// `(index, count)`: unsigned, the index is less than the count, or also equal to it.
+    Indexes { may_be_end: bool },
+    /// `(base, index)`: the sum does not wrap, and neither starts nor ends at null.
+    Offsets(Offset),
+    /// `(first, second)`
+    Apart(Extents),
+    /// `(address, size, offset, room)`. It waits until the optimiser can give the last two.
+    InObject,
+    /// `(left, right, differ)`. It waits until the optimiser can give the last.
+    SameObject,
+    /// `(flag, ...)`: for what the optimiser need not understand. The others are for the report.
+    Holds,
 }
 
 /// The least and the greatest value.
@@ -114,6 +132,11 @@ impl Arithmetic {
 }
 
 impl Condition {
+    /// Whether it starts out waiting for the optimiser, with its first operand not yet null.
+    pub fn waits(self) -> bool {
+        matches!(self, Self::InObject | Self::SameObject)
+    }
+
     /// The operation whose result must fit, and whether it is signed.
     pub fn arithmetic(self) -> Option<(Arithmetic, bool)> {
         match self {
@@ -133,7 +156,7 @@ impl Condition {
             Self::FitsUnsigned(arithmetic) => {
                 builder.extract(arithmetic.with_overflow(builder, false, first, operands[1]), 1)
             }
-            Self::DivisorIsNotZero => builder.compare(EQ, operands[1], ty.zero()),
+            Self::NonZero => builder.compare(EQ, operands[1], ty.zero()),
             Self::QuotientFits => builder.and(
                 builder.compare(EQ, operands[1], ty.constant(-1)),
                 builder.compare(EQ, first, ty.signed_min()),
@@ -153,6 +176,13 @@ impl Condition {
                 )
             }
             Self::NonNull => builder.compare(EQ, first, ty.zero()),
+            Self::Aligned(alignment) => pointer::is_misaligned(builder, first, alignment),
+            Self::Indexes { may_be_end } => builder.compare(if may_be_end { UGT } else { IntPredicate::UGE }, first, operands[1]),
+            Self::Offsets(offset) => offset.wraps(builder, first, operands[1]),
+            Self::Apart(extents) => extents.overlap(builder, first, operands[1]),
+            Self::InObject => pointer::leaves_object(builder, operands[1], operands[2], operands[3]),
+            Self::SameObject => operands[2],
+            Self::Holds => builder.not(first),
         }
     }
 
@@ -192,7 +222,7 @@ impl Condition {
                 let exact = (|| arithmetic.range(range(0, is_signed)?, range(1, is_signed)?))();
                 exact.is_some_and(|exact| inside(exact, range_of(Integer { bits, is_signed })))
             }
-            Self::DivisorIsNotZero => excludes(range(1, false), 0) || excludes(range(1, true), 0),
+            Self::NonZero => excludes(range(1, false), 0) || excludes(range(1, true), 0),
             Self::QuotientFits => {
                 excludes(range(1, true), -1)
                     || range(1, false).is_some_and(|(_, most)| {
@@ -213,7 +243,16 @@ impl Condition {
                     if rule == ShiftRule::KeepsSign && count < bits.into() { !greatest } else { 0 };
                 inside(value, (least, greatest))
             }
-            Self::Converts(_) | Self::NonNull => false,
+            Self::Indexes { may_be_end } => (range(0, false).zip(range(1, false)))
+                .is_some_and(|(index, count)| index.1 < count.0 + i128::from(may_be_end)),
+            Self::Offsets(offset) => range(1, offset.index_is_signed).is_some_and(|index| {
+                index == (0, 0) || (offset.is_accessed && offset.is_harmless(index))
+            }),
+            Self::InObject => (|| Some((range(1, false)?, range(2, true)?, range(3, false)?)))()
+                .is_some_and(|(size, offset, room)| offset.0 >= 0 && offset.1 + size.1 <= room.0),
+            Self::SameObject => range(2, false) == Some((0, 0)),
+            Self::Holds => range(0, false) == Some((1, 1)),
+            Self::Converts(_) | Self::NonNull | Self::Aligned(_) | Self::Apart(_) => false,
         }
     }
 }

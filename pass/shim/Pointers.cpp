@@ -1,0 +1,88 @@
+// What LLVM knows about the objects behind pointers.
+
+#include "Shim.h"
+#include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/MemoryBuiltins.h"
+#include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Support/KnownBits.h"
+#include "llvm/Transforms/Utils/Local.h"
+#include "llvm/Transforms/Utils/ValueMapper.h"
+
+using namespace llvm;
+
+namespace obcheck {
+extern "C" {
+
+Value *obcheck_object(Value *Pointer) { return getUnderlyingObject(Pointer); }
+
+bool obcheck_is_whole_object(const Value *Object) {
+  // A declaration may be a symbol of the linker's, such as the end of a section.
+  if (const auto *Variable = dyn_cast<GlobalVariable>(Object))
+    return Variable->hasDefinitiveInitializer() && !Variable->hasSection();
+  if (const auto *Call = dyn_cast<CallBase>(Object))
+    return Call->hasFnAttr(Attribute::AllocSize) && Call->returnDoesNotAlias();
+  return isa<AllocaInst>(Object);
+}
+
+bool obcheck_extent(Unit U, Value *Pointer, Value **Offset, Value **Room) {
+  // The evaluator builds instructions and throws them away again, so ask the cheap question first.
+  SmallVector<const Value *, 4> Objects;
+  getUnderlyingObjects(Pointer, Objects);
+  auto HasSize = [](const Value *Object) {
+    const auto *Call = dyn_cast<CallBase>(Object);
+    return Call ? Call->hasFnAttr(Attribute::AllocSize) : obcheck_is_whole_object(Object);
+  };
+  if (Objects.empty() || !all_of(Objects, HasSize))
+    return false;
+  ObjectSizeOpts Options;
+  Options.EvalMode = ObjectSizeOpts::Mode::ExactUnderlyingSizeAndOffset;
+  ObjectSizeOffsetEvaluator Evaluator(U.F->getDataLayout(), &U.get<TargetLibraryAnalysis>(),
+                                      U.F->getContext(), Options);
+  SizeOffsetValue Extent = Evaluator.compute(Pointer);
+  *Offset = Extent.Offset;
+  *Room = Extent.Size;
+  return Extent.bothKnown();
+}
+
+bool obcheck_are_apart(Unit U, const Value *First, uint64_t FirstSize, const Value *Second,
+                       uint64_t SecondSize) {
+  return U.get<AAManager>().isNoAlias(MemoryLocation(First, LocationSize::precise(FirstSize)),
+                                      MemoryLocation(Second, LocationSize::precise(SecondSize)));
+}
+
+uint32_t obcheck_trailing_zeros(const Value *V) {
+  const Module *M = nullptr;
+  if (const auto *I = dyn_cast<Instruction>(V))
+    M = I->getModule();
+  else if (const auto *Parameter = dyn_cast<Argument>(V))
+    M = Parameter->getParent()->getParent();
+  else if (const auto *Global = dyn_cast<GlobalValue>(getUnderlyingObject(V)))
+    M = Global->getParent();
+  return M ? computeKnownBits(V, M->getDataLayout()).countMinTrailingZeros() : 0;
+}
+
+void obcheck_set_in_bounds(GetElementPtrInst *Address, bool Holds) {
+  Address->setNoWrapFlags(Holds ? GEPNoWrapFlags::inBounds() : GEPNoWrapFlags::none());
+}
+
+CallInst *obcheck_to_call(InvokeInst *Invoke) { return changeToCall(Invoke); }
+
+BasicBlock *obcheck_to_invoke(CallInst *Call, BasicBlock *Unwind) {
+  return changeToInvokeAndSplitBasicBlock(Call, Unwind);
+}
+
+bool obcheck_replace_in_initialiser(Value *V, Value *Old, Value *New) {
+  auto *Variable = dyn_cast<GlobalVariable>(V);
+  if (!Variable || !Variable->hasInitializer())
+    return false;
+  ValueToValueMapTy Map;
+  Map[Old] = New;
+  Constant *Before = Variable->getInitializer();
+  Variable->setInitializer(MapValue(Before, Map));
+  return Variable->getInitializer() != Before;
+}
+
+} // extern "C"
+} // namespace obcheck

@@ -1,0 +1,110 @@
+//! The tests of the conditions on pointers. Addresses are compared as 64-bit numbers.
+
+use super::{Arithmetic, Range};
+use crate::llvm::{Builder, IntPredicate, Opcode, Value};
+
+/// `base + index * scale`, with a 64-bit index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Offset {
+    /// Negative for a subtraction.
+    pub scale: i64,
+    pub index_is_signed: bool,
+    /// The result is accessed, so a null base is left to that check.
+    pub is_accessed: bool,
+}
+
+/// Two objects that must not overlap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Extents {
+    pub sizes: [u64; 2],
+    pub may_coincide: bool,
+}
+
+fn address(builder: &Builder, pointer: Value) -> Value {
+    builder.cast(Opcode::PtrToInt, pointer, builder.integer_type(64))
+}
+
+pub(super) fn is_misaligned(builder: &Builder, pointer: Value, alignment: u64) -> Value {
+    let address = address(builder, pointer);
+    let low_bits = builder.and(address, address.ty().constant((alignment - 1).into()));
+    builder.compare(IntPredicate::NE, low_bits, address.ty().zero())
+}
+
+impl Offset {
+    /// No object is larger than half the address space, so a larger offset is a violation in itself.
+    /// A smaller one wraps exactly if the result lies on the other side of the base than its sign says.
+    pub(super) fn wraps(self, builder: &Builder, base: Value, index: Value) -> Value {
+        use IntPredicate::{EQ, NE, SLT, UGE, UGT, ULE, ULT};
+        let (base, ty) = (address(builder, base), index.ty());
+        let most = i128::from(i64::MAX / self.scale.abs());
+        let narrow = Some(index).filter(|index| index.is(Opcode::SExt) || index.is(Opcode::ZExt));
+        let is_small = narrow.is_some_and(|narrow| 1 << narrow.operand(0).bits() <= most);
+        let too_large = match self.index_is_signed {
+            _ if is_small || (self.index_is_signed && self.scale.abs() == 1) => builder.boolean(false),
+            true => builder.compare(UGT, builder.add(index, ty.constant(most)), ty.constant(2 * most)),
+            false => builder.compare(UGT, index, ty.constant(most)),
+        };
+        let bytes = builder.binary(Opcode::Mul, index, ty.constant(self.scale.into()));
+        if let Some(bytes) = bytes.as_i64().filter(|&bytes| bytes != 0 && !self.is_accessed) {
+            // Forwards, the base must lie in 1..2^64 - bytes. Backwards, it must exceed -bytes.
+            let beyond = match bytes > 0 {
+                true => builder.compare(UGE, builder.sub(base, ty.constant(1)), ty.constant((!bytes).into())),
+                false => builder.compare(ULE, base, ty.constant(-i128::from(bytes))),
+            };
+            return builder.or(too_large, beyond);
+        }
+
+        let result = builder.add(base, bytes);
+        let is_forwards = narrow.is_some_and(|narrow| narrow.is(Opcode::ZExt)) || !self.index_is_signed;
+        let wrapped = match (is_forwards, self.scale > 0) {
+            (true, true) => builder.compare(ULT, result, base),
+            (true, false) => builder.compare(UGT, result, base),
+            (false, _) => builder.xor(builder.compare(ULT, result, base), builder.compare(SLT, bytes, ty.zero())),
+        };
+        let wrapped = builder.or(too_large, wrapped);
+        if self.is_accessed {
+            return builder.and(wrapped, builder.compare(NE, base, ty.zero()));
+        }
+        // Null plus zero is null. Any other way from or to null is a violation.
+        let is_null = |value| builder.compare(EQ, value, ty.zero());
+        builder.or(wrapped, builder.xor(is_null(base), is_null(result)))
+    }
+
+    /// Whether no such index can make the address of an object wrap, or reach null. An object
+    /// lies well away from both ends of the address space.
+    pub fn is_harmless(self, index: Range) -> bool {
+        let bytes = Arithmetic::Multiply.range(index, (self.scale.into(), self.scale.into()));
+        bytes.is_some_and(|(least, greatest)| least > -4096 && greatest < 1 << 62)
+    }
+
+    /// Whether `instruction` computes this offset.
+    pub fn is_computed_by(self, instruction: Value, base: Value, index: Value) -> bool {
+        let terms = instruction.is(Opcode::GetElementPtr).then(|| instruction.offset_terms()).flatten();
+        let expected = match index.as_i64() {
+            Some(index) => (index.wrapping_mul(self.scale), Vec::new()),
+            None => (0, vec![(index, self.scale)]),
+        };
+        terms == Some(expected) && instruction.operand(0) == base
+    }
+}
+
+impl Extents {
+    /// [a, a + m) meets [b, b + n)  <=>  -n < b - a < m  <=>  b - a + n - 1 < m + n - 1, unsigned.
+    pub(super) fn overlap(self, builder: &Builder, first: Value, second: Value) -> Value {
+        let distance = builder.sub(address(builder, second), address(builder, first));
+        let (ty, [m, n]) = (distance.ty(), self.sizes.map(i128::from));
+        let shifted = builder.add(distance, ty.constant(n - 1));
+        let meets = builder.compare(IntPredicate::ULT, shifted, ty.constant(m + n - 1));
+        match self.may_coincide {
+            true => builder.and(meets, builder.compare(IntPredicate::NE, distance, ty.zero())),
+            false => meets,
+        }
+    }
+}
+
+/// A negative offset is, as unsigned, beyond any object. An access of no bytes is none.
+pub(super) fn leaves_object(builder: &Builder, size: Value, offset: Value, room: Value) -> Value {
+    let starts_outside = builder.compare(IntPredicate::UGT, offset, room);
+    let ends_outside = builder.compare(IntPredicate::ULT, builder.sub(room, offset), size);
+    builder.and(builder.or(starts_outside, ends_outside), builder.compare(IntPredicate::NE, size, size.ty().zero()))
+}
