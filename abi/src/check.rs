@@ -9,16 +9,18 @@ pub enum Group {
     Core,
     Local,
     Shift,
+    FloatingPoint,
 }
 
 impl Group {
-    pub const ALL: &'static [Self] = &[Self::Core, Self::Local, Self::Shift];
+    pub const ALL: &'static [Self] = &[Self::Core, Self::Local, Self::Shift, Self::FloatingPoint];
 
     pub const fn name(self) -> &'static str {
         match self {
             Self::Core => "core",
             Self::Local => "local",
             Self::Shift => "shift",
+            Self::FloatingPoint => "floating-point",
         }
     }
 }
@@ -69,6 +71,37 @@ faults! {
     EnumCast = 6: "enum-cast", "expr.static.cast.enum.outside.range", Arithmetic, [Core], ["enum", "undefined"];
     Null = 7: "null", "expr.unary.dereference", TypeAndLifetime, [Core], ["undefined"];
     OverflowBehavior = 8: "overflow-behavior", "", Arithmetic, [Local], [];
+    Alignment = 9: "alignment", "basic.align.object.alignment", TypeAndLifetime, [Local], ["undefined"];
+    ArrayBounds = 10: "array-bounds", "expr.add.out.of.bounds", Bounds, [Local], ["bounds", "undefined"];
+    ObjectSize = 11: "object-size", "expr.add.out.of.bounds", Bounds, [Local], ["local-bounds", "bounds", "undefined"];
+    PointerOverflow = 12: "pointer-overflow", "expr.add.out.of.bounds", Bounds, [Local], ["undefined"];
+    PointerDifference = 13: "pointer-difference", "expr.add.sub.diff.pointers", Bounds, [Local], ["undefined"];
+    AssignmentOverlap = 14: "assignment-overlap", "expr.assign.overlap", TypeAndLifetime, [Local], ["undefined"];
+    Bool = 15: "bool", "conv.lval.valid.representation", TypeAndLifetime, [Local], ["undefined"];
+    Enum = 16: "enum", "conv.lval.valid.representation", TypeAndLifetime, [Local], ["undefined"];
+    Return = 17: "return", "stmt.return.flow.off", ControlFlow, [Local], ["undefined"];
+    CoroutineReturn = 18: "return", "stmt.return.coroutine.flow.off", Coroutines, [Local], ["undefined"];
+    Noreturn = 19: "noreturn", "dcl.attr.noreturn.eventually.returns", ControlFlow, [Local], ["unreachable", "undefined"];
+    Unreachable = 20: "unreachable", "", ControlFlow, [Local], ["undefined"];
+    Assumption = 21: "assumption", "dcl.attr.assume.false", Assumptions, [Local], ["builtin", "undefined"];
+    Unsequenced = 22: "unsequenced", "intro.execution.unsequenced.modification", Sequencing, [Local], ["undefined"];
+    MemberPointer = 23: "member-pointer-null", "", TypeAndLifetime, [Local], ["undefined"];
+    MemberFunctionPointer = 24: "member-pointer-null", "expr.mptr.oper.member.func.null", TypeAndLifetime, [Local], ["undefined"];
+    PlacementNew = 25: "placement-new-null", "expr.new.non.allocating.null", ReplacementFunctions, [Local], ["null", "undefined"];
+    DeallocationThrows = 26: "deallocation-throws", "basic.stc.alloc.dealloc.throw", ReplacementFunctions, [Local], ["undefined"];
+    PureVirtualCall = 27: "pure-virtual-call", "class.abstract.pure.virtual", TypeAndLifetime, [Local], ["undefined"];
+    VlaBound = 28: "vla-bound", "", Bounds, [Local], ["undefined"];
+    NonNullArgument = 29: "nonnull-attribute", "", TypeAndLifetime, [Local], ["undefined"];
+    NonNullResult = 30: "returns-nonnull-attribute", "", TypeAndLifetime, [Local], ["undefined"];
+    Builtin = 31: "builtin", "", Arithmetic, [Local], ["undefined"];
+    FloatOverflow = 32: "float-overflow", "expr.expr.eval", Arithmetic, [FloatingPoint], [];
+    FloatInvalid = 33: "float-invalid", "expr.expr.eval", Arithmetic, [FloatingPoint], [];
+    FloatDivideByZero = 34: "float-divide-by-zero", "expr.mul.div.by.zero", Arithmetic, [FloatingPoint], [];
+    FloatNarrowing = 35: "float-conversion-overflow", "conv.double.out.of.range", Arithmetic, [FloatingPoint], [];
+    FloatNarrowingCast = 36: "float-conversion-overflow", "expr.static.cast.fp.outside.range", Arithmetic, [FloatingPoint], [];
+    IntegerToFloat = 37: "float-conversion-overflow", "conv.fpint.int.not.represented", Arithmetic, [FloatingPoint], [];
+    UnsignedOverflow = 38: "unsigned-integer-overflow", "", Arithmetic, [], ["integer"];
+    ImplicitConversion = 39: "implicit-conversion", "", Arithmetic, [], ["implicit-integer-conversion", "implicit-integer-truncation", "implicit-signed-integer-truncation", "implicit-unsigned-integer-truncation", "implicit-integer-sign-change", "implicit-integer-arithmetic-value-change", "integer"];
 }
 
 /// The checks for a result that does not fit its integer type.
@@ -77,6 +110,12 @@ const WRAPPING: [&str; 3] =
 
 impl Fault {
     pub const COUNT: usize = Self::ALL.len();
+
+    /// Whether the check is compiled in only if a rule names it. Without infinities and NaN, the
+    /// results that the floating-point checks look for are undefined.
+    pub fn is_on_request(self, is_finite_math: bool) -> bool {
+        self.groups().is_empty() || (self.groups() == [Group::FloatingPoint] && !is_finite_math)
+    }
 
     /// Whether the source itself asked for the check, so that nothing may switch it off.
     pub const fn is_mandatory(self) -> bool {

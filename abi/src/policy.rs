@@ -10,12 +10,20 @@ use crate::semantic::Semantic;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Compile,
+    /// With `-ffinite-math-only`.
+    CompileFiniteMath,
     LinkOrRun,
 }
 
 impl Stage {
+    /// At link and run time the request has been made, or the check is not there.
+    fn needs_request(self, fault: Fault) -> bool {
+        self != Self::LinkOrRun && fault.is_on_request(self == Self::CompileFiniteMath)
+    }
+
     fn semantics(self) -> impl Iterator<Item = Semantic> {
-        let allowed = move |&semantic: &_| self == Self::Compile || semantic != Semantic::Deferred;
+        let allowed =
+            move |&semantic: &_| self != Self::LinkOrRun || semantic != Semantic::Deferred;
         Semantic::ALL.iter().copied().filter(allowed)
     }
 }
@@ -33,6 +41,11 @@ impl Default for Policy {
 impl Policy {
     pub const fn uniform(semantic: Semantic) -> Self {
         Self([semantic; Fault::COUNT])
+    }
+
+    /// What holds before any rule.
+    pub fn initial(stage: Stage) -> Self {
+        Self::default().with(Rules::NONE.and(Semantic::Assume, |fault| stage.needs_request(fault)))
     }
 
     pub const fn semantic(&self, fault: Fault) -> Semantic {
