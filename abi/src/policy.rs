@@ -119,7 +119,9 @@ fn parse_rules(
         };
         let semantic = stage.semantics().find(|semantic| spells(word, semantic.name()));
         let semantic = semantic.ok_or(BadWord::new(word, Expected::Semantic(stage)))?;
-        for &fault in Fault::ALL.iter().filter(|&&fault| selector.covers(fault)) {
+        for &fault in Fault::ALL.iter().filter(|&&fault| {
+            selector.covers(fault) && (selector.is_request() || !stage.needs_request(fault))
+        }) {
             decide(fault, semantic);
         }
     }
@@ -151,6 +153,14 @@ impl Selector {
             Self::Group(group) => group.name(),
             Self::Category(category) => category.name(),
             Self::Check(name) | Self::Identifier(name) => name,
+        }
+    }
+
+    /// Whether it is specific enough to switch on a check that is on request.
+    fn is_request(self) -> bool {
+        match self {
+            Self::All | Self::Category(_) => false,
+            _ => Fault::ALL.iter().all(|&fault| !self.covers(fault) || fault.is_on_request(false)),
         }
     }
 
@@ -273,7 +283,8 @@ mod tests {
 
     #[test]
     fn the_later_rule_wins() {
-        assert_eq!(parse("null=ignore,observe"), Policy::uniform(Observe));
+        assert_eq!(parse("null=ignore,observe"), parse("observe"));
+        assert_eq!(parse("observe").semantic(Fault::Null), Observe);
         let policy = parse("assume,core=enforce,shift=ignore,shift-base=deferred");
         assert_eq!(policy.semantic(Fault::Null), Enforce);
         assert_eq!(policy.semantic(Fault::ShiftExponent), Ignore);
@@ -306,6 +317,29 @@ mod tests {
     fn rules_can_defer_what_a_policy_has_decided() {
         let rules = Rules::NONE.followed_by(b"null=deferred", Stage::Compile).unwrap();
         assert_eq!(parse("observe").with(rules), parse("observe,null=deferred"));
+    }
+
+    #[test]
+    fn a_check_on_request_has_to_be_named() {
+        let of = |fault, text: &str, stage| {
+            Policy::initial(stage).with_rules(text.as_bytes(), stage).unwrap().semantic(fault)
+        };
+        for text in ["", "observe", "local=observe", "arithmetic=observe", "expr.expr.eval=observe"]
+        {
+            assert_eq!(of(Fault::FloatOverflow, text, Stage::Compile), Assume);
+        }
+        assert_eq!(
+            of(Fault::FloatOverflow, "floating-point=observe,enforce", Stage::Compile),
+            Observe
+        );
+        assert_eq!(
+            of(Fault::FloatNarrowing, "conv.double.out.of.range=observe", Stage::Compile),
+            Observe
+        );
+        assert_eq!(of(Fault::FloatOverflow, "", Stage::CompileFiniteMath), Deferred);
+        assert_eq!(of(Fault::FloatOverflow, "assume", Stage::CompileFiniteMath), Assume);
+        assert_eq!(of(Fault::UnsignedOverflow, "observe", Stage::CompileFiniteMath), Assume);
+        assert_eq!(of(Fault::UnsignedOverflow, "arithmetic=observe", Stage::LinkOrRun), Observe);
     }
 
     #[test]

@@ -28,6 +28,9 @@ pub const VERSION: u8 = 1;
 /// `void (const unsigned char *site, uint64_t first, uint64_t second)`, in the C convention.
 pub const ENTRY: &str = "__obcheck_violation";
 
+/// The same, for code from which the handler's exception may unwind.
+pub const THROWING_ENTRY: &str = "__obcheck_violation_throwing";
+
 /// The x86-64 entries that keep the caller's registers, by the number of operands pushed.
 pub const X86_64_ENTRIES: [&str; 3] =
     ["__obcheck_x86_64_0", "__obcheck_x86_64_1", "__obcheck_x86_64_2"];
@@ -62,6 +65,12 @@ numbered! {
         BindReference = 14,
         /// Any other use of the object, such as a conversion to a virtual base.
         Access = 15,
+        /// A contracted `a * b + c`. Operands: the two factors.
+        MultiplyAdd = 16,
+        /// Placement `new`.
+        Construct = 17,
+        /// The fault says it all.
+        Other = 18,
     }
 }
 
@@ -77,6 +86,7 @@ numbered! {
         X87 = 5,
         /// PowerPC's pair of doubles, with the larger one in the low 64 bits.
         DoubleDouble = 6,
+        Address = 7,
     }
 }
 
