@@ -11,6 +11,7 @@ mod numbered;
 
 pub mod check;
 pub mod p3100;
+pub mod packed;
 pub mod policy;
 pub mod semantic;
 pub mod site;

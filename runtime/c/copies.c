@@ -1,6 +1,6 @@
 // Lets a shared library's copy of the runtime find the program's. Symbols would not do: a program
 // exports none to what it loads with dlopen, and a library may bind its own locally. So each copy
-// leaves an ELF note that points to its entry.
+// leaves an ELF note that points to its dispatcher.
 
 #include "internal.h"
 #include <dlfcn.h>
@@ -11,14 +11,14 @@
 struct Note {
   ElfW(Nhdr) header;
   char name[sizeof "obcheck"];
-  int32_t to_entry;
+  int32_t to_dispatcher;
 };
 
 __asm__(".pushsection .note.obcheck, \"a\", %note\n"
         ".balign 4\n"
         "own_note: .long 8, 4, 1\n"
         ".asciz \"obcheck\"\n"
-        ".long __obcheck_own_entry - .\n"
+        ".long __obcheck_dispatch - .\n"
         ".popsection");
 
 extern const struct Note own_note __attribute__((visibility("hidden")));
@@ -32,16 +32,16 @@ static bool is_in_program(void) {
 }
 
 // Notes are aligned to four bytes, and ours starts with twenty that are always the same.
-static Entry *entry_in(const char *notes, size_t size) {
+static Dispatcher *dispatcher_in(const char *notes, size_t size) {
   for (size_t at = 0; at + sizeof own_note <= size; at += 4) {
     const struct Note *note = (const struct Note *)(notes + at);
-    if (memcmp(note, &own_note, offsetof(struct Note, to_entry)) == 0)
-      return (Entry *)((const char *)&note->to_entry + note->to_entry);
+    if (memcmp(note, &own_note, offsetof(struct Note, to_dispatcher)) == 0)
+      return (Dispatcher *)((const char *)&note->to_dispatcher + note->to_dispatcher);
   }
   return NULL;
 }
 
-static Entry *search_program(void) {
+static Dispatcher *search_program(void) {
   const ElfW(Phdr) *headers = program_headers();
   const char *base = NULL;
   bool has_base = false;
@@ -52,21 +52,21 @@ static Entry *search_program(void) {
       base = (const char *)headers - header->p_vaddr;
       has_base = true;
     } else if (header->p_type == PT_NOTE && has_base) {
-      Entry *entry = entry_in(base + header->p_vaddr, header->p_memsz);
-      if (entry)
-        return entry;
+      Dispatcher *dispatcher = dispatcher_in(base + header->p_vaddr, header->p_memsz);
+      if (dispatcher)
+        return dispatcher;
     }
   }
-  return __obcheck_own_entry;
+  return __obcheck_dispatch;
 }
 
-// The entry of the program's copy, or of this one if the program has none.
-Entry *__obcheck_program_entry(void) {
-  static Entry *_Atomic known;
-  Entry *entry = known;
-  if (!entry)
-    known = entry = is_in_program() ? __obcheck_own_entry : search_program();
-  return entry;
+// The dispatcher of the program's copy, or of this one if the program has none.
+Dispatcher *__obcheck_program_dispatcher(void) {
+  static Dispatcher *_Atomic known;
+  Dispatcher *dispatcher = known;
+  if (!dispatcher)
+    known = dispatcher = is_in_program() ? __obcheck_dispatch : search_program();
+  return dispatcher;
 }
 
 // Keeps dlclose from unloading this copy, and says whether that worked.

@@ -1,5 +1,5 @@
-// The portable entry. It is C because stable Rust has no thread-local storage without std, and
-// because the program's handler may leave by longjmp, which must not skip a Rust frame.
+// The portable entries. They are C because the program's handler may leave by longjmp or by an
+// exception, which must not skip a Rust frame.
 
 #include "internal.h"
 #include <stdatomic.h>
@@ -10,21 +10,6 @@ enum { COMMENT_CAPACITY = 320 };
 
 // Brings the constructor out of the archive.
 __asm__(".globl __obcheck_start");
-
-// Not initial-exec, with which dlopen refuses a library that has much thread-local data of its own.
-static _Thread_local bool in_handler;
-
-void obcheck_leave_handler(void) { in_handler = false; }
-
-static void call_handler(const obcheck_violation *violation) {
-  if (!has_own_handler() || in_handler) {
-    obcheck_default_handler(violation);
-    return;
-  }
-  in_handler = true;
-  obcheck_handle_violation(violation);
-  in_handler = false;
-}
 
 // Sites at which nothing more will happen, by their distance from the start of this file. Another
 // file's sites are left out, because after dlclose other sites may take their addresses.
@@ -48,7 +33,8 @@ static void make_quiet(const unsigned char *site) {
 }
 
 __attribute__((noinline)) static void handle(const unsigned char *site, uint64_t first,
-                                             uint64_t second, const void *return_address) {
+                                             uint64_t second, bool may_throw,
+                                             const void *return_address) {
   unsigned char semantic = __obcheck_semantic_at(site);
   if (semantic == OBCHECK_IGNORE || semantic == OBCHECK_ASSUME) {
     make_quiet(site);
@@ -60,21 +46,33 @@ __attribute__((noinline)) static void handle(const unsigned char *site, uint64_t
   bool must_count = __obcheck_note_violation();
   char comment[COMMENT_CAPACITY];
   comment[0] = '\0';
-  call_handler(&(obcheck_violation){
-      site, {first, second}, comment, sizeof comment, return_address, semantic});
+  __obcheck_call_handler(
+      &(obcheck_violation){
+          site, {first, second}, comment, sizeof comment, return_address, semantic},
+      may_throw);
   if (semantic == OBCHECK_ENFORCE)
     abort();
-  if (!must_count && !has_own_handler())
+  if (!must_count && !__obcheck_has_own_handler())
     make_quiet(site);
 }
 
-void __obcheck_own_entry(const unsigned char *site, uint64_t first, uint64_t second) {
+__attribute__((noinline)) void __obcheck_dispatch(const unsigned char *site, uint64_t first,
+                                                  uint64_t second, bool may_throw) {
   if (is_quiet(site))
     return;
-  Entry *governing = __obcheck_program_entry();
-  if (governing != __obcheck_own_entry) __attribute__
-    ((musttail)) return governing(site, first, second);
-  handle(site, first, second, __builtin_return_address(0));
+  Dispatcher *governing = __obcheck_program_dispatcher();
+  if (governing != __obcheck_dispatch) __attribute__
+    ((musttail)) return governing(site, first, second, may_throw);
+  handle(site, first, second, may_throw, __builtin_return_address(0));
+}
+
+// Both entries end in a jump, so the dispatcher's return address is theirs.
+void __obcheck_own_entry(const unsigned char *site, uint64_t first, uint64_t second) {
+  __obcheck_dispatch(site, first, second, false);
+}
+
+void __obcheck_violation_throwing(const unsigned char *site, uint64_t first, uint64_t second) {
+  __obcheck_dispatch(site, first, second, true);
 }
 
 __attribute__((alias("__obcheck_own_entry"))) Entry __obcheck_violation;

@@ -22,7 +22,15 @@ struct obcheck_violation {
 };
 
 typedef void Entry(const unsigned char *site, uint64_t first, uint64_t second);
-Entry __obcheck_violation;
+Entry __obcheck_violation, __obcheck_violation_throwing;
+
+typedef void Dispatcher(const unsigned char *site, uint64_t first, uint64_t second, bool may_throw);
+typedef void Handler(const obcheck_violation *violation);
+
+// The handler that <obcheck/contracts> declares. Its `contract_violation` is an
+// `obcheck_violation`.
+Handler handle_contract_violation __asm__(
+    "_Z25handle_contract_violationRKNSt9contracts10obcheck_v118contract_violationE");
 
 #pragma GCC visibility push(hidden)
 
@@ -31,18 +39,17 @@ extern const ElfW(Ehdr) __ehdr_start;
 
 // dispatch.c: this copy's entry, whichever copy the public name leads to.
 Entry __obcheck_own_entry;
+Dispatcher __obcheck_dispatch;
 
-// default_handler.c: the same function as `obcheck_handle_violation`, unless that is replaced.
+// default_handler.c: the same function as each of the two handlers, unless that is replaced.
 void __obcheck_stock_handler(const obcheck_violation *violation);
 
-static inline bool has_own_handler(void) {
-  // Volatile, or the compiler would take two names for two functions.
-  void (*volatile handler)(const obcheck_violation *) = obcheck_handle_violation;
-  return handler != __obcheck_stock_handler;
-}
+// handler.c
+bool __obcheck_has_own_handler(void);
+void __obcheck_call_handler(const obcheck_violation *violation, bool may_throw);
 
 // copies.c
-Entry *__obcheck_program_entry(void);
+Dispatcher *__obcheck_program_dispatcher(void);
 bool __obcheck_stay_loaded(void);
 
 // exit_code.c
@@ -56,6 +63,7 @@ void __obcheck_start(void);
 void __obcheck_load_unwinder(void);
 
 // exports.rs
+_Noreturn void __obcheck_refuse_exception(void);
 bool __obcheck_wants_stack(void);
 void __obcheck_report(const obcheck_violation *violation, void *const *frames, size_t count);
 unsigned char __obcheck_read_exit_code(void);

@@ -10,14 +10,15 @@ enum { MOST_FRAMES = 64 };
 // The first backtrace loads a library and allocates, which a signal handler could not afford.
 void __obcheck_load_unwinder(void) { backtrace(&(void *){0}, 1); }
 
-// Whether this is where an x86-64 entry returns to: a no-op that holds the site's address.
+// Whether this is where an x86-64 entry returns to: a marker that holds the site's address.
 static bool names_site(const unsigned char *code, const unsigned char *site) {
 #ifdef __x86_64__
+  enum { TEST_EAX = 0xa9, HLT = 0xf4 };
   int32_t distance;
-  if (code[0] != 0x0f || code[1] != 0x1f || code[2] != 0x80)
+  if (code[0] != TEST_EAX && code[0] != HLT)
     return false;
-  memcpy(&distance, code + 3, sizeof distance);
-  return code + 3 + distance == site;
+  memcpy(&distance, code + 1, sizeof distance);
+  return code + 1 + distance == site;
 #else
   (void)code, (void)site;
   return false;

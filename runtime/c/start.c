@@ -14,15 +14,15 @@ static bool has_checks(void) {
 }
 
 __attribute__((constructor(101))) void __obcheck_start(void) {
-  // Volatile, as in has_own_handler.
+  // Volatile, or the compiler would take two names for two functions.
   Entry *volatile public_entry = __obcheck_violation;
   bool governs =
-      __obcheck_program_entry() == __obcheck_own_entry && public_entry == __obcheck_own_entry;
+      __obcheck_program_dispatcher() == __obcheck_dispatch && public_entry == __obcheck_own_entry;
   // Other copies only pass their violations on, and would repeat every complaint.
   if (governs) {
     if (__obcheck_wants_stack())
       __obcheck_load_unwinder();
     __obcheck_watch_exit();
   }
-  __obcheck_announce(has_checks(), governs && has_own_handler());
+  __obcheck_announce(has_checks(), governs && __obcheck_has_own_handler());
 }

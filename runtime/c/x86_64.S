@@ -37,10 +37,10 @@ __obcheck_x86_64_\operands:
 	push	%rdx
 	push	%rax
 
-	// The return address is that of `nopl SITE-.(%rax)`: three bytes, then the displacement.
+	// The return address is that of the marker: an opcode byte, then the distance to the site.
 	mov	8(%rbp), %rdi
-	movslq	3(%rdi), %rax
-	lea	3(%rdi,%rax), %rdi
+	movslq	1(%rdi), %rax
+	lea	1(%rdi,%rax), %rdi
 .if \operands >= 1
 	mov	16(%rbp), %rsi
 .endif

@@ -8,7 +8,7 @@ use core::slice;
 use obcheck_abi::Semantic;
 
 use crate::names::Name;
-use crate::os::keeping_errno;
+use crate::os::{self, keeping_errno};
 use crate::record::{Pointer, RawViolation};
 use crate::settings::{self, Settings};
 use crate::{announce, message, report};
@@ -33,6 +33,14 @@ fn settings() -> &'static Settings {
         keeping_errno(|| SETTINGS.read(link.to_bytes(), library.to_bytes()));
     }
     &SETTINGS
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_refuse_exception() -> ! {
+    os::write_to_stderr(
+        b"obcheck: the handler threw into code compiled without -fplugin-arg-obcheck-throwing\n",
+    );
+    os::abort()
 }
 
 #[unsafe(no_mangle)]

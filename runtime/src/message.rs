@@ -1,81 +1,169 @@
 //! Says what went wrong, with the operands' values and the type.
 
-use obcheck_abi::Fault;
-use obcheck_abi::site::Operation;
+use obcheck_abi::packed::Packed;
+use obcheck_abi::site::{Class, Operation};
+use obcheck_abi::{Fault, packed};
 
 use crate::number::{self, Integer};
-use crate::text::Text;
+use crate::text::{Text, take_until};
 use crate::violation::Violation;
 
+const TEMPLATES: Packed = packed!(template, for Fault);
+const PHRASES: Packed = packed!(phrase, for Operation);
+
 pub fn write(text: &mut Text, violation: &Violation) {
-    let [first, second] = violation.operands;
-    let mut rest = template(violation).bytes();
-    while let Some(byte) = rest.next() {
-        if byte != b'$' {
-            text.byte(byte);
-            continue;
+    let mut forms = TEMPLATES.get(violation.fault as usize).as_bytes();
+    for _ in 0..form(violation) {
+        take_until(&mut forms, b'|');
+    }
+    expand(text, violation, take_until(&mut forms, b'|'));
+}
+
+/// The forms of a fault's message, between bars. `expand` says what each `$` stands for.
+const fn template(fault: Fault) -> &'static str {
+    use Fault::*;
+
+    match fault {
+        SignedOverflow | QuotientOverflow | OverflowBehavior | UnsignedOverflow => {
+            "$O$F|the quotient of $O$F"
         }
-        match rest.next() {
-            Some(b'1') => number::write(text, first),
-            Some(b'2') => number::write(text, second),
-            Some(b'-') => Integer::wrapping_difference(first, second).write(text),
-            Some(b'+') => Integer::wrapping_sum(first, second).write(text),
-            Some(b'H') => _ = text.number(second.of_type.bits.saturating_sub(1)),
-            Some(b'T') => write_type(text, violation),
+        FloatCast | FloatNarrowing | FloatNarrowingCast | IntegerToFloat | ImplicitConversion => {
+            "$1$F"
+        }
+        FloatOverflow => "$O$F",
+        FloatInvalid => "$O is an invalid operation in $T",
+        DivideByZero | FloatDivideByZero => "$O divides by zero in $T",
+        ShiftExponent => "shift count $1 is outside the range 0 to $H for $T",
+        ShiftBase => "$O$F|$O shifts a negative value in $T",
+        EnumCast => "$1 is outside the range of $T",
+        Builtin => "clz or ctz of zero in $T",
+        Null => "$U a null $T",
+        Alignment => "$U a misaligned $T: $1 is not a multiple of $N",
+        ArrayBounds => "index $1 is out of bounds for $T of length $2",
+        ObjectSize => "$U $T at offset $1 leaves an object of size $2",
+        PointerOverflow => "$O wraps around in $T|$O offsets a null $T|member of a null $T",
+        PointerDifference => "subtraction of $T into different objects",
+        AssignmentOverlap => "assignment to $1 from $2 overlaps in $T",
+        Bool | Enum => "load of $1, which is not a valid $T",
+        Return => "no return at the end of a function of type $T",
+        CoroutineReturn => "no co_return at the end of a coroutine of type $T",
+        Noreturn => "a noreturn function returns",
+        Unreachable => "unreachable code is reached",
+        Assumption => "the assumption is false",
+        Unsequenced => "unsequenced write and access at $1 to $T",
+        MemberPointer => "access through a null $T",
+        MemberFunctionPointer => "call through a null $T",
+        PlacementNew => "placement new at a null $T",
+        DeallocationThrows => "a deallocation function throws",
+        PureVirtualCall => "pure virtual call in $T",
+        VlaBound => "size $1 is not positive for $T",
+        NonNullArgument => "nonnull argument $N is a null $T",
+        NonNullResult => "nonnull result is a null $T",
+    }
+}
+
+/// Which of its template's forms a violation takes.
+fn form(violation: &Violation) -> u8 {
+    use Fault::*;
+
+    let first = violation.operands[0];
+    match (violation.fault, violation.operation) {
+        (QuotientOverflow | OverflowBehavior, Operation::Remainder) => 1,
+        (ShiftBase, _) => Integer::of(first).is_negative().into(),
+        (PointerOverflow, Operation::Access) => 2,
+        (PointerOverflow, _) => (first.address() == 0).into(),
+        _ => 0,
+    }
+}
+
+const fn phrase(operation: Operation) -> &'static str {
+    use Operation::*;
+
+    match operation {
+        Add => "$L + $2",
+        Subtract => "$L - $2",
+        Multiply => "$1 * $2",
+        MultiplyAdd => "$1 * $2 with its addend",
+        Divide => "$1 / $D",
+        Remainder => "$1 % $D",
+        Negate => "-($1)",
+        Absolute => "abs($1)",
+        ShiftLeft => "$1 << $2",
+        ShiftRight => "$1 >> $2",
+        Convert => "$1",
+        Load => "load",
+        Store => "store",
+        Call => "call",
+        MemberCall => "member call",
+        BindReference => "reference bound",
+        Access => "access",
+        Construct => "construction",
+        Other => "the result",
+    }
+}
+
+fn expand(text: &mut Text, violation: &Violation, mut template: &[u8]) {
+    let [first, second] = &violation.operands;
+    loop {
+        text.bytes(take_until(&mut template, b'$'));
+        let Some((&code, rest)) = template.split_first() else { return };
+        template = rest;
+        match code {
+            b'1' => number::write(text, *first),
+            b'2' => number::write(text, *second),
+            b'L' => write_left_side(text, violation),
+            b'D' => write_divisor(text, violation),
+            b'T' => write_type(text, violation),
+            // The number that an absent operand carries, and the highest shift count.
+            b'N' => _ = text.number(second.of_type.bits),
+            b'H' => _ = text.number(second.of_type.bits.saturating_sub(1)),
+            b'O' => expand(text, violation, PHRASES.get(violation.operation as usize).as_bytes()),
+            b'U' => _ = text.str(PHRASES.get(pointer_use(violation) as usize)).str(" through"),
+            b'F' => expand(text, violation, b" does not fit in $T"),
             _ => unreachable!(),
         }
     }
 }
 
-/// `$1` and `$2` stand for the operands, and `$T` for the type. `$-` and `$+` are the operands'
-/// wrapped difference and sum, which undo the operation to find its left side. `$H` is the highest
-/// shift count.
-fn template(violation: &Violation) -> &'static str {
+fn pointer_use(violation: &Violation) -> Operation {
     use Operation::*;
 
-    // A trap type fails as the operation would in a plain type.
-    let fault = match (violation.fault, violation.operation) {
-        (Fault::OverflowBehavior, Divide | Remainder) => Fault::QuotientOverflow,
-        (Fault::OverflowBehavior, Convert) => Fault::FloatCast,
-        (Fault::OverflowBehavior, _) => Fault::SignedOverflow,
-        (fault, _) => fault,
-    };
-    match (fault, violation.operation) {
-        (Fault::SignedOverflow, Add) => "$- + $2 does not fit in $T",
-        (Fault::SignedOverflow, Subtract) => "$+ - $2 does not fit in $T",
-        (Fault::SignedOverflow, Multiply) => "$1 * $2 does not fit in $T",
-        (Fault::SignedOverflow, Negate) => "-($1) does not fit in $T",
-        (Fault::SignedOverflow, Absolute) => "abs($1) does not fit in $T",
-        (Fault::SignedOverflow | Fault::OverflowBehavior, _) => "the result does not fit in $T",
-        (Fault::QuotientOverflow, Remainder) => "the quotient of $1 % -1 does not fit in $T",
-        (Fault::QuotientOverflow, _) => "$1 / -1 does not fit in $T",
-        (Fault::DivideByZero, Remainder) => "$1 % 0 divides by zero in $T",
-        (Fault::DivideByZero, _) => "$1 / 0 divides by zero in $T",
-        (Fault::ShiftExponent, _) => "shift count $1 is outside the range 0 to $H for $T",
-        (Fault::ShiftBase, _) if Integer::of(violation.operands[0]).is_negative() => {
-            "$1 << $2 shifts a negative value in $T"
-        }
-        (Fault::ShiftBase, _) => "$1 << $2 does not fit in $T",
-        (Fault::FloatCast, _) => "$1 does not fit in $T",
-        (Fault::EnumCast, _) => "$1 is outside the range of $T",
-        (Fault::Null, Load) => "load through a null $T",
-        (Fault::Null, Store) => "store through a null $T",
-        (Fault::Null, Call) => "call through a null $T",
-        (Fault::Null, MemberCall) => "member call through a null $T",
-        (Fault::Null, BindReference) => "reference bound through a null $T",
-        (Fault::Null, _) => "access through a null $T",
+    match violation.operation {
+        named @ (Load | Store | Call | MemberCall | BindReference | Construct) => named,
+        _ => Access,
+    }
+}
+
+/// Integer arithmetic passes its wrapped result, so the operation has to be undone.
+fn write_left_side(text: &mut Text, violation: &Violation) {
+    let [first, second] = violation.operands;
+    match violation.operation {
+        _ if !first.is_integer() => number::write(text, first),
+        Operation::Add => Integer::wrapping_difference(first, second).write(text),
+        _ => Integer::wrapping_sum(first, second).write(text),
+    }
+}
+
+/// An integer divisor is not passed, because the fault implies it.
+fn write_divisor(text: &mut Text, violation: &Violation) {
+    let [first, second] = violation.operands;
+    match violation.fault {
+        Fault::DivideByZero => _ = text.byte(b'0'),
+        _ if first.is_integer() => _ = text.str("-1"),
+        _ => number::write(text, second),
     }
 }
 
 /// IR that no front end marked has no names for its types.
 fn write_type(text: &mut Text, violation: &Violation) {
-    let [first, second] = violation.operands.map(|operand| operand.of_type.bits);
+    let [first, second] = violation.operands.map(|operand| operand.of_type);
     match violation.fault {
         _ if !violation.type_name.is_empty() => text.quoted(violation.type_name),
-        Fault::Null => text.str("pointer"),
-        Fault::FloatCast | Fault::EnumCast => text.str("the target type"),
-        Fault::ShiftExponent => text.number(second).str(" bits"),
-        _ => text.number(first).str(" bits"),
+        Fault::Null | Fault::ObjectSize => text.str("pointer"),
+        Fault::ShiftExponent => text.number(second.bits).str(" bits"),
+        _ if violation.operation == Operation::Convert => text.str("the target type"),
+        _ if matches!(first.class, Class::Absent | Class::Address) => text.str("pointer"),
+        _ => text.number(first.bits).str(" bits"),
     };
 }
 
@@ -132,9 +220,11 @@ mod tests {
 
     #[test]
     fn every_message_names_the_type() {
+        let typeless = [Noreturn, Unreachable, Assumption, DeallocationThrows];
         for &fault in Fault::ALL {
             for &operation in Operation::ALL {
-                assert!(message(fault, operation, [1, 2], "a\n$1").ends_with(r"'a\x0a$1'"));
+                let message = message(fault, operation, [1, 2], "a\n$1");
+                assert_eq!(message.contains(r"'a\x0a$1'"), !typeless.contains(&fault), "{message}");
             }
         }
     }

@@ -1,6 +1,6 @@
 //! A decoded violation.
 
-use obcheck_abi::site::{OperandType, Operation};
+use obcheck_abi::site::{Class, OperandType, Operation};
 use obcheck_abi::{Fault, Semantic};
 
 pub struct Violation<'a> {
@@ -21,4 +21,14 @@ pub struct Operand<'a> {
     pub of_type: OperandType,
     /// The least significant first. Bits above the type's width mean nothing.
     pub parts: &'a [u64],
+}
+
+impl Operand<'_> {
+    pub fn is_integer(self) -> bool {
+        matches!(self.of_type.class, Class::Signed | Class::Unsigned)
+    }
+
+    pub fn address(self) -> usize {
+        self.parts.first().map_or(0, |&word| word as usize)
+    }
 }

@@ -40,7 +40,7 @@
           ".irp r,rbx,rbp,r12,r13,r14,r15\npush %\\r\n.endr\n"                                     \
           ZERO_UPPER LOAD(LOADED, "before") EACH_GENERAL("mov before+at(%rip), %\\r")              \
           pushes "\ncall " #entry "\n"                                                             \
-          ".byte 0x0f, 0x1f, 0x80\n.long table + 22 - .\n"                                         \
+          ".byte 0xa9\n.long table + 22 - .\n"                                                     \
           STORE(COMPARED, "after") EACH_GENERAL("mov %\\r, after+at(%rip)")                        \
           ".irp r,r15,r14,r13,r12,rbp,rbx\npop %\\r\n.endr\nret")
 

@@ -1,4 +1,4 @@
-//! Writes operands in decimal.
+//! Writes operands in decimal, and addresses in hexadecimal.
 
 mod float;
 mod integer;
@@ -12,8 +12,10 @@ use crate::violation::Operand;
 use float::Float;
 
 pub fn write(text: &mut Text, operand: Operand) {
-    if matches!(operand.of_type.class, Class::Signed | Class::Unsigned) {
+    if operand.is_integer() {
         Integer::of(operand).write(text);
+    } else if operand.of_type.class == Class::Address {
+        text.str("0x").hexadecimal(operand.address());
     } else if let Some(float) = Float::of(operand) {
         float.write(text);
     } else {

@@ -1,0 +1,57 @@
+// Calls the program's handler, and decides what becomes of an exception that leaves it.
+
+#include "internal.h"
+#include <unwind.h>
+
+// Not initial-exec, with which dlopen refuses a library that has much thread-local data of its own.
+static _Thread_local bool in_handler;
+
+void obcheck_leave_handler(void) { in_handler = false; }
+
+// The one that the program defines, or else the stock one.
+static Handler *chosen_handler(void) {
+  // Volatile, or the compiler would take two names for two functions.
+  Handler *volatile handler = obcheck_handle_violation;
+  return handler != __obcheck_stock_handler ? handler : handle_contract_violation;
+}
+
+bool __obcheck_has_own_handler(void) { return chosen_handler() != __obcheck_stock_handler; }
+
+// The unwinder calls a frame's personality routine as it passes. These two read none of its state,
+// so a program needs no library for them. The arguments after `actions` are left out.
+#define SET_PERSONALITY(routine) __asm__ volatile(".cfi_personality 0x1b, " #routine)
+
+__attribute__((used)) static _Unwind_Reason_Code let_pass(int version, _Unwind_Action actions) {
+  (void)version;
+  if (actions & _UA_CLEANUP_PHASE)
+    obcheck_leave_handler();
+  return _URC_CONTINUE_UNWIND;
+}
+
+// A forced unwind, as by pthread_exit, has no search phase.
+__attribute__((used)) static _Unwind_Reason_Code refuse(int version, _Unwind_Action actions) {
+  if (actions & _UA_SEARCH_PHASE)
+    __obcheck_refuse_exception();
+  return let_pass(version, actions);
+}
+
+__attribute__((noinline)) static void call_throwing(const obcheck_violation *violation) {
+  SET_PERSONALITY(let_pass);
+  chosen_handler()(violation);
+  obcheck_leave_handler();
+}
+
+__attribute__((noinline)) static void call_non_throwing(const obcheck_violation *violation) {
+  SET_PERSONALITY(refuse);
+  chosen_handler()(violation);
+  obcheck_leave_handler();
+}
+
+void __obcheck_call_handler(const obcheck_violation *violation, bool may_throw) {
+  if (!__obcheck_has_own_handler() || in_handler) {
+    obcheck_default_handler(violation);
+    return;
+  }
+  in_handler = true;
+  (may_throw ? call_throwing : call_non_throwing)(violation);
+}
