@@ -1,5 +1,6 @@
 //! The one table of checks. Policies, reports and site records all derive from it.
 
+use crate::names;
 use crate::p3100::Category;
 use crate::semantic::Semantic;
 
@@ -16,6 +17,10 @@ impl Group {
     pub const ALL: &'static [Self] = &[Self::Core, Self::Local, Self::Shift, Self::FloatingPoint];
 
     pub const fn name(self) -> &'static str {
+        names::nth(names::GROUPS + self as usize)
+    }
+
+    pub(crate) const fn spelling(self) -> &'static str {
         match self {
             Self::Core => "core",
             Self::Local => "local",
@@ -34,15 +39,9 @@ macro_rules! faults {
         }
 
         impl Fault {
-            /// The name of the check, which is UBSan's wherever UBSan has it.
-            #[inline(never)] // Inlined, its table needs a relocation for each row in the runtime.
-            pub const fn check(self) -> &'static str {
-                match self { $(Self::$fault => $check,)* }
-            }
-
-            /// The P3100 identifier, or the empty string where the paper has none.
-            pub const fn identifier(self) -> &'static str {
-                match self { $(Self::$fault => $identifier,)* }
+            /// The check and the identifier, for `names` to store.
+            pub(crate) const fn spellings(self) -> (&'static str, &'static str) {
+                match self { $(Self::$fault => ($check, $identifier),)* }
             }
 
             pub const fn category(self) -> Category {
@@ -51,6 +50,11 @@ macro_rules! faults {
 
             pub const fn groups(self) -> &'static [Group] {
                 match self { $(Self::$fault => &[$(Group::$group),*],)* }
+            }
+
+            /// A bit for each group, which takes less room than `groups`.
+            const fn group_bits(self) -> u8 {
+                match self { $(Self::$fault => 0 $(| 1 << Group::$group as u8)*,)* }
             }
 
             /// The names in `-fsanitize=` that cover this fault, besides the check's own and `all`.
@@ -111,10 +115,24 @@ const WRAPPING: [&str; 3] =
 impl Fault {
     pub const COUNT: usize = Self::ALL.len();
 
+    /// The name of the check, which is UBSan's wherever UBSan has it. A zero byte follows it.
+    pub const fn check(self) -> &'static str {
+        names::nth(names::CHECKS + self as usize)
+    }
+
+    /// The P3100 identifier, or the empty string where the paper has none. A zero byte follows it.
+    pub const fn identifier(self) -> &'static str {
+        names::nth(names::IDENTIFIERS + self as usize)
+    }
+
+    pub const fn is_in(self, group: Group) -> bool {
+        self.group_bits() & 1 << group as u8 != 0
+    }
+
     /// Whether the check is compiled in only if a rule names it. Without infinities and NaN, the
     /// results that the floating-point checks look for are undefined.
     pub fn is_on_request(self, is_finite_math: bool) -> bool {
-        self.groups().is_empty() || (self.groups() == [Group::FloatingPoint] && !is_finite_math)
+        self.group_bits() == 0 || (self.is_in(Group::FloatingPoint) && !is_finite_math)
     }
 
     /// Whether the source itself asked for the check, so that nothing may switch it off.

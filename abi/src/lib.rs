@@ -10,6 +10,7 @@ extern crate alloc;
 mod numbered;
 
 pub mod check;
+mod names;
 pub mod p3100;
 pub mod packed;
 pub mod policy;

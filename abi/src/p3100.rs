@@ -1,5 +1,7 @@
 //! The names that WG21's P3100R6 gives to the cases of undefined behaviour.
 
+use crate::names;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Category {
     Initialization,
@@ -28,7 +30,12 @@ impl Category {
         Self::Coroutines,
     ];
 
+    /// A zero byte follows it.
     pub const fn name(self) -> &'static str {
+        names::nth(names::CATEGORIES + self as usize)
+    }
+
+    pub(crate) const fn spelling(self) -> &'static str {
         match self {
             Self::Initialization => "initialization",
             Self::Bounds => "bounds",
@@ -43,7 +50,6 @@ impl Category {
         }
     }
 
-    /// One string for each category, because a table of 80 would cost every program 80 relocations.
     const fn identifiers(self) -> &'static str {
         match self {
             Self::Initialization => "basic.indet.value",
@@ -108,6 +114,48 @@ pub fn cases() -> impl Iterator<Item = (&'static str, Category)> {
     Category::ALL.iter().flat_map(|&category| {
         category.identifiers().split_ascii_whitespace().map(move |name| (name, category))
     })
+}
+
+/// Whether the letters are an identifier's. It compares hashes, which spares the runtime 2 KB of
+/// text. About one other word in 50 million passes too.
+pub(crate) fn is_identifier(letters: impl Iterator<Item = u8>) -> bool {
+    HASHES.contains(&letters.fold(EMPTY_HASH, hash_with))
+}
+
+const COUNT: usize = 80;
+const EMPTY_HASH: u32 = 0x811c_9dc5;
+
+/// A step of FNV-1a.
+const fn hash_with(hash: u32, letter: u8) -> u32 {
+    (hash ^ letter as u32).wrapping_mul(0x0100_0193)
+}
+
+static HASHES: [u32; COUNT] = {
+    let (mut hashes, mut index, mut categories) = ([EMPTY_HASH; COUNT], 0, Category::ALL);
+    while let [category, later @ ..] = categories {
+        let mut letters = category.identifiers().as_bytes();
+        while let [letter, rest @ ..] = letters {
+            match letter {
+                b' ' => index += 1,
+                _ => hashes[index] = hash_with(hashes[index], *letter),
+            }
+            letters = rest;
+        }
+        (index, categories) = (index + 1, later);
+    }
+    hashes
+};
+
+#[test]
+fn the_hashes_tell_identifiers_from_slips() {
+    for (identifier, _) in cases() {
+        assert!(is_identifier(identifier.bytes()));
+        for left_out in 0..identifier.len() {
+            let slip = identifier.bytes().enumerate().filter(|&(at, _)| at != left_out);
+            assert!(!is_identifier(slip.map(|(_, letter)| letter)));
+        }
+    }
+    assert!(!is_identifier("".bytes()));
 }
 
 #[test]

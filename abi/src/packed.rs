@@ -31,14 +31,20 @@ const fn string_at(text: &str, start: u16) -> &str {
     }
 }
 
-/// Packs an array of strings, or what a `const fn` gives for each value of an enum.
+/// Packs an array of strings, or what a `const fn` gives for each index or each value of an enum.
 #[macro_export]
 macro_rules! packed {
-    ($function:path, for $enum:ty) => {
+    ($function:path, for $enum:ty) => {{
+        const fn by_index(index: usize) -> &'static str {
+            $function(<$enum>::ALL[index])
+        }
+        $crate::packed!(by_index, below <$enum>::ALL.len())
+    }};
+    ($function:path, below $count:expr) => {
         $crate::packed!({
-            let (mut strings, mut index) = ([""; <$enum>::ALL.len()], 0);
+            let (mut strings, mut index) = ([""; $count], 0);
             while index < strings.len() {
-                strings[index] = $function(<$enum>::ALL[index]);
+                strings[index] = $function(index);
                 index += 1;
             }
             strings

@@ -3,8 +3,8 @@
 use core::fmt;
 
 use crate::check::{Fault, Group};
-use crate::p3100::{self, Category};
 use crate::semantic::Semantic;
+use crate::{names, p3100};
 
 /// When a policy is given. Only the compiler can defer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,12 +115,12 @@ fn parse_rules(
         }
         let (selector, word) = match rule.iter().position(|&byte| byte == b'=') {
             Some(equals) => (parse_selector(&rule[..equals])?, &rule[equals + 1..]),
-            None => (Selector::All, rule),
+            None => (Selector::ALL, rule),
         };
         let semantic = stage.semantics().find(|semantic| spells(word, semantic.name()));
         let semantic = semantic.ok_or(BadWord::new(word, Expected::Semantic(stage)))?;
         for &fault in Fault::ALL.iter().filter(|&&fault| {
-            selector.covers(fault) && (selector.is_request() || !stage.needs_request(fault))
+            selector.covers(fault) && (!stage.needs_request(fault) || selector.is_request())
         }) {
             decide(fault, semantic);
         }
@@ -128,56 +128,39 @@ fn parse_rules(
     Ok(())
 }
 
+/// An index into `names`, or the one after the last for an identifier that has no check.
 #[derive(Clone, Copy)]
-enum Selector {
-    All,
-    Group(Group),
-    Category(Category),
-    Check(&'static str),
-    Identifier(&'static str),
-}
+struct Selector(usize);
 
 impl Selector {
-    fn every() -> impl Iterator<Item = Self> {
-        [Self::All]
-            .into_iter()
-            .chain(Fault::ALL.iter().map(|fault| Self::Check(fault.check())))
-            .chain(Group::ALL.iter().copied().map(Self::Group))
-            .chain(Category::ALL.iter().copied().map(Self::Category))
-            .chain(p3100::cases().map(|(identifier, _)| Self::Identifier(identifier)))
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::All => "all",
-            Self::Group(group) => group.name(),
-            Self::Category(category) => category.name(),
-            Self::Check(name) | Self::Identifier(name) => name,
-        }
-    }
+    const ALL: Self = Self(names::ALL);
+    const UNCHECKED: Self = Self(names::COUNT);
 
     /// Whether it is specific enough to switch on a check that is on request.
     fn is_request(self) -> bool {
-        match self {
-            Self::All | Self::Category(_) => false,
-            _ => Fault::ALL.iter().all(|&fault| !self.covers(fault) || fault.is_on_request(false)),
-        }
+        !matches!(self.0, names::ALL | names::CATEGORIES..names::IDENTIFIERS)
+            && Fault::ALL.iter().all(|&fault| !self.covers(fault) || fault.is_on_request(false))
     }
 
     fn covers(self, fault: Fault) -> bool {
-        match self {
-            Self::All => true,
-            Self::Group(group) => fault.groups().contains(&group),
-            Self::Category(category) => fault.category() == category,
-            Self::Check(name) => fault.check() == name,
-            Self::Identifier(name) => fault.identifier() == name,
+        let name = names::nth(self.0);
+        match self.0 {
+            names::ALL => true,
+            names::CHECKS..names::GROUPS => fault.check() == name,
+            names::GROUPS..names::CATEGORIES => fault.is_in(Group::ALL[self.0 - names::GROUPS]),
+            names::CATEGORIES..names::IDENTIFIERS => fault.category().name() == name,
+            names::IDENTIFIERS..names::COUNT => fault.identifier() == name,
+            _ => false,
         }
     }
 }
 
 fn parse_selector(word: &[u8]) -> Result<Selector, BadWord<'_>> {
-    let selector = Selector::every().find(|selector| spells(word, selector.name()));
-    selector.ok_or(BadWord::new(word, Expected::Selector))
+    match (0..names::COUNT).find(|&index| spells(word, names::nth(index))) {
+        Some(index) if !names::nth(index).is_empty() => Ok(Selector(index)),
+        _ if p3100::is_identifier(letters(word)) => Ok(Selector::UNCHECKED),
+        _ => Err(BadWord::new(word, Expected::Selector)),
+    }
 }
 
 /// The letters of `word`, without the differences that do not matter.
@@ -218,10 +201,18 @@ impl<'a> BadWord<'a> {
 
     /// The valid name that is nearest to the word.
     pub fn suggestion(&self) -> &'static str {
-        match self.expected {
-            Expected::Selector => nearest(self.word, Selector::every().map(Selector::name)),
-            Expected::Semantic(stage) => nearest(self.word, stage.semantics().map(Semantic::name)),
-        }
+        let unchecked = p3100::cases().filter(|_| self.expected == Expected::Selector);
+        let others = unchecked.map(|(identifier, _)| identifier);
+        nearest(self.word, [self.suggestion_among_checked()].into_iter().chain(others))
+    }
+
+    /// The same, but never an identifier that has no check. The runtime has no room for those.
+    pub fn suggestion_among_checked(&self) -> &'static str {
+        let candidate = |index| match self.expected {
+            Expected::Selector => Some(names::nth(index)).filter(|name| !name.is_empty()),
+            Expected::Semantic(stage) => stage.semantics().nth(index).map(Semantic::name),
+        };
+        nearest(self.word, (0..names::COUNT).filter_map(candidate))
     }
 
     /// Whether the word is a selector that lacks its `=SEMANTIC`.
@@ -296,6 +287,12 @@ mod tests {
         let policy = parse("signed-integer-overflow=observe,expr.expr.eval=ignore");
         assert_eq!(policy.semantic(Fault::SignedOverflow), Ignore);
         assert_eq!(policy.semantic(Fault::QuotientOverflow), Observe);
+    }
+
+    #[test]
+    fn an_identifier_without_a_check_selects_nothing() {
+        assert_eq!(parse("Intro.Races.Data=ignore"), Policy::default());
+        assert!(error(b"intro.race.data=ignore", Stage::Compile).ends_with("'intro.races.data'?"));
     }
 
     #[test]

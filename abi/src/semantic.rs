@@ -1,5 +1,7 @@
 //! The evaluation semantics.
 
+use crate::packed::Packed;
+
 numbered! {
     /// What happens at a guarded operation. The numbers are those of `obcheck_semantic`.
     Semantic {
@@ -14,8 +16,13 @@ numbered! {
 }
 
 impl Semantic {
-    #[inline(never)] // Inlined, its table needs relocations in the runtime.
+    #[inline(never)]
     pub const fn name(self) -> &'static str {
+        const NAMES: Packed = crate::packed!(Semantic::spelling, for Semantic);
+        NAMES.get(self as usize)
+    }
+
+    const fn spelling(self) -> &'static str {
         match self {
             Self::Deferred => "deferred",
             Self::Ignore => "ignore",

@@ -7,7 +7,6 @@ use core::slice;
 
 use obcheck_abi::Semantic;
 
-use crate::names::Name;
 use crate::os::{self, keeping_errno};
 use crate::record::{Pointer, RawViolation};
 use crate::settings::{self, Settings};
@@ -80,17 +79,17 @@ extern "C" fn __obcheck_report(raw: &RawViolation, frames: *const usize, count: 
 
 #[unsafe(no_mangle)]
 extern "C" fn obcheck_violation_check(raw: &RawViolation) -> *const c_char {
-    Name::Check.of(raw.site().shape.fault)
+    raw.site().shape.fault.check().as_ptr().cast()
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn obcheck_violation_identifier(raw: &RawViolation) -> *const c_char {
-    Name::Identifier.of(raw.site().shape.fault)
+    raw.site().shape.fault.identifier().as_ptr().cast()
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn obcheck_violation_category(raw: &RawViolation) -> *const c_char {
-    Name::Category.of(raw.site().shape.fault)
+    raw.site().shape.fault.category().name().as_ptr().cast()
 }
 
 #[unsafe(no_mangle)]

@@ -14,7 +14,6 @@ mod exports;
 mod line;
 mod log;
 mod message;
-mod names;
 mod number;
 mod os;
 mod place;

@@ -5,7 +5,6 @@ use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::Relaxed;
 
 use crate::line::{mapped, with_composed};
-use crate::names::Name;
 use crate::os::{Kept, file, process};
 use crate::stack::Trace;
 use crate::text::Text;
@@ -78,8 +77,8 @@ fn write_record(text: &mut Text, violation: &Violation, function: &[u8], trace: 
     field(text, r#"{"version":1,"file":"#, violation.file);
     text.str(r#","line":"#).number(violation.line).str(r#","column":"#).number(violation.column);
     field(text, r#","function":"#, function);
-    field(text, r#","check":"#, Name::Check.bytes(violation.fault));
-    field(text, r#","identifier":"#, Name::Identifier.bytes(violation.fault));
+    field(text, r#","check":"#, violation.fault.check().as_bytes());
+    field(text, r#","identifier":"#, violation.fault.identifier().as_bytes());
     field(text, r#","semantic":"#, violation.semantic.name().as_bytes());
     text.str(r#","comment":"#).json_string(&|text| message::write(text, violation));
     text.str(r#","pid":"#).number(process::id());

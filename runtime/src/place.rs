@@ -1,6 +1,5 @@
 //! What makes two violations the same report.
 
-use crate::names::Name;
 use crate::violation::Violation;
 
 /// Hashes the file, line, column, check and semantic. The record's address would not do, because
@@ -8,7 +7,7 @@ use crate::violation::Violation;
 pub fn key(violation: &Violation) -> u64 {
     let mut hash = Hash::default();
     hash.path(violation.file);
-    hash.bytes(Name::Check.bytes(violation.fault));
+    hash.bytes(violation.fault.check().as_bytes());
     hash.word(u64::from(violation.line) << 32 | u64::from(violation.column));
     hash.word(violation.semantic as u64);
     hash.0

@@ -3,12 +3,11 @@
 use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicBool, AtomicU8};
 
-use obcheck_abi::check::Group;
-use obcheck_abi::policy::{BadWord, Expected, Stage, nearest};
+use obcheck_abi::policy::{BadWord, Stage};
 use obcheck_abi::{Fault, Policy, Semantic};
 
+use crate::stderr;
 use crate::text::Text;
-use crate::{names, stderr};
 
 /// A policy's text, and what an error message calls it.
 pub struct Source<'a> {
@@ -72,23 +71,9 @@ fn complain(text: &mut Text, source: &Source, bad: BadWord) {
     if bad.is_bare_selector() {
         text.escaped(bad.word).str("=enforce");
     } else {
-        text.str(suggestion(bad));
+        text.str(bad.suggestion_among_checked());
     }
     text.str("'?");
-}
-
-/// `BadWord::suggestion` also offers the identifiers that have no check, and takes 2 KB more.
-fn suggestion(bad: BadWord) -> &'static str {
-    let mut index = 0;
-    let candidates = core::iter::from_fn(|| {
-        index += 1;
-        match (bad.expected, index - 1) {
-            (Expected::Selector, at) if at < Group::ALL.len() => Some(Group::ALL[at].name()),
-            (Expected::Selector, at) => names::nth(at - Group::ALL.len()),
-            (Expected::Semantic(_), _) => Semantic::ALL.get(index).map(|found| found.name()),
-        }
-    });
-    nearest(bad.word, candidates.map(|name| if name.is_empty() { "all" } else { name }))
 }
 
 #[cfg(test)]

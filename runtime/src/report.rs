@@ -3,7 +3,6 @@
 use obcheck_abi::Semantic;
 
 use crate::log::Log;
-use crate::names::Name;
 use crate::record::RawViolation;
 use crate::seen::{Seen, Slot, Visit};
 use crate::stack::Trace;
@@ -50,8 +49,8 @@ fn write(text: &mut Text, violation: &Violation) {
     text.escaped(file).str(":").number(line).str(":").number(column);
     text.str(": contract violation (").str(semantic.name()).str("): ");
     message::write(text, violation);
-    text.str(" [").bytes(Name::Check.bytes(fault)).str("]");
-    if let identifier @ [_, ..] = Name::Identifier.bytes(fault) {
+    text.str(" [").str(fault.check()).str("]");
+    if let identifier @ [_, ..] = fault.identifier().as_bytes() {
         text.str(" {").bytes(identifier).str("}");
     }
 }
