@@ -1,5 +1,8 @@
 #include "Arithmetic.h"
 #include "Constants.h"
+#include "Floating.h"
+#include "Tree.h"
+#include "Values.h"
 #include "clang/Basic/Builtins.h"
 
 using namespace clang;
@@ -9,10 +12,6 @@ namespace {
 
 /// False for atomic, vector, complex and fixed-point types, which are left unchecked.
 bool isInteger(QualType Type) { return Type->isIntegralOrEnumerationType(); }
-
-Stmt *&lastOperand(Expr *E) {
-  return *std::next(E->child_begin(), std::distance(E->child_begin(), E->child_end()) - 1);
-}
 
 std::optional<Operator> operatorOf(BinaryOperatorKind Kind) {
   if (BinaryOperator::isCompoundAssignmentOp(Kind))
@@ -41,33 +40,50 @@ std::optional<Operator> operatorOf(BinaryOperatorKind Kind) {
   }
 }
 
-/// The last factor of a floating product. A marker round the whole product would keep Clang from
-/// contracting it with the sum that follows.
-Stmt *&lastFactor(Stmt *&Operand) {
-  Expr *E = cast<Expr>(Operand)->IgnoreParens();
-  const auto *Binary = dyn_cast<BinaryOperator>(E);
-  const auto *Unary = dyn_cast<UnaryOperator>(E);
-  const auto *Cast = dyn_cast<CastExpr>(E);
-  bool Descends = (Binary && Binary->getOpcode() == BO_Mul) ||
-                  (Unary && (Unary->getOpcode() == UO_Minus || Unary->getOpcode() == UO_Plus)) ||
-                  (Cast && Cast->getCastKind() == CK_NoOp);
-  return Descends ? lastFactor(lastOperand(E)) : Operand;
-}
-
-/// The smallest bit-field that holds every enumerator.
-Integer valuesOf(const EnumDecl *Enum) {
-  if (Enum->getNumNegativeBits() == 0)
-    return {std::max(Enum->getNumPositiveBits(), 1U), false};
-  // Clang's own count gives zero a bit besides the sign.
-  unsigned Bits = 1;
-  for (const EnumConstantDecl *Enumerator : Enum->enumerators())
-    Bits = std::max(Bits, Enumerator->getInitVal().getSignificantBits());
-  return {Bits, true};
+/// Whether Sum is `a + b` and Other is one of its operands, as in the test `a + b < a`.
+bool repeatsAnOperand(const Expr *Sum, const Expr *Other) {
+  const auto *Binary = dyn_cast<BinaryOperator>(Sum);
+  return Binary && Binary->getOpcode() == BO_Add &&
+         (Expr::isSameComparisonOperand(Binary->getLHS(), Other) ||
+          Expr::isSameComparisonOperand(Binary->getRHS(), Other));
 }
 
 } // namespace
 
+void Arithmetic::noteIdioms(const Stmt *S) {
+  const Expr *Condition = nullptr;
+  if (const auto *While = dyn_cast<WhileStmt>(S))
+    Condition = While->getCond();
+  else if (const auto *For = dyn_cast<ForStmt>(S))
+    Condition = For->getCond();
+  else if (const auto *Do = dyn_cast<DoStmt>(S))
+    Condition = Do->getCond();
+  if (Condition)
+    noteCountdown(Condition);
+
+  if (const auto *Test = dyn_cast<BinaryOperator>(S); Test && Test->isRelationalOp())
+    for (auto [One, Other] :
+         {std::pair(Test->getLHS(), Test->getRHS()), std::pair(Test->getRHS(), Test->getLHS())})
+      if (repeatsAnOperand(One->IgnoreParenImpCasts(), Other))
+        Meant.insert(One->IgnoreParenImpCasts());
+}
+
+/// `n--`, `n-- > 0` or `n-- && ...` as the condition of a loop.
+void Arithmetic::noteCountdown(const Expr *Condition) {
+  Condition = Condition->IgnoreParenImpCasts();
+  const auto *Step = dyn_cast<UnaryOperator>(Condition);
+  const auto *Test = dyn_cast<BinaryOperator>(Condition);
+  if (Step && Step->getOpcode() == UO_PostDec) {
+    Meant.insert(Step);
+  } else if (Test && (Test->isComparisonOp() || Test->getOpcode() == BO_LAnd)) {
+    noteCountdown(Test->getLHS());
+    noteCountdown(Test->getRHS());
+  }
+}
+
 Expr *Arithmetic::mark(Expr *E) {
+  if (E->getType()->isRealFloatingType() && Marks.mayWant(Operator::FloatSum))
+    SuspectConstants += markFloating(Marks, E) ? 1 : 0;
   if (auto *Binary = dyn_cast<BinaryOperator>(E)) {
     markBinary(Binary);
   } else if (auto *Cast = dyn_cast<CastExpr>(E)) {
@@ -127,18 +143,10 @@ Expr *Arithmetic::markStep(UnaryOperator *E) {
   Operator Op = E->isPostfix() ? (Up ? Operator::PostIncrement : Operator::PostDecrement)
                                : (Up ? Operator::Add : Operator::Subtract);
   Facts Operation = facts(Op, Type, Overflow);
+  Operation.IsMeant = Meant.contains(E);
   describeStore(Operation, Type, Variable->getSourceBitField());
   uint32_t Mark = Marks.describe(Operation, Place, Type);
-  if (Mark == NoMark)
-    return E;
-  if (E->isPostfix())
-    return Marks.wrap(E, Mark, Folding::Allowed);
-  // `++x` has no operand that could carry the marker, but it means `x += 1`.
-  Expr *One =
-      IntegerLiteral::Create(Context, llvm::APInt(Context.getIntWidth(Type), 1), Type, Place);
-  return CompoundAssignOperator::Create(
-      Context, Variable, Marks.wrap(One, Mark, Folding::Allowed), Up ? BO_AddAssign : BO_SubAssign,
-      E->getType(), E->getValueKind(), E->getObjectKind(), Place, {}, Type, Type);
+  return Mark == NoMark ? E : Marks.wrapStep(E, Type, Mark);
 }
 
 void Arithmetic::markCast(CastExpr *E) {
@@ -148,10 +156,7 @@ void Arithmetic::markCast(CastExpr *E) {
     return;
   Facts Operation =
       facts(FromFloating ? Operator::FloatToInteger : Operator::IntegerToEnum, Target);
-  // In C, and with a fixed type, an enum holds every value of its underlying type.
-  const EnumDecl *Enum = Target->getAsEnumDecl();
-  if (Enum && Context.getLangOpts().CPlusPlus && !Enum->isFixed())
-    Operation.Enum = valuesOf(Enum);
+  Operation.Enum = valuesOf(Target, Context);
   if (FromFloating || Operation.Enum.Bits)
     markOperand(E, lastOperand(E), Operation, Target);
   else if (auto *Implicit = dyn_cast<ImplicitCastExpr>(E))
@@ -160,11 +165,16 @@ void Arithmetic::markCast(CastExpr *E) {
 
 void Arithmetic::markNarrowing(ImplicitCastExpr *E) {
   Behaviour Overflow = Types.ofConversion(E);
-  if (Overflow == Behaviour::None)
+  if (Overflow == Behaviour::None &&
+      (!ChecksConversions || E->isPartOfExplicitCast() || isConstant(E->getSubExpr())))
     return;
   Facts Operation = facts(Operator::Convert, E->getSubExpr()->getType(), Overflow);
   describeStore(Operation, E->getType(), nullptr);
   markStoredValue(lastOperand(E), Operation, E->getExprLoc());
+}
+
+bool Arithmetic::isConstant(const Expr *E) const {
+  return !NotConstant.contains(E->IgnoreParenCasts()) && E->isEvaluatable(Context);
 }
 
 /// Covers what the type of the conversion does not show: a bit-field, or an inferred behaviour.
@@ -194,17 +204,21 @@ void Arithmetic::markStoredValue(Stmt *&Value, Facts Operation, SourceLocation P
   Value = Marks.wrap(Source, Mark, Fits ? Folding::Prevented : Folding::Allowed);
 }
 
-/// Says where the result goes, if that is narrower and the operation has a behaviour.
+/// Says where the result goes, if that could change it and the change is checked.
 void Arithmetic::describeStore(Facts &Operation, QualType Target, const FieldDecl *BitField) {
-  if (Operation.Overflow == Behaviour::None || !isInteger(Target) || Target->isBooleanType())
+  bool IsPlain = Operation.Overflow == Behaviour::None;
+  if ((IsPlain && !ChecksConversions) || !isInteger(Target) || Target->isBooleanType())
     return;
-  Integer Stored = integer(Target);
+  Integer Stored = Marks.integer(Target);
   StringRef Name = Marks.typeName(Target);
-  if (BitField && BitField->getBitWidthValue() < Stored.Bits) {
+  if (!IsPlain && BitField && BitField->getBitWidthValue() < Stored.Bits) {
     Stored.Bits = BitField->getBitWidthValue();
     Name = BitFieldNames.insert((Name + " : " + Twine(Stored.Bits)).str()).first->getKey();
   }
-  if (Stored.Bits < Operation.Type.Bits) {
+  Integer From = Operation.Type;
+  bool MayChangeSign = Stored.Bits < 128 && From.IsSigned != Stored.IsSigned &&
+                       (From.IsSigned || From.Bits == Stored.Bits);
+  if (Stored.Bits < From.Bits || (IsPlain && MayChangeSign)) {
     Operation.Stored = Stored;
     Operation.StoredTypeName = Name;
   }
@@ -233,7 +247,8 @@ void Arithmetic::markOperand(Expr *E, Stmt *&Operand, Facts Operation, QualType 
   if (!Fold)
     return;
   NotConstant.insert(E);
-  Operation.Operand = integer(Value->getType());
+  Operation.Operand = Marks.integer(Value->getType());
+  Operation.IsMeant = Meant.contains(E);
   uint32_t Mark = Marks.describe(Operation, E->getExprLoc(), Type);
   if (Mark == NoMark)
     return;
@@ -269,14 +284,8 @@ Facts Arithmetic::facts(Operator Op, QualType Type, Behaviour Overflow) const {
   Facts Operation;
   Operation.Overflow = Overflow;
   Operation.Op = Op;
-  Operation.Type = integer(Type);
+  Operation.Type = Marks.integer(Type);
   return Operation;
-}
-
-Integer Arithmetic::integer(QualType Type) const {
-  if (!isInteger(Type))
-    return {};
-  return {Context.getIntWidth(Type), Type->isSignedIntegerOrEnumerationType()};
 }
 
 } // namespace obcheck

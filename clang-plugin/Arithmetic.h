@@ -12,7 +12,11 @@ namespace obcheck {
 class Arithmetic {
 public:
   Arithmetic(Markers &Marks, Behaviours &Types)
-      : Marks(Marks), Types(Types), Context(Marks.context()) {}
+      : Marks(Marks), Types(Types), Context(Marks.context()),
+        ChecksConversions(Marks.mayWant(Operator::Convert)) {}
+
+  /// Finds the unsigned wrapping in S that is plainly meant, before its operands are walked.
+  void noteIdioms(const clang::Stmt *S);
 
   /// Marks E, whose operands are done, and returns what takes its place. Only an increment or a
   /// decrement needs another node.
@@ -34,11 +38,14 @@ private:
   void markOperand(clang::Expr *E, clang::Stmt *&Operand, Facts Operation, clang::QualType Type);
   std::optional<Folding> foldingFor(const clang::Expr *E, const Facts &Operation);
   Facts facts(Operator Op, clang::QualType Type, Behaviour Overflow = Behaviour::None) const;
-  Integer integer(clang::QualType Type) const;
+  bool isConstant(const clang::Expr *E) const;
+  void noteCountdown(const clang::Expr *Condition);
 
   Markers &Marks;
   Behaviours &Types;
   clang::ASTContext &Context;
+  bool ChecksConversions;
+  llvm::DenseSet<const clang::Expr *> Meant;
   /// Spares the evaluator from descending a long chain of operations once for each link.
   llvm::DenseSet<const clang::Expr *> NotConstant;
   llvm::StringSet<> BitFieldNames;

@@ -2,6 +2,7 @@
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclCXX.h"
 #include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Lexer.h"
 
 using namespace clang;
 
@@ -11,6 +12,8 @@ namespace {
 // The pass finds these by name. No identifier in C or C++ can clash with them.
 constexpr llvm::StringLiteral NumberMarker = "obcheck.mark";
 constexpr llvm::StringLiteral PointerMarker = "obcheck.mark.pointer";
+constexpr llvm::StringLiteral SizedMarker = "obcheck.mark.sized";
+constexpr llvm::StringLiteral PureCallPrefix = "obcheck.pure.";
 constexpr llvm::StringLiteral FactsVariable = "obcheck.facts";
 
 /// The qualified name without template arguments, which would multiply the size of the site table.
@@ -36,6 +39,39 @@ std::string plainName(const Decl *D) {
   return Name;
 }
 
+/// Whether this is a variable's address, cast to another type. CodeGen then trusts only the
+/// variable's alignment, which it cannot see through a marker.
+bool reinterpretsVariable(const Expr *Pointer) {
+  bool IsCast = false;
+  while (const auto *Cast = dyn_cast<CastExpr>(Pointer->IgnoreParens())) {
+    if (Cast->getCastKind() != CK_BitCast && Cast->getCastKind() != CK_NoOp)
+      return IsCast && Cast->getCastKind() == CK_ArrayToPointerDecay;
+    IsCast = true;
+    Pointer = Cast->getSubExpr();
+  }
+  const auto *Unary = dyn_cast<UnaryOperator>(Pointer->IgnoreParens());
+  const auto *Offset = dyn_cast<BinaryOperator>(Pointer->IgnoreParens());
+  return IsCast && ((Unary && Unary->getOpcode() == UO_AddrOf) ||
+                    (Offset && Offset->getLHS()->IgnoreParenImpCasts()->getType()->isArrayType()));
+}
+
+/// Whether the object lies in something that is aligned less strictly than its own type.
+bool liesInPacked(const Expr *Object, const ASTContext &Context) {
+  unsigned Natural = Context.getTypeAlignIfKnown(Object->getType());
+  for (const Expr *E = Object->IgnoreParenImpCasts();;
+       E = cast<Expr>(*E->child_begin())->IgnoreParenImpCasts()) {
+    const auto *Member = dyn_cast<MemberExpr>(E);
+    const auto *Field = Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
+    QualType Outer = Field ? Member->getBase()->getType() : QualType();
+    if (Field &&
+        (Field->hasAttr<PackedAttr>() ||
+         Context.getTypeAlign(Member->isArrow() ? Outer->getPointeeType() : Outer) < Natural))
+      return true;
+    if (Field ? Member->isArrow() : !isa<ArraySubscriptExpr, UnaryOperator>(E))
+      return false;
+  }
+}
+
 } // namespace
 
 Markers::Markers(ASTContext &Context, Frontend &Rust, Policies &Source)
@@ -46,12 +82,37 @@ Markers::Markers(ASTContext &Context, Frontend &Rust, Policies &Source)
 }
 
 void Markers::enter(const Decl *Owner) {
+  this->Owner = Owner;
   Function = plainName(Owner);
   Source.enter(Owner);
 }
 
+bool Markers::isInImplicitCode() const {
+  const auto *Enclosing = dyn_cast<FunctionDecl>(Owner);
+  return Enclosing && (Enclosing->isDefaulted() || Enclosing->isImplicit());
+}
+
+Integer Markers::integer(QualType Type) const {
+  if (!Type->isIntegralOrEnumerationType())
+    return {};
+  return {Context.getIntWidth(Type), Type->isSignedIntegerOrEnumerationType()};
+}
+
+SourceLocation Markers::tokenAfter(const Expr *E) const {
+  SourceLocation End = E->getEndLoc();
+  if (End.isInvalid() || End.isMacroID())
+    return End;
+  std::optional<Token> Next =
+      Lexer::findNextToken(End, Context.getSourceManager(), Context.getLangOpts());
+  return Next && Next->isOneOf(tok::l_square, tok::l_paren, tok::arrow) ? Next->getLocation() : End;
+}
+
 uint32_t Markers::describe(Facts Operation, SourceLocation Place, QualType Type) {
-  PresumedLoc Position = Context.getSourceManager().getPresumedLoc(Place);
+  if (!mayWant(Operation.Op))
+    return NoMark;
+  const SourceManager &Sources = Context.getSourceManager();
+  Operation.IsMeant |= Sources.isInSystemHeader(Place) || Sources.isInSystemMacro(Place);
+  PresumedLoc Position = Sources.getPresumedLoc(Place);
   if (Position.isValid()) {
     Operation.File = fileName(Position.getFilename());
     Operation.Line = Position.getLine();
@@ -81,44 +142,132 @@ StringRef Markers::typeName(QualType Type) {
   return Entry->second;
 }
 
-Expr *Markers::wrap(Expr *Operand, uint32_t Mark, Folding Fold) {
+void Markers::markOperand(Stmt *&Operand, Facts Operation, SourceLocation Place, QualType Type) {
+  auto *Value = cast<Expr>(Operand);
+  bool CanCarry = Value->isPRValue() && (Value->getType()->isPointerType() ||
+                                         Value->getType()->isIntegralOrEnumerationType());
+  uint32_t Mark =
+      CanCarry ? describe(Operation, Place, Type.isNull() ? Value->getType() : Type) : NoMark;
+  if (Mark != NoMark)
+    Operand = wrap(Value, Mark, Folding::Allowed);
+}
+
+void Markers::markAddress(Stmt *&Object, Facts Operation, SourceLocation Place, QualType Type) {
+  uint32_t Mark = hasAddress(cast<Expr>(Object)) ? describe(Operation, Place, Type) : NoMark;
+  if (Mark != NoMark)
+    Object = throughPointer(cast<Expr>(Object), Mark, Folding::Allowed);
+}
+
+Expr *Markers::event(Facts Operation, SourceLocation Place, QualType Type, Expr *Size) {
+  uint32_t Mark = describe(Operation, Place, Type.isNull() ? Context.VoidTy : Type);
+  return Mark == NoMark ? nullptr : callNumberMarker(0, Mark, Folding::Prevented, Place, Size);
+}
+
+Expr *Markers::wrap(Expr *Operand, uint32_t Mark, Folding Fold, Expr *Size) {
   QualType Type = Operand->getType();
   SourceLocation Place = Operand->getExprLoc();
   if (Type->isPointerType()) {
     QualType Canonical = Type.getCanonicalType().getUnqualifiedType();
     FunctionDecl *&Marker = PointerMarkers[{Canonical.getTypePtr(), Fold}];
     if (!Marker) {
-      Marker = declare(PointerMarker, {Canonical, Context.UnsignedIntTy});
+      Marker = declare(PointerMarker, {Canonical, Context.UnsignedIntTy}, Fold);
       auto *Parameter = DeclRefExpr::Create(Context, {}, {}, Marker->getParamDecl(0), false,
                                             SourceLocation(), Canonical, VK_LValue);
       if (Fold == Folding::Allowed)
         define(Marker, convert(Parameter, Canonical, CK_LValueToRValue));
     }
+    if (reinterpretsVariable(Operand) && Type->getPointeeType()->isObjectType())
+      Type = Context.getPointerType(loosened(Type->getPointeeType(), false, true));
     // The call has the type as written, whose typedefs may lower alignment or allow aliasing.
     return call(Marker, {Operand, literal(Mark, Place)}, Type, Place);
   }
   bool IsFloating = Type->isRealFloatingType();
-  Expr *Neutral = convert(callNumberMarker(IsFloating ? 1 : 0, Mark, Fold, Place), Type,
+  Expr *Neutral = convert(callNumberMarker(IsFloating ? 1 : 0, Mark, Fold, Place, Size), Type,
                           IsFloating ? CK_IntegralToFloating : CK_IntegralCast);
   return BinaryOperator::Create(Context, Operand, Neutral, IsFloating ? BO_Div : BO_Or, Type,
                                 VK_PRValue, OK_Ordinary, Place, {});
 }
 
-Expr *Markers::preventFolding(Expr *Value) {
-  SourceLocation Place = Value->getExprLoc();
-  return BinaryOperator::Create(Context, callNumberMarker(0, NoMark, Folding::Prevented, Place),
-                                Value, BO_Comma, Value->getType(), Value->getValueKind(),
-                                Value->getObjectKind(), Place, {});
+Expr *Markers::wrapStep(UnaryOperator *E, QualType Step, uint32_t Mark) {
+  if (E->isPostfix())
+    return wrap(E, Mark, Folding::Allowed);
+  // `++x` has no operand that could carry the marker, but it means `x += 1`.
+  SourceLocation Place = E->getOperatorLoc();
+  QualType Type = E->getSubExpr()->getType().getUnqualifiedType();
+  Expr *One =
+      IntegerLiteral::Create(Context, llvm::APInt(Context.getIntWidth(Step), 1), Step, Place);
+  return CompoundAssignOperator::Create(Context, E->getSubExpr(), wrap(One, Mark, Folding::Allowed),
+                                        E->isIncrementOp() ? BO_AddAssign : BO_SubAssign,
+                                        E->getType(), E->getValueKind(), E->getObjectKind(), Place,
+                                        {}, Type, Type);
 }
 
-Expr *Markers::throughMemory(DeclRefExpr *Variable) {
+Expr *Markers::after(Expr *Event, Expr *Value) {
+  if (!Event)
+    return Value;
+  return BinaryOperator::Create(Context, Event, Value, BO_Comma, Value->getType(),
+                                Value->getValueKind(), Value->getObjectKind(), Value->getExprLoc(),
+                                {});
+}
+
+Expr *Markers::preventFolding(Expr *Value) {
+  return after(callNumberMarker(0, NoMark, Folding::Prevented, Value->getExprLoc()), Value);
+}
+
+bool Markers::hasAddress(const Expr *Object) {
+  const auto *Name = dyn_cast<DeclRefExpr>(Object->IgnoreParens());
+  const auto *Variable = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
+  const auto *Member = dyn_cast<MemberExpr>(Object->IgnoreParens());
+  return Object->isGLValue() && Object->getObjectKind() == OK_Ordinary &&
+         !Object->getType().hasAddressSpace() && Object->getType()->isObjectType() &&
+         !Object->getType()->isVariablyModifiedType() &&
+         !isa<AbstractConditionalOperator>(Object->IgnoreParens()) &&
+         !(Member && Member->isNonOdrUse()) && !(Name && Name->isNonOdrUse()) &&
+         !(Variable && Variable->hasAttr<AsmLabelAttr>());
+}
+
+Expr *Markers::throughPointer(Expr *Object, uint32_t Mark, Folding Fold) {
   auto Apply = [&](UnaryOperatorKind Op, Expr *Operand, QualType Type, ExprValueKind Kind) {
     return UnaryOperator::Create(Context, Operand, Op, Type, Kind, OK_Ordinary,
-                                 Variable->getLocation(), false, {});
+                                 Object->getExprLoc(), false, {});
   };
-  QualType Type = Variable->getType();
-  Expr *Address = Apply(UO_AddrOf, Variable, Context.getPointerType(Type), VK_PRValue);
-  return Apply(UO_Deref, wrap(Address, NoMark, Folding::Prevented), Type, VK_LValue);
+  // The pointer forgets that the object may be a member of a union, or of something packed.
+  QualType Type = loosened(Object->getType(), true, liesInPacked(Object, Context));
+  Expr *Address = Apply(UO_AddrOf, Object, Context.getPointerType(Type), VK_PRValue);
+  return Apply(UO_Deref, wrap(Address, Mark, Fold), Type, VK_LValue);
+}
+
+QualType Markers::loosened(QualType Type, bool MayAlias, bool MayBeMisaligned) {
+  auto *Alias = TypedefDecl::Create(Context, Context.getTranslationUnitDecl(), {}, {},
+                                    &Context.Idents.get("obcheck.type"),
+                                    Context.getTrivialTypeSourceInfo(Type));
+  Alias->setImplicit();
+  if (MayAlias)
+    Alias->addAttr(MayAliasAttr::CreateImplicit(Context));
+  if (MayBeMisaligned)
+    Alias->addAttr(AlignedAttr::CreateImplicit(Context, true, literal(1, {})));
+  return Context.getTypedefType(ElaboratedTypeKeyword::None, std::nullopt, Alias);
+}
+
+Expr *Markers::sizeOnceEvaluated(Expr *Size) {
+  QualType Bytes = Context.getVariableArrayType(Context.CharTy, Size, ArraySizeModifier::Normal, 0);
+  return new (Context)
+      UnaryExprOrTypeTraitExpr(UETT_SizeOf, Context.getTrivialTypeSourceInfo(Bytes),
+                               Context.getSizeType(), Size->getBeginLoc(), Size->getEndLoc());
+}
+
+void Markers::definePureCall(StringRef Table, Stmt *Body) {
+  std::string Name = (PureCallPrefix + Table).str();
+  SourceLocation Place = Body->getBeginLoc();
+  auto *Stand = FunctionDecl::Create(
+      Context, Context.getTranslationUnitDecl(), Place, Place, &Context.Idents.get(Name),
+      Context.getFunctionType(Context.VoidTy, {}, {}), nullptr, SC_Extern);
+  Stand->setBody(Body);
+  Stand->setImplicit();
+  Stand->addAttr(AsmLabelAttr::CreateImplicit(Context, Name));
+  Stand->addAttr(NoDebugAttr::CreateImplicit(Context));
+  Stand->addAttr(NoProfileFunctionAttr::CreateImplicit(Context));
+  Additions.push_back(Stand);
 }
 
 bool Markers::isPointerMarker(const Stmt *S) {
@@ -127,7 +276,7 @@ bool Markers::isPointerMarker(const Stmt *S) {
   return Callee && Callee->getIdentifier() && Callee->getName() == PointerMarker;
 }
 
-VarDecl *Markers::finish() {
+std::vector<Decl *> Markers::finish() {
   Text Serialised;
   obcheck_frontend_serialise(&Rust, &Serialised);
   StringRef Bytes = Serialised.view();
@@ -138,22 +287,27 @@ VarDecl *Markers::finish() {
                                           SourceLocation()));
   Variable->addAttr(AsmLabelAttr::CreateImplicit(Context, FactsVariable));
   Variable->addAttr(NoDebugAttr::CreateImplicit(Context));
-  return Variable;
+  Additions.push_back(Variable);
+  return std::move(Additions);
 }
 
-Expr *Markers::callNumberMarker(unsigned Result, uint32_t Mark, Folding Fold,
-                                SourceLocation Place) {
-  FunctionDecl *&Marker = NumberMarkers[Result][static_cast<size_t>(Fold)];
+Expr *Markers::callNumberMarker(unsigned Result, uint32_t Mark, Folding Fold, SourceLocation Place,
+                                Expr *Size) {
+  FunctionDecl *&Marker = NumberMarkers[{Result, Fold, Size != nullptr}];
   if (!Marker) {
-    Marker = declare(NumberMarker, QualType(Context.UnsignedIntTy));
-    if (Fold == Folding::Allowed)
+    Marker = Size ? declare(SizedMarker, {Context.UnsignedIntTy, Context.LongLongTy}, Fold)
+                  : declare(NumberMarker, QualType(Context.UnsignedIntTy), Fold);
+    if (Fold != Folding::Prevented)
       define(Marker, literal(Result, {}));
   }
-  return call(Marker, literal(Mark, Place), Context.UnsignedIntTy, Place);
+  llvm::SmallVector<Expr *, 2> Arguments = {literal(Mark, Place)};
+  if (Size)
+    Arguments.push_back(convert(Size, Context.LongLongTy, CK_IntegralCast));
+  return call(Marker, Arguments, Context.UnsignedIntTy, Place);
 }
 
 /// The result has the type of the first parameter.
-FunctionDecl *Markers::declare(StringRef Name, ArrayRef<QualType> Parameters) {
+FunctionDecl *Markers::declare(StringRef Name, ArrayRef<QualType> Parameters, Folding Fold) {
   QualType Type = Context.getFunctionType(Parameters.front(), Parameters, {});
   auto *Marker = FunctionDecl::Create(Context, Context.getTranslationUnitDecl(), {}, {},
                                       &Context.Idents.get(Name), Type, nullptr, SC_Extern);
@@ -167,7 +321,12 @@ FunctionDecl *Markers::declare(StringRef Name, ArrayRef<QualType> Parameters) {
   Marker->setParams(Declarations);
   Marker->setImplicit();
   Marker->addAttr(AsmLabelAttr::CreateImplicit(Context, Name));
-  Marker->addAttr(NoThrowAttr::CreateImplicit(Context));
+  // Without these, CodeGen gives the call the landing pad that a throwing handler needs.
+  if (Fold == Folding::Pure || !obcheck_frontend_is_throwing(&Rust)) {
+    Marker->addAttr(NoThrowAttr::CreateImplicit(Context));
+    if (Fold != Folding::Prevented)
+      Marker->addAttr(ConstAttr::CreateImplicit(Context));
+  }
   Marker->addAttr(NoDebugAttr::CreateImplicit(Context));
   return Marker;
 }
@@ -176,7 +335,6 @@ FunctionDecl *Markers::declare(StringRef Name, ArrayRef<QualType> Parameters) {
 void Markers::define(FunctionDecl *Marker, Expr *Result) {
   Marker->setConstexprKind(ConstexprSpecKind::Constexpr);
   Marker->setBody(ReturnStmt::Create(Context, {}, Result, nullptr));
-  Marker->addAttr(ConstAttr::CreateImplicit(Context));
 }
 
 Expr *Markers::call(FunctionDecl *Marker, ArrayRef<Expr *> Arguments, QualType Type,

@@ -120,7 +120,8 @@ private:
       Limits.ConstexprStepLimit = llvm::SaturatingMultiply<unsigned>(Limits.ConstexprStepLimit, 64);
       Depth = markTranslationUnit(Marks, Types, CodeGen->heldDeclarations());
     }
-    CodeGen->HandleTopLevelDecl(DeclGroupRef(Marks.finish()));
+    for (Decl *Addition : Marks.finish())
+      CodeGen->HandleTopLevelDecl(DeclGroupRef(Addition));
     return Depth;
   }
 
@@ -153,7 +154,8 @@ class Action : public PluginASTAction {
     if (!claim(Compiler))
       return std::make_unique<ASTConsumer>();
     const LangOptions &Lang = Compiler.getLangOpts();
-    Language Rules{Lang.CPlusPlus != 0, Lang.CPlusPlus20 != 0, Lang.isSignedOverflowDefined()};
+    Language Rules{Lang.CPlusPlus != 0, Lang.CPlusPlus20 != 0, Lang.isSignedOverflowDefined(),
+                   Lang.NoHonorInfs && Lang.NoHonorNaNs};
     OwnedFrontend Rust(obcheck_frontend_new(Rules), obcheck_frontend_free);
     for (StringRef Option : Options)
       if (Text Error; !obcheck_frontend_set_option(Rust.get(), Option, &Error))

@@ -20,6 +20,7 @@ struct Text {
   llvm::StringRef view() const { return {Data, Size}; }
 };
 
+/// pass/src/frontend/facts.rs says what these, and the facts, mean.
 enum class Operator : uint8_t {
   Add,
   Subtract,
@@ -42,6 +43,34 @@ enum class Operator : uint8_t {
   Access,
   Bitwise,
   Convert,
+  MemberAddress,
+  Construct,
+  Argument,
+  Result,
+  Offset,
+  PointerStep,
+  Index,
+  Difference,
+  Assign,
+  Unsequenced,
+  LoadBool,
+  LoadEnum,
+  CountZeros,
+  Assume,
+  MemberPointer,
+  MemberFunctionPointer,
+  FloatSum,
+  FloatProduct,
+  FloatNarrow,
+  FloatCast,
+  IntegerToFloat,
+  FlowOff,
+  FlowOffCoroutine,
+  Noreturn,
+  Unreachable,
+  DeallocationThrows,
+  PureVirtual,
+  ArraySize,
 };
 
 /// What an overflow behaviour type asks for. The greater one dominates.
@@ -62,7 +91,9 @@ struct Integer {
 
 /// What only the AST knows about one operation.
 struct Facts {
-  Operator Op = Operator::Add;
+  Facts(Operator Op = Operator::Add) : Op(Op) {}
+
+  Operator Op;
   /// The type in which the operation happens, or to which it converts.
   Integer Type;
   /// The type of the operand that carries the marker.
@@ -73,6 +104,13 @@ struct Facts {
   Integer Stored;
   Behaviour Overflow = Behaviour::None;
   RulesID Rules = NoRules;
+  uint64_t Size = 0;
+  uint64_t UsedSize = 0;
+  uint32_t Alignment = 0;
+  bool IsUsed = false;
+  bool Negates = false;
+  bool SkipsNull = false;
+  bool IsMeant = false;
   uint32_t Line = 0;
   uint32_t Column = 0;
   Text File;
@@ -85,6 +123,7 @@ struct Language {
   bool IsCxx;
   bool IsCxx20;
   bool SignedOverflowWraps;
+  bool IsFiniteMath;
 };
 
 /// The number in a marker that stands for no operation, and only keeps a value from folding.
@@ -98,6 +137,9 @@ Frontend *obcheck_frontend_new(Language);
 void obcheck_frontend_free(Frontend *);
 bool obcheck_frontend_set_option(Frontend *, Text Option, Text *Error);
 bool obcheck_frontend_checks_anything(const Frontend *);
+bool obcheck_frontend_is_throwing(const Frontend *);
+/// False if no such operation is checked anywhere in the file.
+bool obcheck_frontend_may_want(const Frontend *, Operator);
 /// The path of an ignore list. False after the last.
 bool obcheck_frontend_ignore_list(const Frontend *, size_t Index, Text *Path);
 bool obcheck_frontend_warns(const Frontend *, Text Warning, bool WarnsOfConversions);

@@ -1,7 +1,12 @@
 #include "Walker.h"
 #include "Arithmetic.h"
 #include "Bodies.h"
-#include "Null.h"
+#include "Calls.h"
+#include "Exits.h"
+#include "Offsets.h"
+#include "Sequencing.h"
+#include "Tree.h"
+#include "Values.h"
 #include "clang/AST/DeclCXX.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/ExprConcepts.h"
@@ -38,7 +43,10 @@ bool mustBeConstant(const GCCAsmStmt *Asm, unsigned Input, const ASTContext &Con
 class Walker {
 public:
   Walker(Markers &Marks, Behaviours &Types)
-      : Marks(Marks), Context(Marks.context()), Numbers(Marks, Types), Pointers(Marks) {}
+      : Marks(Marks), Context(Marks.context()), Numbers(Marks, Types), Pointers(Marks),
+        Addresses(Marks, Pointers), Promises(Marks, Pointers), Endings(Marks),
+        Contents(Marks, Variables), Order(Marks, Variables),
+        ChecksOrder(Marks.mayWant(Operator::Unsequenced)) {}
 
   size_t run(ArrayRef<Decl *> Emitted) {
     Owners.add(Context.getTranslationUnitDecl());
@@ -53,6 +61,7 @@ public:
 
 private:
   void walkOwner(Decl *Owner) {
+    Variables.enter(Owner);
     if (auto *Variable = dyn_cast<VarDecl>(Owner))
       return walkVariable(Variable);
     if (auto *Function = dyn_cast<FunctionDecl>(Owner))
@@ -62,11 +71,13 @@ private:
       for (CXXCtorInitializer *&Initialiser : Constructor->inits())
         walkInitialiser(Initialiser);
     walk(Owner->getBody());
+    if (auto *Function = dyn_cast<FunctionDecl>(Owner))
+      Endings.markFunction(Function);
   }
 
   void walkInitialiser(CXXCtorInitializer *&Old) {
+    Pointers.markBinding(Old->getInit());
     auto *Value = cast<Expr>(walk(Old->getInit()));
-    Pointers.markBinding(Value);
     if (Value == Old->getInit())
       return;
     SourceLocation Place = Old->getMemberLocation(), Left = Old->getLParenLoc();
@@ -82,7 +93,7 @@ private:
     bool IsCxx = Context.getLangOpts().CPlusPlus;
     bool IsConstant = Variable->isConstexpr() || (IsCxx ? Variable->hasConstantInitialization()
                                                         : Variable->hasGlobalStorage());
-    if (!IsConstant && Variable->getInit() && Variables.insert(Variable).second)
+    if (!IsConstant && Variable->getInit() && Initialised.insert(Variable).second)
       walkValueOf(Variable);
     if (auto *Decomposition = dyn_cast<DecompositionDecl>(Variable))
       for (BindingDecl *Binding : Decomposition->flat_bindings())
@@ -102,8 +113,8 @@ private:
 
     size_t SuspectsBefore = Numbers.suspectConstants();
     Stmt **Value = Variable->getInitAddress();
-    *Value = walk(*Value);
     Pointers.markBinding(*Value);
+    *Value = walk(*Value);
     if (HidesViolation) {
       if (auto *Full = dyn_cast<ExprWithCleanups>(*Value))
         Value = &*Full->child_begin();
@@ -142,9 +153,10 @@ private:
       Stmt **Slot;
       size_t Depth;
       bool OperandsAreDone;
+      bool IsOperand;
     };
     size_t OuterDepth = Depth;
-    llvm::SmallVector<Step> Steps = {{&Root, Depth + 1, false}};
+    llvm::SmallVector<Step> Steps = {{&Root, Depth + 1, false, false}};
     llvm::SmallVector<Stmt **> Operands;
     while (!Steps.empty()) {
       Step Next = Steps.pop_back_val();
@@ -159,19 +171,30 @@ private:
         Done[*Next.Slot] = *Next.Slot;
       } else if (Stmt *Shared = Done.lookup(S)) {
         *Next.Slot = Shared;
-      } else if (!Markers::isPointerMarker(S) && !isa<IntegerLiteral>(S)) {
-        Steps.push_back({Next.Slot, Depth, true});
+      } else if (!isa<IntegerLiteral>(S)) {
+        Steps.push_back({Next.Slot, Depth, true, Next.IsOperand});
+        prepare(S, Next.IsOperand);
         findOperands(S, Operands);
         while (!Operands.empty())
-          Steps.push_back({Operands.pop_back_val(), Next.Depth + 1, false});
+          Steps.push_back({Operands.pop_back_val(), Next.Depth + 1, false, isa<Expr>(S)});
       }
     }
     Depth = OuterDepth;
     return Root;
   }
 
+  /// What has to see the operands of S as they were written.
+  void prepare(Stmt *S, bool IsOperand) {
+    if (auto *Full = dyn_cast<Expr>(S); Full && !IsOperand && ChecksOrder)
+      Order.analyse(Full);
+    Numbers.noteIdioms(S);
+    Pointers.mark(S);
+  }
+
   /// Lists the children of S that run, and walks the code that hangs on S in other ways.
   void findOperands(Stmt *S, Slots &Operands) {
+    if (Markers::isPointerMarker(S))
+      return Operands.push_back(&argument(cast<CallExpr>(S), 0));
     if (auto *Declarations = dyn_cast<DeclStmt>(S))
       return walkDeclarations(Declarations);
     if (auto *Trait = dyn_cast<UnaryExprOrTypeTraitExpr>(S)) {
@@ -249,7 +272,6 @@ private:
   }
 
   Stmt *mark(Stmt *S) {
-    Pointers.mark(S);
     if (auto *Argument = dyn_cast<CXXDefaultArgExpr>(S)) {
       auto *Value = walkDefault(Argument->getExpr(), Argument->getParam());
       return Value == Argument->getExpr()
@@ -267,19 +289,38 @@ private:
                                               Value);
     }
     if (auto *Name = dyn_cast<DeclRefExpr>(S))
-      return ReadFromMemory.contains(Name->getDecl()) ? Marks.throughMemory(Name) : S;
-    auto *E = dyn_cast<Expr>(S);
-    return E ? Numbers.mark(E) : S;
+      return ReadFromMemory.contains(Name->getDecl())
+                 ? Marks.throughPointer(Name, NoMark, Folding::Prevented)
+                 : S;
+    if (auto *Return = dyn_cast<ReturnStmt>(S))
+      return Endings.markReturn(Return);
+
+    // At most one of these puts another node in the place of S.
+    Stmt *Result = Contents.mark(S);
+    Order.markOperands(S);
+    Result = Result == S ? Promises.mark(S) : Result;
+    if (auto *E = dyn_cast<Expr>(S)) {
+      Result = Result == S ? Addresses.mark(E) : Result;
+      Result = Result == S ? Numbers.mark(E) : Result;
+    }
+    return Result;
   }
 
   Markers &Marks;
   ASTContext &Context;
   Arithmetic Numbers;
-  Null Pointers;
+  Locals Variables;
+  Uses Pointers;
+  Offsets Addresses;
+  Calls Promises;
+  Exits Endings;
+  Values Contents;
+  Sequencing Order;
+  bool ChecksOrder;
   Bodies Owners;
   /// Nodes are shared, as between instances of a template, and each is marked once.
   llvm::DenseMap<const Stmt *, Stmt *> Done;
-  llvm::DenseSet<const VarDecl *> Variables;
+  llvm::DenseSet<const VarDecl *> Initialised;
   /// Constants whose folded value may differ from the replacement that their initialiser yields.
   llvm::DenseSet<const ValueDecl *> ReadFromMemory;
   size_t Depth = 0;

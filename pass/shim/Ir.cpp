@@ -29,8 +29,8 @@ void obcheck_set_effects(CallInst *Call, Effects Kind) {
 /// Says that the callee only looks at the address.
 void obcheck_set_only_tested(CallInst *Call, unsigned Argument) {
   Call->addParamAttr(Argument, Attribute::ReadNone);
-  Call->addParamAttr(Argument, Attribute::getWithCaptureInfo(Call->getContext(),
-                                                             CaptureComponents::Address));
+  Call->addParamAttr(Argument,
+                     Attribute::getWithCaptureInfo(Call->getContext(), CaptureComponents::Address));
 }
 
 bool obcheck_has_side_effects(const Instruction *I) { return I->mayHaveSideEffects(); }

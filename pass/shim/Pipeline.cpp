@@ -9,7 +9,15 @@ namespace obcheck {
 
 struct Session;
 
-enum class Stage : uint8_t { Insert, Prove, ProveThoroughly, StopWaiting, VersionLoops, ExcuseLoops, Lower };
+enum class Stage : uint8_t {
+  Insert,
+  Prove,
+  ProveThoroughly,
+  StopWaiting,
+  VersionLoops,
+  ExcuseLoops,
+  Lower
+};
 
 struct Position {
   bool IsOptimised = false;
@@ -117,8 +125,9 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
                                                              OptimizationLevel Level,
                                                              ThinOrFullLTOPhase) {
     if (Level != OptimizationLevel::O0)
-          Passes.addPass(createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::StopWaiting}));
-        if (Level.getSpeedupLevel() < 2 || Level.isOptimizingForSize())
+      Passes.addPass(
+          createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::StopWaiting}));
+    if (Level.getSpeedupLevel() < 2 || Level.isOptimizingForSize())
       return;
     FunctionPassManager CleanUp;
     cantFail(Builder.parsePassPipeline(CleanUp, AfterVersioning));

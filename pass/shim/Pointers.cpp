@@ -6,6 +6,7 @@
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Module.h"
+#include "llvm/IR/Operator.h"
 #include "llvm/Support/KnownBits.h"
 #include "llvm/Transforms/Utils/Local.h"
 #include "llvm/Transforms/Utils/ValueMapper.h"
@@ -16,6 +17,11 @@ namespace obcheck {
 extern "C" {
 
 Value *obcheck_object(Value *Pointer) { return getUnderlyingObject(Pointer); }
+
+Value *obcheck_converted_pointer(Value *Integer) {
+  return isa<PtrToIntOperator, PtrToAddrOperator>(Integer) ? cast<User>(Integer)->getOperand(0)
+                                                           : nullptr;
+}
 
 bool obcheck_is_whole_object(const Value *Object) {
   // A declaration may be a symbol of the linker's, such as the end of a section.

@@ -66,10 +66,16 @@ impl Sites {
         let call = builder.call(module.variadic_predicate(FUNCTION, &attributes), &arguments);
         call.set_effects(site.failure.effects());
         if site.condition.waits() {
-            call.set_effects(if site.failure.goes_on() { Effects::OwnAndReadsAll } else { site.failure.effects() });
+            call.set_effects(if site.failure.goes_on() {
+                Effects::OwnAndReadsAll
+            } else {
+                site.failure.effects()
+            });
             builder.add_tag(call, "call-inline-cost", "0");
         }
-        for (argument, _) in (1..).zip(operands).filter(|(_, operand)| operand.ty().is_plain_pointer()) {
+        for (argument, _) in
+            (1..).zip(operands).filter(|(_, operand)| operand.ty().is_plain_pointer())
+        {
             call.set_only_tested(argument);
         }
         self.0.push(site);
@@ -136,7 +142,11 @@ impl Assertion<'_> {
 
     /// Gives the operation back the promise that it lost for its replacement behaviour.
     pub fn vouch_for(twin: Value) {
-        if twin.is(Opcode::GetElementPtr) { twin.set_in_bounds(true) } else { twin.set_no_signed_wrap() }
+        if twin.is(Opcode::GetElementPtr) {
+            twin.set_in_bounds(true)
+        } else {
+            twin.set_no_signed_wrap()
+        }
     }
 
     /// The instructions after this assertion that compute the arithmetic which it tests.
@@ -149,9 +159,12 @@ impl Assertion<'_> {
         let (left, right) = (self.operand(0), self.operand(1));
         let computes = |user| match condition {
             Condition::Offsets(offset) => offset.is_computed_by(user, left, right),
-            _ => condition.arithmetic().is_some_and(|(arithmetic, _)| arithmetic.is_computed_by(user, left, right)),
+            _ => condition
+                .arithmetic()
+                .is_some_and(|(arithmetic, _)| arithmetic.is_computed_by(user, left, right)),
         };
-        let is_twin = |&user: &Value| computes(user) && user.is_used() && unit.dominates(self.call, user);
+        let is_twin =
+            |&user: &Value| computes(user) && user.is_used() && unit.dominates(self.call, user);
         let variable = [left, right].into_iter().find(|operand| !operand.is_constant());
         variable.into_iter().flat_map(Value::users).take(MOST_USERS).filter(is_twin).collect()
     }

@@ -10,27 +10,44 @@ fn quoted(text: &[u8]) -> String {
 }
 
 /// `outer`, and then the rules of a flag, a pragma or an attribute.
-pub fn parse_rules(outer: Rules, text: &[u8]) -> Result<Rules, String> {
-    let parsed = outer.followed_by(text, Stage::Compile);
+pub fn parse_rules(outer: Rules, text: &[u8], stage: Stage) -> Result<Rules, String> {
+    let parsed = outer.followed_by(text, stage);
     parsed.map_err(|word| format!("bad policy '{}': {word}", quoted(text)))
 }
 
-fn add_rules(policy: Policy, text: &[u8]) -> Result<Policy, String> {
-    Ok(policy.with(parse_rules(Rules::NONE, text)?))
+fn add_rules(policy: Policy, text: &[u8], stage: Stage) -> Result<Policy, String> {
+    Ok(policy.with(parse_rules(Rules::NONE, text, stage)?))
 }
 
-#[derive(Default)]
 pub struct PluginOptions {
+    pub stage: Stage,
+    pub is_throwing: bool,
+    pub copies_loops: bool,
     pub policy: Policy,
     pub ignore_lists: Vec<Vec<u8>>,
     pub warnings: Warnings,
 }
 
 impl PluginOptions {
+    pub fn new(stage: Stage) -> Self {
+        Self {
+            stage,
+            is_throwing: false,
+            copies_loops: true,
+            policy: Policy::initial(stage),
+            ignore_lists: Vec::new(),
+            warnings: Warnings::default(),
+        }
+    }
+
     /// Applies what follows `-fplugin-arg-obcheck-`.
     pub fn apply(&mut self, option: &[u8]) -> Result<(), String> {
         if let Some(rules) = option.strip_prefix(b"semantic=") {
-            self.policy = add_rules(self.policy, rules)?;
+            self.policy = add_rules(self.policy, rules, self.stage)?;
+        } else if option == b"throwing" {
+            self.is_throwing = true;
+        } else if option == b"no-loop-copies" {
+            self.copies_loops = false;
         } else if let Some(path) = option.strip_prefix(b"ignorelist=") {
             self.ignore_lists.push(path.to_vec());
         } else if let Some(warning) = option.strip_prefix(b"W") {
@@ -44,7 +61,10 @@ impl PluginOptions {
             return Err(format!(
                 "unknown option '-fplugin-arg-obcheck-{}'; did you mean '-fplugin-arg-obcheck-{}'?",
                 quoted(option),
-                nearest(name, ["semantic=", "ignorelist="].into_iter())
+                nearest(
+                    name,
+                    ["semantic=", "ignorelist=", "throwing", "no-loop-copies"].into_iter()
+                )
             ));
         }
         Ok(())
@@ -53,7 +73,11 @@ impl PluginOptions {
 
 /// Applies what follows the name of the pass: `<POLICY>`, or nothing. LLVM's passes put
 /// `name=` before a parameter and `;` between two, so those are accepted too.
-pub fn apply_pass_parameter(policy: Policy, parameter: &[u8]) -> Result<Policy, String> {
+pub fn apply_pass_parameter(
+    policy: Policy,
+    parameter: &[u8],
+    stage: Stage,
+) -> Result<Policy, String> {
     let inner = match parameter {
         [] => return Ok(policy),
         [b'<', inner @ .., b'>'] => inner,
@@ -61,6 +85,6 @@ pub fn apply_pass_parameter(policy: Policy, parameter: &[u8]) -> Result<Policy, 
     };
     inner.split(|&byte| byte == b';').try_fold(policy, |policy, rules| {
         let named = rules.strip_prefix(b"semantic=").or(rules.strip_prefix(b"policy="));
-        add_rules(policy, named.unwrap_or(rules))
+        add_rules(policy, named.unwrap_or(rules), stage)
     })
 }

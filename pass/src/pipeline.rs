@@ -1,7 +1,7 @@
 //! The stages of the pass, and what they share while one module is compiled.
 
 use crate::assertion::{self, Sites};
-use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER};
+use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
 use crate::insert::{self, Setup};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
@@ -48,15 +48,18 @@ impl Session {
                     .is_some_and(|setup| insert::run(unit, setup, &mut self.sites));
                 self.is_active |= changed;
                 if changed && self.setup.as_ref().is_some_and(Setup::is_throwing) {
- lower::unwinding(unit, &self.sites);
- }
+                    lower::unwinding(unit, &self.sites);
+                }
                 changed
             }
             _ if !self.is_active => false,
             Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
             Stage::ProveThoroughly => prove::run(unit, &self.sites, Effort::Loops),
             Stage::StopWaiting => prove::stop_waiting(unit, &self.sites),
-            Stage::VersionLoops => loops::version(unit, &self.sites),
+            Stage::VersionLoops => {
+                self.setup.as_ref().is_some_and(Setup::copies_loops)
+                    && loops::version(unit, &self.sites)
+            }
             Stage::ExcuseLoops => loops::excuse(unit, &self.sites),
             Stage::Lower => {
                 prove::stop_waiting(unit, &self.sites);
@@ -67,7 +70,7 @@ impl Session {
     }
 
     pub fn end(&mut self, module: &Module) {
-        for name in [NUMBER_MARKER, POINTER_MARKER, assertion::FUNCTION] {
+        for name in [NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER, assertion::FUNCTION] {
             module.erase_function_if_unused(name);
         }
         std::mem::take(self).table.finish(module);

@@ -49,9 +49,18 @@ pub fn integer_to_enum(
 }
 
 /// The conversion is defined, so it stays as it is.
-pub fn narrow(guard: &mut Guard, value: Value, is_signed: bool, target: Integer) -> Option<Value> {
+pub fn narrow(
+    guard: &mut Guard,
+    value: Value,
+    is_signed: bool,
+    target: Integer,
+    fault: Fault,
+) -> Option<Value> {
+    if !guard.checks(fault) {
+        return None;
+    }
     if target.bits < i128::BITS {
-        require(guard, Fault::OverflowBehavior, within(value, is_signed, target), value, is_signed);
+        require(guard, fault, within(value, is_signed, target), value, is_signed);
         return None;
     }
     // The ends are too large for a range. The value fits if the way there and back changes no bit.
@@ -64,7 +73,7 @@ pub fn narrow(guard: &mut Guard, value: Value, is_signed: bool, target: Integer)
         builder.resize(value, wide, is_signed),
     );
     guard.require(Claim {
-        fault: Fault::OverflowBehavior,
+        fault,
         condition: Condition::Within { bounds: (0, 0), is_signed: false },
         operands: &[changed, value],
         operation: Operation::Convert,
@@ -74,7 +83,7 @@ pub fn narrow(guard: &mut Guard, value: Value, is_signed: bool, target: Integer)
     None
 }
 
-fn within(value: Value, is_signed: bool, target: Integer) -> Condition {
+pub(super) fn within(value: Value, is_signed: bool, target: Integer) -> Condition {
     let (values, own) = (range_of(target), range_of(Integer { bits: value.bits(), is_signed }));
     Condition::Within { bounds: (values.0.max(own.0), values.1.min(own.1)), is_signed }
 }
@@ -89,7 +98,7 @@ fn require_enumerable(
         .goes_on()
 }
 
-fn require(
+pub(super) fn require(
     guard: &mut Guard,
     fault: Fault,
     condition: Condition,
@@ -120,7 +129,7 @@ fn saturate(builder: &Builder, value: Value, target: Integer) -> Value {
     builder.select(compared(FloatPredicate::OGT), greatest, otherwise)
 }
 
-fn wrap(builder: &Builder, stored: Value, enumeration: Integer) -> Value {
+pub(super) fn wrap(builder: &Builder, stored: Value, enumeration: Integer) -> Value {
     let narrow = builder.resize(stored, builder.integer_type(enumeration.bits), false);
     builder.resize(narrow, stored.ty(), enumeration.is_signed)
 }

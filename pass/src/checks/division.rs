@@ -37,8 +37,7 @@ pub fn check(
     };
 
     // Each replacement follows its own assertion, so that lowering can put it in the cold path.
-    let by_zero =
-        require(guard, Fault::DivideByZero, Condition::NonZero, [dividend, divisor]);
+    let by_zero = require(guard, Fault::DivideByZero, Condition::NonZero, [dividend, divisor]);
     let divisor = by_zero.replace(&guard.builder, ty.constant(1), divisor);
     let divided =
         if is_quotient { by_zero.replace(&guard.builder, ty.zero(), dividend) } else { dividend };

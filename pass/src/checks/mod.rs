@@ -1,11 +1,14 @@
 //! The checks. Each states its conditions and gives the replacement value. None touches control
 //! flow, or knows a semantic.
 
+pub mod control;
 mod conversion;
 mod division;
-mod null;
+pub mod floating;
 mod overflow;
+pub mod pointer;
 mod shift;
+pub mod value;
 
 use obcheck_abi::Fault;
 use obcheck_abi::site::{self, Class, OperandType};
@@ -54,11 +57,12 @@ pub enum Operation {
         target: Integer,
         enumeration: Integer,
     },
-    /// An implicit conversion to a narrower integer, which the source has asked to check.
+    /// An implicit conversion between integers, which has been asked for.
     Narrow {
         value: Value,
         is_signed: bool,
         target: Integer,
+        fault: Fault,
     },
     Use {
         pointer: Value,
@@ -71,10 +75,13 @@ pub enum Operation {
 pub struct Overflow {
     pub fault: Fault,
     pub is_signed: bool,
+    /// False if the result is defined here, and only its store is checked.
+    pub is_checked: bool,
 }
 
 impl Overflow {
-    pub const SIGNED: Self = Self { fault: Fault::SignedOverflow, is_signed: true };
+    pub const SIGNED: Self =
+        Self { fault: Fault::SignedOverflow, is_signed: true, is_checked: true };
 }
 
 /// One thing that must hold, and how to report that it does not.
@@ -85,6 +92,25 @@ pub struct Claim<'a> {
     pub operation: site::Operation,
     pub words: &'static [Word],
     pub types: [OperandType; 2],
+}
+
+impl<'a> Claim<'a> {
+    /// One whose report has no values.
+    fn bare(fault: Fault, condition: Condition, operands: &'a [Value]) -> Self {
+        Self {
+            fault,
+            condition,
+            operands,
+            operation: site::Operation::Other,
+            words: &[],
+            types: [OperandType::ABSENT; 2],
+        }
+    }
+}
+
+/// A constant for the report, which takes no room at the site.
+fn constant(number: u64) -> OperandType {
+    OperandType { bits: number as u32, ..OperandType::ABSENT }
 }
 
 /// Guards the operation. Returns its value, unless the instruction can stay as it is.
@@ -107,10 +133,13 @@ pub fn check(guard: &mut Guard, operation: Operation) -> Option<Value> {
         Operation::IntegerToEnum { value, is_signed, target, enumeration } => {
             conversion::integer_to_enum(guard, value, is_signed, target, enumeration)
         }
-        Operation::Narrow { value, is_signed, target } => {
-            conversion::narrow(guard, value, is_signed, target)
+        Operation::Narrow { value, is_signed, target, fault } => {
+            conversion::narrow(guard, value, is_signed, target, fault)
         }
-        Operation::Use { pointer, how } => null::check(guard, pointer, how),
+        Operation::Use { pointer, how } => {
+            pointer::non_null(guard, Fault::Null, pointer, how, 0);
+            None
+        }
     }
 }
 
@@ -119,6 +148,7 @@ fn type_of(value: Value, is_signed: bool) -> OperandType {
     let class = match value.ty().kind() {
         Kind::LLVMIntegerTypeKind if is_signed => Class::Signed,
         Kind::LLVMIntegerTypeKind => Class::Unsigned,
+        Kind::LLVMPointerTypeKind => return OperandType { class: Class::Address, bits: 64 },
         Kind::LLVMBFloatTypeKind => Class::BrainFloat,
         Kind::LLVMX86_FP80TypeKind => Class::X87,
         Kind::LLVMPPC_FP128TypeKind => Class::DoubleDouble,

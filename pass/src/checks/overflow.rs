@@ -1,4 +1,4 @@
-//! signed-integer-overflow and overflow-behavior, for all but division. The result wraps.
+//! The overflow of signed, unsigned and `trap` integers, for all but division. The result wraps.
 
 use obcheck_abi::site::{OperandType, Operation};
 
@@ -15,6 +15,9 @@ pub fn binary(
     right: Value,
     overflow: Overflow,
 ) -> Option<Value> {
+    if !overflow.is_checked {
+        return None;
+    }
     let (operation, words): (_, &[Word]) = match arithmetic {
         Arithmetic::Add => (Operation::Add, &[Word::Result, Word::Operand(1)]),
         Arithmetic::Subtract => (Operation::Subtract, &[Word::Result, Word::Operand(1)]),
@@ -32,7 +35,7 @@ pub fn binary(
 }
 
 pub fn negate(guard: &mut Guard, value: Value, overflow: Overflow) -> Option<Value> {
-    let wraps = require_negatable(guard, value, Operation::Negate, overflow);
+    let wraps = overflow.is_checked && require_negatable(guard, value, Operation::Negate, overflow);
     wraps.then(|| guard.builder.sub(value.ty().zero(), value))
 }
 

@@ -177,10 +177,16 @@ impl Condition {
             }
             Self::NonNull => builder.compare(EQ, first, ty.zero()),
             Self::Aligned(alignment) => pointer::is_misaligned(builder, first, alignment),
-            Self::Indexes { may_be_end } => builder.compare(if may_be_end { UGT } else { IntPredicate::UGE }, first, operands[1]),
+            Self::Indexes { may_be_end } => builder.compare(
+                if may_be_end { UGT } else { IntPredicate::UGE },
+                first,
+                operands[1],
+            ),
             Self::Offsets(offset) => offset.wraps(builder, first, operands[1]),
             Self::Apart(extents) => extents.overlap(builder, first, operands[1]),
-            Self::InObject => pointer::leaves_object(builder, operands[1], operands[2], operands[3]),
+            Self::InObject => {
+                pointer::leaves_object(builder, operands[1], operands[2], operands[3])
+            }
             Self::SameObject => operands[2],
             Self::Holds => builder.not(first),
         }

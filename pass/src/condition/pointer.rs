@@ -40,26 +40,36 @@ impl Offset {
         let narrow = Some(index).filter(|index| index.is(Opcode::SExt) || index.is(Opcode::ZExt));
         let is_small = narrow.is_some_and(|narrow| 1 << narrow.operand(0).bits() <= most);
         let too_large = match self.index_is_signed {
-            _ if is_small || (self.index_is_signed && self.scale.abs() == 1) => builder.boolean(false),
-            true => builder.compare(UGT, builder.add(index, ty.constant(most)), ty.constant(2 * most)),
+            _ if is_small || (self.index_is_signed && self.scale.abs() == 1) => {
+                builder.boolean(false)
+            }
+            true => {
+                builder.compare(UGT, builder.add(index, ty.constant(most)), ty.constant(2 * most))
+            }
             false => builder.compare(UGT, index, ty.constant(most)),
         };
         let bytes = builder.binary(Opcode::Mul, index, ty.constant(self.scale.into()));
         if let Some(bytes) = bytes.as_i64().filter(|&bytes| bytes != 0 && !self.is_accessed) {
             // Forwards, the base must lie in 1..2^64 - bytes. Backwards, it must exceed -bytes.
             let beyond = match bytes > 0 {
-                true => builder.compare(UGE, builder.sub(base, ty.constant(1)), ty.constant((!bytes).into())),
+                true => builder.compare(
+                    UGE,
+                    builder.sub(base, ty.constant(1)),
+                    ty.constant((!bytes).into()),
+                ),
                 false => builder.compare(ULE, base, ty.constant(-i128::from(bytes))),
             };
             return builder.or(too_large, beyond);
         }
 
         let result = builder.add(base, bytes);
-        let is_forwards = narrow.is_some_and(|narrow| narrow.is(Opcode::ZExt)) || !self.index_is_signed;
+        let is_forwards =
+            narrow.is_some_and(|narrow| narrow.is(Opcode::ZExt)) || !self.index_is_signed;
         let wrapped = match (is_forwards, self.scale > 0) {
             (true, true) => builder.compare(ULT, result, base),
             (true, false) => builder.compare(UGT, result, base),
-            (false, _) => builder.xor(builder.compare(ULT, result, base), builder.compare(SLT, bytes, ty.zero())),
+            (false, _) => builder
+                .xor(builder.compare(ULT, result, base), builder.compare(SLT, bytes, ty.zero())),
         };
         let wrapped = builder.or(too_large, wrapped);
         if self.is_accessed {
@@ -79,7 +89,8 @@ impl Offset {
 
     /// Whether `instruction` computes this offset.
     pub fn is_computed_by(self, instruction: Value, base: Value, index: Value) -> bool {
-        let terms = instruction.is(Opcode::GetElementPtr).then(|| instruction.offset_terms()).flatten();
+        let terms =
+            instruction.is(Opcode::GetElementPtr).then(|| instruction.offset_terms()).flatten();
         let expected = match index.as_i64() {
             Some(index) => (index.wrapping_mul(self.scale), Vec::new()),
             None => (0, vec![(index, self.scale)]),
@@ -106,5 +117,8 @@ impl Extents {
 pub(super) fn leaves_object(builder: &Builder, size: Value, offset: Value, room: Value) -> Value {
     let starts_outside = builder.compare(IntPredicate::UGT, offset, room);
     let ends_outside = builder.compare(IntPredicate::ULT, builder.sub(room, offset), size);
-    builder.and(builder.or(starts_outside, ends_outside), builder.compare(IntPredicate::NE, size, size.ty().zero()))
+    builder.and(
+        builder.or(starts_outside, ends_outside),
+        builder.compare(IntPredicate::NE, size, size.ty().zero()),
+    )
 }

@@ -1,11 +1,16 @@
 //! What the front end tells the pass. It travels in the module, so it survives `-save-temps`.
 
+use obcheck_abi::policy::Stage;
 use obcheck_abi::{Fault, Rules, Semantic};
 use serde::{Deserialize, Serialize};
 
 /// The names under which the Clang plugin puts things into the module.
 pub const NUMBER_MARKER: &str = "obcheck.mark";
 pub const POINTER_MARKER: &str = "obcheck.mark.pointer";
+/// A number marker with a second argument.
+pub const SIZED_MARKER: &str = "obcheck.mark.sized";
+/// With the name of a virtual table after it, the function for that table's empty slots.
+pub const PURE_CALL_PREFIX: &str = "obcheck.pure.";
 pub const FACTS_VARIABLE: &str = "obcheck.facts";
 
 /// The number in a marker that stands for no operation.
@@ -38,8 +43,48 @@ pub enum Operator {
     Access,
     /// `&=`, `|=` or `^=`, which can only fail in being stored.
     Bitwise,
-    /// An implicit conversion to a narrower integer.
+    /// An implicit conversion between integers.
     Convert,
+    /// `&p->member`
+    MemberAddress,
+    /// Placement `new`.
+    Construct,
+    /// A `nonnull` argument, whose number is the size.
+    Argument,
+    /// The result of a `returns_nonnull` function.
+    Result,
+    /// Pointer arithmetic. The size is that of an element.
+    Offset,
+    /// `p++` or `p--`
+    PointerStep,
+    /// An offset from an array. The size is its count, unless the marker carries that.
+    Index,
+    Difference,
+    /// The marker is on the address of the source.
+    Assign,
+    /// One side of a pair of accesses. The size numbers the pair, and `negates` tells the sides apart.
+    Unsequenced,
+    LoadBool,
+    LoadEnum,
+    CountZeros,
+    Assume,
+    MemberPointer,
+    MemberFunctionPointer,
+    /// The size of these two is the type's, in bits.
+    FloatSum,
+    /// Or a quotient.
+    FloatProduct,
+    FloatNarrow,
+    FloatCast,
+    IntegerToFloat,
+    /// From here on a marker wraps nothing. This one is used if a `return` of zero follows.
+    FlowOff,
+    FlowOffCoroutine,
+    Noreturn,
+    Unreachable,
+    DeallocationThrows,
+    PureVirtual,
+    ArraySize,
 }
 
 /// What an overflow behaviour type asks for.
@@ -65,6 +110,13 @@ pub struct Language {
     pub is_cxx: bool,
     pub is_cxx20: bool,
     pub signed_overflow_wraps: bool,
+    pub is_finite_math: bool,
+}
+
+impl Language {
+    pub fn stage(self) -> Stage {
+        if self.is_finite_math { Stage::CompileFiniteMath } else { Stage::Compile }
+    }
 }
 
 /// One operation. C++ gives its text as strings, which are stored as indices into `Facts::strings`.
@@ -83,6 +135,19 @@ pub struct Mark<Text> {
     pub behaviour: Behaviour,
     /// What the source says about this place, as an index into `Facts::rules`.
     pub rules: u32,
+    /// What this is depends on the operator.
+    pub size: u64,
+    /// The bytes that are used at the address, and the alignment that it needs. Zero if unchecked.
+    pub used_size: u64,
+    pub alignment: u32,
+    /// The resulting address is used, and not only formed.
+    pub is_used: bool,
+    /// The offset is subtracted.
+    pub negates: bool,
+    /// Another marker, further back, tests the pointer for null.
+    pub skips_null: bool,
+    /// It is an idiom or stands in a system header, so a defined result is no mistake.
+    pub is_meant: bool,
     pub line: u32,
     pub column: u32,
     pub file: Text,
@@ -142,26 +207,20 @@ impl Facts {
 }
 
 impl<Text: Copy> Mark<Text> {
+    pub fn is_on_floating_operand(&self) -> bool {
+        use Operator::*;
+        matches!(self.operator, FloatToInteger | FloatSum | FloatProduct | FloatNarrow | FloatCast)
+    }
+
     pub fn map_text<Other>(&self, mut convert: impl FnMut(Text) -> Other) -> Mark<Other> {
-        let Self {
-            operator, ty, operand, enumeration, stored, behaviour, rules, line, column, ..
-        } = *self;
         let [file, function, type_name, stored_type_name] =
             [self.file, self.function, self.type_name, self.stored_type_name].map(&mut convert);
-        Mark {
-            operator,
-            ty,
-            operand,
-            enumeration,
-            stored,
-            behaviour,
-            rules,
-            line,
-            column,
-            file,
-            function,
-            type_name,
-            stored_type_name,
+        macro_rules! with_copied {
+            ($($field:ident)*) => { Mark { file, function, type_name, stored_type_name, $($field: self.$field),* } };
+        }
+        with_copied! {
+            operator ty operand enumeration stored behaviour rules size used_size alignment is_used
+            negates skips_null is_meant line column
         }
     }
 }

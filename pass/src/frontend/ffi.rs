@@ -6,7 +6,7 @@
 use obcheck_abi::{Fault, Rules};
 
 use super::Frontend;
-use super::facts::{Language, Mark, NO_MARK};
+use super::facts::{Language, Mark, NO_MARK, Operator};
 use super::source::{self, FaultSet};
 use crate::llvm::Bytes;
 use crate::options::parse_rules;
@@ -46,6 +46,16 @@ extern "C" fn obcheck_frontend_checks_anything(frontend: &Frontend) -> bool {
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn obcheck_frontend_is_throwing(frontend: &Frontend) -> bool {
+    frontend.options.is_throwing
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_frontend_may_want(frontend: &Frontend, operator: Operator) -> bool {
+    frontend.may_want(operator)
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn obcheck_frontend_ignore_list<'a>(
     frontend: &'a Frontend,
     index: usize,
@@ -69,7 +79,12 @@ extern "C" fn obcheck_frontend_validate_policy<'a>(
     policy: Bytes,
     error: &mut Bytes<'a>,
 ) -> bool {
-    succeeded(frontend, parse_rules(Rules::NONE, policy.get()).map(drop), error)
+    frontend.source_speaks = true;
+    succeeded(
+        frontend,
+        parse_rules(Rules::NONE, policy.get(), frontend.options.stage).map(drop),
+        error,
+    )
 }
 
 #[unsafe(no_mangle)]
@@ -78,7 +93,7 @@ extern "C" fn obcheck_frontend_add_policy(
     outer: u32,
     policy: Bytes,
 ) -> u32 {
-    frontend.source.add_policy(outer, policy.get())
+    frontend.source.add_policy(outer, policy.get(), frontend.options.stage)
 }
 
 #[unsafe(no_mangle)]

@@ -1,6 +1,7 @@
 //! The Rust half of the Clang plugin: decides which operations need a marker, and numbers them.
 
 pub mod facts;
+pub mod faults;
 mod ffi;
 mod source;
 
@@ -15,6 +16,8 @@ use source::SourceRules;
 pub struct Frontend {
     options: PluginOptions,
     source: SourceRules,
+    /// There is a pragma, an attribute or a type that may ask for any check.
+    source_speaks: bool,
     facts: Facts,
     string_indices: HashMap<Vec<u8>, u32>,
     /// Holds the last text that was lent to C++.
@@ -24,7 +27,8 @@ pub struct Frontend {
 impl Frontend {
     fn new(language: Language) -> Self {
         Self {
-            options: PluginOptions::default(),
+            options: PluginOptions::new(language.stage()),
+            source_speaks: false,
             source: SourceRules::new(),
             facts: Facts::new(language),
             string_indices: HashMap::new(),
@@ -45,6 +49,14 @@ impl Frontend {
         !Fault::ALL.iter().all(is_off)
     }
 
+    fn may_want(&self, operator: Operator) -> bool {
+        let is_wanted = |&fault: &Fault| self.options.policy.semantic(fault) != Semantic::Assume;
+        // An exemption is `ignore`, which replaces a result even under a policy of `assume`.
+        self.source_speaks
+            || !self.options.ignore_lists.is_empty()
+            || faults::of(operator).iter().any(is_wanted)
+    }
+
     fn mark(&mut self, mark: &Mark<&[u8]>) -> Option<u32> {
         let mut mark = *mark;
         if mark.behaviour == Behaviour::Wrap {
@@ -55,8 +67,8 @@ impl Frontend {
             0 => self.options.policy,
             number => self.options.policy.with(self.source.get(number)),
         };
-        let is_wanted = |&fault: &Fault| policy.semantic(fault) != Semantic::Assume;
-        if !possible_faults(&mark, self.facts.language).iter().any(is_wanted) {
+        let is_wanted = |fault| policy.semantic(fault) != Semantic::Assume;
+        if !faults::possible(&mark, self.facts.language).any(is_wanted) {
             return None;
         }
         let mark = mark.map_text(|text| self.intern(text));
@@ -72,29 +84,5 @@ impl Frontend {
         self.facts.strings.push(text.to_vec());
         self.string_indices.insert(text.to_vec(), index);
         index
-    }
-}
-
-/// The faults that an operation can have in this language.
-fn possible_faults<Text>(mark: &Mark<Text>, language: Language) -> &'static [Fault] {
-    use Operator::*;
-    match mark.operator {
-        _ if mark.behaviour == Behaviour::Trap => &[Fault::OverflowBehavior],
-        Add | Subtract | Multiply | Negate | Absolute | PostIncrement | PostDecrement => {
-            let is_defined = !mark.ty.is_signed || language.signed_overflow_wraps;
-            // A wrap type also takes out the tests of -ftrapv and UBSan.
-            if is_defined && mark.behaviour == Behaviour::None {
-                &[]
-            } else {
-                &[Fault::SignedOverflow]
-            }
-        }
-        Bitwise | Convert => &[],
-        Divide | Remainder => &[Fault::DivideByZero, Fault::QuotientOverflow],
-        ShiftLeft => &[Fault::ShiftExponent, Fault::ShiftBase],
-        ShiftRight => &[Fault::ShiftExponent],
-        FloatToInteger => &[Fault::FloatCast, Fault::EnumCast],
-        IntegerToEnum => &[Fault::EnumCast],
-        Load | Store | Call | MemberCall | BindReference | Access => &[Fault::Null],
     }
 }

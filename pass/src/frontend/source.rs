@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use obcheck_abi::policy::Stage;
 use obcheck_abi::{Fault, Rules, Semantic};
 
 use super::facts::StoredRules;
@@ -33,12 +34,13 @@ impl SourceRules {
     }
 
     /// A bad policy says nothing here. It was reported where it stands.
-    pub fn add_policy(&mut self, outer: u32, text: &[u8]) -> u32 {
+    pub fn add_policy(&mut self, outer: u32, text: &[u8], stage: Stage) -> u32 {
         let key = (outer, text.to_vec());
         if let Some(&number) = self.parsed.get(&key) {
             return number;
         }
-        let number = parse_rules(self.get(outer), text).map_or(outer, |rules| self.number(rules));
+        let number =
+            parse_rules(self.get(outer), text, stage).map_or(outer, |rules| self.number(rules));
         self.parsed.insert(key, number);
         number
     }

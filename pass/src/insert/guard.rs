@@ -4,7 +4,7 @@ use obcheck_abi::Fault;
 use obcheck_abi::site::{self, Shape};
 
 use super::Origin;
-use crate::assertion::{Site, Sites};
+use crate::assertion::{Site, Sites, Unwind};
 use crate::checks::Claim;
 use crate::condition::{Condition, range_of};
 use crate::frontend::facts::Integer;
@@ -66,6 +66,18 @@ impl<'a> Guard<'a> {
         Failure::of(self.origin.policy.semantic(fault)).is_some()
     }
 
+    /// Whether the operation runs after that fault, and so needs its replacement behaviour.
+    pub fn goes_on_after(&self, fault: Fault) -> bool {
+        needs_replacement(self.origin.policy.semantic(fault))
+    }
+
+    /// For a claim without a replacement behaviour, of which `ignore` needs nothing.
+    pub fn report_unless(&mut self, claim: Claim) {
+        if self.checks(claim.fault) {
+            self.require(claim);
+        }
+    }
+
     pub fn require(&mut self, claim: Claim) -> Outcome {
         if self.holds_plainly(&claim) {
             return Outcome::Passed;
@@ -85,15 +97,22 @@ impl<'a> Guard<'a> {
 
     /// Whether types and constants alone settle it, as in `x / 10`.
     fn holds_plainly(&self, claim: &Claim) -> bool {
+        if let Condition::Aligned(alignment) = claim.condition {
+            return 1 << claim.operands[0].trailing_zeros().min(32) >= alignment;
+        }
         if claim.condition == Condition::NonNull {
             return self.unit.is_never_null(claim.operands[0]);
+        }
+        if claim.condition.waits() {
+            return false;
         }
         let bits = claim.operands[0].bits();
         claim.condition.holds_within(bits, |index, is_signed| {
             let operand = claim.operands[index as usize];
             match operand.is_constant() {
                 true => self.unit.range(operand, self.instruction, is_signed, Effort::Operands),
-                false => (bits < 128).then(|| range_of(Integer { bits, is_signed })),
+                false => (operand.bits() < 128)
+                    .then(|| range_of(Integer { bits: operand.bits(), is_signed })),
             }
         })
     }
@@ -114,7 +133,9 @@ impl<'a> Guard<'a> {
             column: *column,
             shape,
         };
-        let site = Site { record, condition: claim.condition, failure, words: claim.words };
+        // A landing pad does not last until a waiting assertion is resolved.
+        let unwind = if claim.condition.waits() { Unwind::Never } else { self.origin.unwind };
+        let site = Site { record, condition: claim.condition, failure, words: claim.words, unwind };
         self.sites.assert(&self.unit.module(), &self.builder, site, claim.operands)
     }
 }

@@ -1,45 +1,67 @@
-//! Finds the operation that each marker stands for. If CodeGen has emitted something unexpected,
-//! the marker is just removed.
+//! Hands each marker to the module that finds its operation, and then removes it. If CodeGen has
+//! emitted something unexpected, it is just removed.
 
-use obcheck_abi::site::{self, LONGEST_TYPE_NAME};
-use obcheck_abi::{Fault, Policy};
+use obcheck_abi::Policy;
+use obcheck_abi::site::LONGEST_TYPE_NAME;
 
-use super::marker::{NumberMarker, place_of_use};
-use super::overflow_test::{self, tests_overflow};
-use super::{Found, Inserter, Origin};
-use crate::assertion::Text;
-use crate::checks::{Operation, Overflow};
-use crate::condition::{Arithmetic, ShiftRule};
+use super::marker::NumberMarker;
+use super::pointers::Pointers;
+use super::{Inserter, Origin, events, floats, integers, values};
+use crate::assertion::{Text, Unwind};
 use crate::frontend::facts::{
-    Behaviour, Facts, Language, Mark, NO_MARK, NUMBER_MARKER, Operator, POINTER_MARKER,
+    Facts, Language, Mark, NO_MARK, NUMBER_MARKER, Operator, POINTER_MARKER, SIZED_MARKER,
 };
-use crate::llvm::{Builder, Opcode, Value};
+use crate::llvm::{Opcode, Value};
+use crate::options::PluginOptions;
 
 pub struct Marks {
     language: Language,
+    is_throwing: bool,
     marks: Vec<Mark<u32>>,
     strings: Vec<Text>,
     /// For each set of rules in the source, the policy that results.
     policies: Vec<Policy>,
 }
 
+/// One marker in the code.
+pub(super) struct Marked<'a> {
+    pub call: Value,
+    pub mark: &'a Mark<u32>,
+    pub origin: Origin,
+    pub stored_type_name: Text,
+    pub language: Language,
+}
+
 impl Marks {
-    pub fn new(facts: Facts, policy: Policy) -> Self {
-        let policies = facts.rules.iter().map(|rules| policy.with(rules.get())).collect();
+    pub fn new(facts: Facts, options: &PluginOptions) -> Self {
+        let policies = facts.rules.iter().map(|rules| options.policy.with(rules.get())).collect();
         let strings = facts.strings.into_iter().map(Text::from).collect();
-        Self { language: facts.language, marks: facts.marks, strings, policies }
+        Self {
+            language: facts.language,
+            is_throwing: options.is_throwing,
+            marks: facts.marks,
+            strings,
+            policies,
+        }
     }
 
-    fn get(&self, number: Value) -> Option<&Mark<u32>> {
+    fn get(&self, call: Value, number: Value, unwind: Unwind) -> Option<Marked<'_>> {
         let number = number.as_i64().expect("a marker's number is a constant") as u32;
-        (number != NO_MARK).then(|| &self.marks[number as usize])
-    }
-
-    fn origin(&self, mark: &Mark<u32>) -> Origin {
-        let Mark { file, function, type_name, line, column, .. } =
+        let mark = (number != NO_MARK).then(|| &self.marks[number as usize])?;
+        let Mark { file, function, type_name, stored_type_name, line, column, .. } =
             mark.map_text(|index| self.strings[index as usize].clone());
         let policy = self.policies[mark.rules as usize];
-        Origin { file, function, type_name: shorten(type_name), line, column, policy }
+        // The marker of an assumption has to be pure, so it knows no landing pad.
+        let unwind = if mark.operator == Operator::Assume { Unwind::Never } else { unwind };
+        let origin =
+            Origin { file, function, type_name: shorten(type_name), line, column, policy, unwind };
+        Some(Marked {
+            call,
+            mark,
+            origin,
+            stored_type_name: shorten(stored_type_name),
+            language: self.language,
+        })
     }
 }
 
@@ -53,262 +75,62 @@ fn shorten(name: Text) -> Text {
 }
 
 pub(super) fn check_all(inserter: &mut Inserter, marks: &Marks) {
-    let module = inserter.unit.module();
-    let [number, pointer] = [NUMBER_MARKER, POINTER_MARKER].map(|name| module.function(name));
+    let (unit, module) = (inserter.unit, inserter.unit.module());
+    let [number, sized, pointer] =
+        [NUMBER_MARKER, SIZED_MARKER, POINTER_MARKER].map(|name| module.function(name));
     let is_marker =
-        |call: &Value| call.callee().is_some() && [number, pointer].contains(&call.callee());
-    for call in inserter.unit.instructions().filter(is_marker).collect::<Vec<_>>() {
-        if call.callee() == pointer {
-            check_pointer(inserter, marks, call);
-        } else {
-            check_number(inserter, marks, call);
-        }
-    }
-}
-
-fn check_pointer(inserter: &mut Inserter, marks: &Marks, call: Value) {
-    let pointer = call.operand(0);
-    if let Some(mark) = marks.get(call.operand(1)).filter(|_| pointer.ty().is_plain_pointer()) {
-        let how = match mark.operator {
-            Operator::Load => site::Operation::Load,
-            Operator::Store => site::Operation::Store,
-            Operator::Call => site::Operation::Call,
-            Operator::MemberCall => site::Operation::MemberCall,
-            Operator::BindReference => site::Operation::BindReference,
-            _ => site::Operation::Access,
+        |call: &Value| call.callee().is_some() && [number, sized, pointer].contains(&call.callee());
+    let may_throw = marks.is_throwing && !unit.has_attribute("nounwind");
+    let (mut numbers, mut pointers) = (Vec::new(), Vec::new());
+    for call in unit.instructions().filter(is_marker).collect::<Vec<_>>() {
+        let (call, unwind) = match call.is(Opcode::Invoke).then(|| call.into_call()) {
+            Some((call, pad)) => (call, Unwind::To(pad)),
+            None => (call, if may_throw { Unwind::ToCaller } else { Unwind::Never }),
         };
-        let instruction = place_of_use(call, mark.operator == Operator::BindReference);
-        let found = Found {
-            operation: Operation::Use { pointer, how },
-            instruction,
-            is_replaceable: false,
-        };
-        inserter.check(&found, marks.origin(mark));
+        match call.callee() == pointer {
+            true => pointers.push((call, marks.get(call, call.operand(1), unwind))),
+            false => numbers.push((call, marks.get(call, call.operand(0), unwind))),
+        }
     }
-    call.replace_and_erase(pointer);
+
+    // The way from a pointer to its use is plain only until checks start to use the pointer too.
+    let mut uses = Pointers::trace(pointers.iter().filter_map(|(_, marked)| marked.as_ref()));
+    let mut fused = floats::Fused::default();
+    for (call, marked) in numbers {
+        let is_floating =
+            marked.as_ref().is_some_and(|marked| marked.mark.is_on_floating_operand());
+        if let Some(marked) = marked {
+            check_number(inserter, &marked, &mut uses, &mut fused);
+        }
+        call.replace_and_erase(call.ty().constant(is_floating.into()));
+    }
+    for marked in pointers.iter().filter_map(|(_, marked)| marked.as_ref()) {
+        uses.check(inserter, marked);
+    }
+    uses.finish();
+    pointers.into_iter().for_each(|(call, _)| call.replace_and_erase(call.operand(0)));
 }
 
-fn check_number(inserter: &mut Inserter, marks: &Marks, call: Value) {
-    let mark = marks.get(call.operand(0));
-    if let Some((mark, marker)) = mark.zip(NumberMarker::at(call)) {
-        check_operation(inserter, marks, mark, &marker);
-        marker.remove();
-    }
-    let is_floating = mark
-        .is_some_and(|mark| mark.operand.bits == 0 && mark.operator == Operator::FloatToInteger);
-    call.replace_and_erase(call.ty().constant(is_floating.into()));
-}
-
-fn check_operation(
+fn check_number(
     inserter: &mut Inserter,
-    marks: &Marks,
-    mark: &Mark<u32>,
-    marker: &NumberMarker,
+    marked: &Marked,
+    uses: &mut Pointers,
+    fused: &mut floats::Fused,
 ) {
-    let is_postfix = matches!(mark.operator, Operator::PostIncrement | Operator::PostDecrement);
-    let computes = is_postfix
-        || matches!(
-            mark.operator,
-            Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Negate
-        );
-    let operand = if is_postfix { marker.operand() } else { marker.carrier };
-    if computes
-        && mark.behaviour != Behaviour::None
-        && let Some(test) = operand.users().find(tests_overflow)
-    {
-        overflow_test::remove(test);
+    use Operator::*;
+    if marked.mark.operator as u8 >= FlowOff as u8 {
+        return events::check(inserter, marked);
     }
-    let Some(found) = locate(mark, marker, marks.language) else {
-        let bitwise = [Opcode::And, Opcode::Or, Opcode::Xor];
-        match mark.operator {
-            Operator::Convert => {
-                check_store(inserter, marks, mark, marker.operand(), marker.carrier, &[])
-            }
-            Operator::Bitwise => {
-                if let Some((result, _)) = with_right_operand(marker.carrier, &bitwise) {
-                    check_store(inserter, marks, mark, result, result, &[]);
-                }
-            }
-            _ => {}
+    let Some(marker) = NumberMarker::at(marked.call) else { return };
+    match marked.mark.operator {
+        Offset | Index => _ = uses.check_index(inserter, marked, &marker),
+        LoadBool | LoadEnum | CountZeros | Assume | MemberPointer | MemberFunctionPointer => {
+            _ = values::check(inserter, marked, &marker);
         }
-        return;
-    };
-    let checked = inserter.check(&found, marks.origin(mark));
-    let result = checked.replacement.unwrap_or(found.instruction);
-    check_store(inserter, marks, mark, result, found.instruction, &checked.violations);
-    if checked.replacement.is_some() && found.instruction != marker.carrier {
-        found.instruction.erase();
+        FloatSum | FloatProduct | FloatNarrow | FloatCast | IntegerToFloat => {
+            _ = floats::check(inserter, marked, &marker, fused)
+        }
+        _ => integers::check(inserter, marked, &marker),
     }
-}
-
-/// Checks, just `after` the instruction, that a result fits where it is stored.
-fn check_store(
-    inserter: &mut Inserter,
-    marks: &Marks,
-    mark: &Mark<u32>,
-    result: Value,
-    after: Value,
-    violations: &[Value],
-) {
-    if mark.stored.bits == 0 || mark.behaviour != Behaviour::Trap {
-        return;
-    }
-    let instruction = after.next().expect("a block ends with a terminator");
-    let builder = Builder::before(instruction);
-    // A result that has been reported is one violation, not two.
-    let value = violations
-        .iter()
-        .fold(result, |value, &failed| builder.select(failed, value.ty().zero(), value));
-    let operation = Operation::Narrow { value, is_signed: mark.ty.is_signed, target: mark.stored };
-    let origin = marks.origin(&Mark { type_name: mark.stored_type_name, ..*mark });
-    inserter.check(&Found { operation, instruction, is_replaceable: false }, origin);
-}
-
-fn locate(mark: &Mark<u32>, marker: &NumberMarker, language: Language) -> Option<Found> {
-    let (carrier, operand) = (marker.carrier, marker.operand());
-    let unless_trap =
-        |fault| if mark.behaviour == Behaviour::Trap { Fault::OverflowBehavior } else { fault };
-    let overflow =
-        Overflow { fault: unless_trap(Fault::SignedOverflow), is_signed: mark.ty.is_signed };
-    let binary = |arithmetic| {
-        arithmetic_on(carrier, arithmetic, |left| Operation::Arithmetic {
-            arithmetic,
-            left,
-            right: operand,
-            overflow,
-        })
-    };
-    match mark.operator {
-        Operator::Add => binary(Arithmetic::Add),
-        Operator::Subtract => binary(Arithmetic::Subtract),
-        Operator::Multiply => binary(Arithmetic::Multiply),
-        Operator::Negate => {
-            arithmetic_on(carrier, Arithmetic::Subtract, |_| Operation::Negate(operand, overflow))
-        }
-        Operator::Absolute => absolute(carrier, operand),
-        Operator::PostIncrement => step(operand, Arithmetic::Add, overflow),
-        Operator::PostDecrement => step(operand, Arithmetic::Subtract, overflow),
-        Operator::Divide | Operator::Remainder => {
-            let divisions = [Opcode::SDiv, Opcode::UDiv, Opcode::SRem, Opcode::URem];
-            let (instruction, opcode) = with_right_operand(carrier, &divisions)?;
-            let operation = Operation::Divide {
-                opcode,
-                dividend: instruction.operand(0),
-                divisor: operand,
-                overflow: unless_trap(Fault::QuotientOverflow),
-            };
-            Some(Found { operation, instruction, is_replaceable: true })
-        }
-        Operator::ShiftLeft | Operator::ShiftRight => shift(mark, marker, language),
-        Operator::FloatToInteger => float_to_integer(mark, marker),
-        Operator::IntegerToEnum => {
-            let instruction = if operand.bits() == mark.ty.bits {
-                carrier
-            } else {
-                resized(carrier, mark.ty.bits)?
-            };
-            let operation = Operation::IntegerToEnum {
-                value: operand,
-                is_signed: mark.operand.is_signed,
-                target: mark.ty,
-                enumeration: mark.enumeration,
-            };
-            Some(Found { operation, instruction, is_replaceable: true })
-        }
-        _ => None,
-    }
-}
-
-fn with_right_operand(value: Value, opcodes: &[Opcode]) -> Option<(Value, Opcode)> {
-    value.users().find_map(|user| {
-        let opcode = user.opcode().filter(|opcode| opcodes.contains(opcode))?;
-        (user.operand(1) == value && !user.is_instrumentation()).then_some((user, opcode))
-    })
-}
-
-fn resized(value: Value, bits: u32) -> Option<Value> {
-    value.users().find(|user| {
-        matches!(user.opcode(), Some(Opcode::ZExt | Opcode::SExt | Opcode::Trunc))
-            && user.bits() == bits
-            && !user.is_instrumentation()
-    })
-}
-
-fn arithmetic_on(
-    right: Value,
-    arithmetic: Arithmetic,
-    of_left: impl Fn(Value) -> Operation,
-) -> Option<Found> {
-    let plain = with_right_operand(right, &[arithmetic.opcode()]).map(|(user, _)| user);
-    let instruction = plain.or_else(|| right.users().find(tests_overflow))?;
-    Some(Found {
-        operation: of_left(instruction.operand(0)),
-        instruction,
-        is_replaceable: plain.is_some(),
-    })
-}
-
-fn absolute(carrier: Value, operand: Value) -> Option<Found> {
-    let instruction =
-        carrier.users().find(|user| user.callee().is_some() && !user.is_instrumentation());
-    let instruction = instruction.or_else(|| carrier.users().find(tests_overflow))?;
-    let is_replaceable = instruction.calls_intrinsic("abs");
-    Some(Found { operation: Operation::Absolute(operand), instruction, is_replaceable })
-}
-
-/// The marker of `x++` is on its result, the old value, from which the new one is computed.
-fn step(old: Value, arithmetic: Arithmetic, overflow: Overflow) -> Option<Found> {
-    let is_plain = |user: Value| matches!(user.opcode(), Some(Opcode::Add | Opcode::Sub));
-    let instruction = old.users().find(|user| is_plain(*user) || tests_overflow(user))?;
-    let operation =
-        Operation::Arithmetic { arithmetic, left: old, right: old.ty().constant(1), overflow };
-    Some(Found { operation, instruction, is_replaceable: is_plain(instruction) })
-}
-
-fn shift(mark: &Mark<u32>, marker: &NumberMarker, language: Language) -> Option<Found> {
-    let count = marker.operand();
-    let in_shifted_type = if count.bits() == mark.ty.bits {
-        marker.carrier
-    } else {
-        resized(marker.carrier, mark.ty.bits)?
-    };
-    let (instruction, opcode) =
-        with_right_operand(in_shifted_type, &[Opcode::Shl, Opcode::LShr, Opcode::AShr])?;
-    let is_limited = opcode == Opcode::Shl
-        && mark.ty.is_signed
-        && !language.is_cxx20
-        && !language.signed_overflow_wraps;
-    let rule = is_limited.then_some(if language.is_cxx {
-        ShiftRule::IntoSign
-    } else {
-        ShiftRule::BelowSign
-    });
-    let value = instruction.operand(0);
-    let operation =
-        Operation::Shift { opcode, value, count, count_is_signed: mark.operand.is_signed, rule };
-    Some(Found { operation, instruction, is_replaceable: true })
-}
-
-/// In `i += x * y` the marker is on `y`, so floating arithmetic may lie before the conversion.
-fn float_to_integer(mark: &Mark<u32>, marker: &NumberMarker) -> Option<Found> {
-    let converts = |user: &Value| {
-        matches!(user.opcode(), Some(Opcode::FPToSI | Opcode::FPToUI))
-            || user.calls_intrinsic("experimental.constrained.fptosi")
-            || user.calls_intrinsic("experimental.constrained.fptoui")
-    };
-    let computes = |user: &Value| user.ty().is_floating() && !user.is(Opcode::Phi);
-    let mut steps =
-        std::iter::successors(Some(marker.carrier), |value| value.users().find(computes));
-    let instruction = steps.find_map(|value| value.users().find(converts))?;
-    let source = instruction.operand(0);
-    let operation = Operation::FloatToInteger {
-        value: if source == marker.carrier { marker.operand() } else { source },
-        target: mark.ty,
-        enumeration: Some(mark.enumeration).filter(|values| values.bits != 0),
-    };
-    (instruction.bits() == mark.ty.bits).then_some(Found {
-        operation,
-        instruction,
-        is_replaceable: true,
-    })
+    marker.remove();
 }

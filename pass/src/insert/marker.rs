@@ -54,18 +54,3 @@ impl NumberMarker {
         }
     }
 }
-
-/// Where the use of a marked pointer happens. CodeGen may put much between the two: in `p[f()]`
-/// nothing is accessed if `f` throws.
-pub fn place_of_use(marker: Value, is_binding: bool) -> Value {
-    let is_offset_of =
-        |user: &Value, base| user.is(Opcode::GetElementPtr) && user.operand(0) == base;
-    let mut address = marker;
-    while let Some(offset) = address.only_user().filter(|user| is_offset_of(user, address)) {
-        address = offset;
-    }
-    let uses_it =
-        |user: &Value| user.accessed_address() == Some(address) || user.callee().is_some();
-    let user = address.only_user().filter(|user| !is_binding && uses_it(user));
-    user.or(address.next()).expect("a block ends with a terminator")
-}

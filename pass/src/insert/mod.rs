@@ -1,16 +1,22 @@
 //! Finds the guarded operations of a function, and has each one checked.
 
+mod events;
+mod floats;
 mod guard;
+mod integers;
 mod marked;
 mod marker;
 mod overflow_test;
+mod pointers;
 mod unmarked;
+mod values;
 
 pub use guard::{Guard, Outcome};
 
 use obcheck_abi::Policy;
+use obcheck_abi::policy::Stage;
 
-use crate::assertion::{Sites, Text};
+use crate::assertion::{Sites, Text, Unwind};
 use crate::checks::{self, Operation};
 use crate::frontend::facts::{FACTS_VARIABLE, Facts};
 use crate::llvm::{Module, Unit, Value};
@@ -22,7 +28,7 @@ const CHECKED: &str = "obcheck-checked";
 
 /// What the front end and the user have said about a module.
 pub struct Setup {
-    policy: Policy,
+    options: PluginOptions,
     /// None for IR that no front end has marked.
     marks: Option<Marks>,
 }
@@ -34,16 +40,27 @@ impl Setup {
             .take_string(FACTS_VARIABLE)
             .map(|bytes| Facts::deserialise(&bytes))
             .transpose()?;
-        let mut plugin = PluginOptions::default();
+        let mut options = PluginOptions::new(
+            facts.as_ref().map_or(Stage::Compile, |facts| facts.language.stage()),
+        );
         for option in facts.iter().flat_map(|facts| &facts.options) {
-            plugin.apply(option)?;
+            options.apply(option)?;
         }
-        let policy = options::apply_pass_parameter(plugin.policy, parameter)?;
-        Ok(Self { policy, marks: facts.map(|facts| Marks::new(facts, policy)) })
+        options.policy = options::apply_pass_parameter(options.policy, parameter, options.stage)?;
+        Ok(Self { marks: facts.map(|facts| Marks::new(facts, &options)), options })
+    }
+
+    pub fn is_throwing(&self) -> bool {
+        self.options.is_throwing
+    }
+
+    pub fn copies_loops(&self) -> bool {
+        self.options.copies_loops
     }
 }
 
 /// Where an operation stands in the source, and the policy there.
+#[derive(Clone)]
 pub struct Origin {
     file: Text,
     function: Text,
@@ -51,6 +68,7 @@ pub struct Origin {
     line: u32,
     column: u32,
     policy: Policy,
+    unwind: Unwind,
 }
 
 struct Found {
@@ -74,6 +92,11 @@ struct Inserter<'a> {
 }
 
 impl Inserter<'_> {
+    /// For checks that go just before `instruction`.
+    fn guard(&mut self, instruction: Value, origin: &Origin) -> Guard<'_> {
+        Guard::new(self.unit, instruction, self.sites, origin.clone())
+    }
+
     fn check(&mut self, found: &Found, origin: Origin) -> Checked {
         let mut guard = Guard::new(self.unit, found.instruction, self.sites, origin);
         let replacement =
@@ -94,7 +117,7 @@ pub fn run(unit: Unit, setup: &Setup, sites: &mut Sites) -> bool {
     let mut inserter = Inserter { unit, sites };
     match &setup.marks {
         Some(marks) => marked::check_all(&mut inserter, marks),
-        None => unmarked::check_all(&mut inserter, setup.policy),
+        None => unmarked::check_all(&mut inserter, setup.options.policy),
     }
     true
 }

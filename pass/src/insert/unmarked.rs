@@ -3,7 +3,7 @@
 use obcheck_abi::{Fault, Policy, site};
 
 use super::{Found, Inserter, Origin};
-use crate::assertion::Text;
+use crate::assertion::{Text, Unwind};
 use crate::checks::{Operation, Overflow};
 use crate::condition::{Arithmetic, ShiftRule};
 use crate::frontend::facts::Integer;
@@ -40,6 +40,7 @@ pub(super) fn check_all(inserter: &mut Inserter, policy: Policy) {
             line,
             column,
             policy,
+            unwind: Unwind::Never,
         };
         if inserter
             .check(&Found { operation, instruction, is_replaceable: true }, origin)

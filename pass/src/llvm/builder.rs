@@ -288,8 +288,15 @@ impl Builder {
 
     pub fn add_tag(&self, call: Value, key: &str, value: &str) {
         assert!(call.is(Opcode::Call));
-        let [(key, key_size), (value, value_size)] = [key, value].map(|text| (text.as_ptr().cast(), text.len() as u32));
-        let tag = llvm!(LLVMCreateStringAttribute(self.boolean.context(), key, key_size, value, value_size));
+        let [(key, key_size), (value, value_size)] =
+            [key, value].map(|text| (text.as_ptr().cast(), text.len() as u32));
+        let tag = llvm!(LLVMCreateStringAttribute(
+            self.boolean.context(),
+            key,
+            key_size,
+            value,
+            value_size
+        ));
         llvm!(LLVMAddCallSiteAttribute(call.raw(), LLVMAttributeFunctionIndex, tag));
     }
 

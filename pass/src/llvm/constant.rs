@@ -26,6 +26,11 @@ impl Type {
         self.signed_min().complement()
     }
 
+    pub fn floating(self, number: f64) -> Value {
+        assert!(self.is_floating());
+        Value::new(llvm!(LLVMConstReal(self.raw(), number)))
+    }
+
     pub fn zero(self) -> Value {
         Value::new(llvm!(LLVMConstNull(self.raw())))
     }

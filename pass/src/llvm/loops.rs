@@ -164,6 +164,12 @@ impl Value {
         self.is(Opcode::ShuffleVector).then(|| llvm!(obcheck_splatted(self))).flatten()
     }
 
+    /// Whether the back end may fuse this floating-point arithmetic with its neighbour.
+    pub fn allows_contraction(self) -> bool {
+        llvm!(LLVMCanValueUseFastMathFlags(self.raw())) != 0
+            && llvm!(LLVMGetFastMathFlags(self.raw())) & llvm_sys::LLVMFastMathAllowContract != 0
+    }
+
     /// Gives a latch's branch the pragmas of the one that it replaces.
     pub fn take_loop_hints(self, old: Value) {
         let kind = self.metadata_kind("llvm.loop");

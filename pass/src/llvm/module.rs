@@ -51,6 +51,10 @@ impl Module {
         self.0.get_function(name).map(|function| Value::new(function.as_value_ref()))
     }
 
+    pub fn variable(&self, name: &str) -> Option<Value> {
+        self.0.get_global(name).map(|variable| Value::new(variable.as_value_ref()))
+    }
+
     pub fn erase_function_if_unused(&self, name: &str) {
         if let Some(function) = self.function(name).filter(|function| !function.is_used()) {
             llvm!(LLVMDeleteFunction(function.raw()));

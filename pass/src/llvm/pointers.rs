@@ -4,9 +4,21 @@ use super::{Block, Opcode, Unit, Value};
 
 unsafe extern "C" {
     fn obcheck_object(pointer: Value) -> Value;
+    fn obcheck_converted_pointer(integer: Value) -> Option<Value>;
     fn obcheck_is_whole_object(object: Value) -> bool;
-    fn obcheck_extent(unit: Unit, pointer: Value, offset: &mut Option<Value>, room: &mut Option<Value>) -> bool;
-    fn obcheck_are_apart(unit: Unit, first: Value, first_size: u64, second: Value, second_size: u64) -> bool;
+    fn obcheck_extent(
+        unit: Unit,
+        pointer: Value,
+        offset: &mut Option<Value>,
+        room: &mut Option<Value>,
+    ) -> bool;
+    fn obcheck_are_apart(
+        unit: Unit,
+        first: Value,
+        first_size: u64,
+        second: Value,
+        second_size: u64,
+    ) -> bool;
     fn obcheck_trailing_zeros(value: Value) -> u32;
     fn obcheck_set_in_bounds(address: Value, holds: bool);
     fn obcheck_to_call(invoke: Value) -> Value;
@@ -18,12 +30,20 @@ impl Unit {
     /// The offset of a pointer in its object, and that object's size, computed where the pointer is.
     pub fn extent_of(self, pointer: Value) -> Option<(Value, Value)> {
         let (mut offset, mut room) = (None, None);
-        llvm!(obcheck_extent(self, pointer.plain_pointer(), &mut offset, &mut room)).then(|| offset.zip(room)).flatten()
+        llvm!(obcheck_extent(self, pointer.plain_pointer(), &mut offset, &mut room))
+            .then(|| offset.zip(room))
+            .flatten()
     }
 
     /// Whether the two cannot overlap, whatever their types.
     pub fn are_apart(self, pointers: [Value; 2], sizes: [u64; 2]) -> bool {
-        llvm!(obcheck_are_apart(self, pointers[0].plain_pointer(), sizes[0], pointers[1].plain_pointer(), sizes[1]))
+        llvm!(obcheck_are_apart(
+            self,
+            pointers[0].plain_pointer(),
+            sizes[0],
+            pointers[1].plain_pointer(),
+            sizes[1]
+        ))
     }
 }
 
@@ -36,6 +56,11 @@ impl Value {
     /// The pointer from which this one is derived, as far as can be seen.
     pub fn object(self) -> Value {
         llvm!(obcheck_object(self.plain_pointer()))
+    }
+
+    /// The pointer whose address this integer is, as an instruction or as a constant.
+    pub fn converted_pointer(self) -> Option<Value> {
+        llvm!(obcheck_converted_pointer(self)).filter(|pointer| pointer.ty().is_plain_pointer())
     }
 
     /// Whether this is a variable that is defined here, or a fresh allocation.
@@ -56,7 +81,8 @@ impl Value {
 
     /// Replaces an invoke by a call and a branch. Returns the call, and where it used to unwind to.
     pub fn into_call(self) -> (Value, Block) {
-        let unwind = self.expect(&[Opcode::Invoke]).block().successors().nth(1).expect("an invoke has two");
+        let unwind =
+            self.expect(&[Opcode::Invoke]).block().successors().nth(1).expect("an invoke has two");
         (llvm!(obcheck_to_call(self)), unwind)
     }
 

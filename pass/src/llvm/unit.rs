@@ -84,6 +84,13 @@ impl Unit {
         self.inkwell().add_attribute(AttributeLoc::Function, tag);
     }
 
+    /// Keeps the function within its module, and returns its address.
+    pub fn make_private(self) -> Value {
+        self.inkwell().set_linkage(inkwell::module::Linkage::Private);
+        self.inkwell().as_global_value().set_visibility(inkwell::GlobalVisibility::Default);
+        self.function
+    }
+
     pub fn entry(self) -> Block {
         Block::new(llvm!(LLVMGetFirstBasicBlock(self.function.raw())))
     }

@@ -32,7 +32,8 @@ pub fn prepare(ranges: &Ranges, scan: &mut Copy, block: &mut BlockData, start: B
             test.operands.iter().map(|&operand| scan.value(operand)).collect();
         let violated = test.condition.may_be_violated_in_vectors(&builder, &operands);
         // A count as wide as the data takes one subtraction of the comparison's mask.
-        let ty = builder.integer_type(operands[operands.len() - 1].bits().next_power_of_two().clamp(16, 64));
+        let ty = builder
+            .integer_type(operands[operands.len() - 1].bits().next_power_of_two().clamp(16, 64));
         let failures = gatherer(ty);
         failures.gather(&builder, Opcode::Add, builder.resize(violated, ty, false));
         let builder = block.test.builder();

@@ -32,7 +32,8 @@ impl<'a> ColdPaths<'a> {
         let head = call.block();
         let rest = call.split_before();
         let rejoins = test.assertion.site.failure.goes_on() && !is_fatal;
-        let (cold, end) = if rejoins { self.detour(test, rest) } else { (self.dead_end(test, is_fatal), rest) };
+        let (cold, end) =
+            if rejoins { self.detour(test, rest) } else { (self.dead_end(test, is_fatal), rest) };
         head.terminator().erase();
         Builder::at_end(head, call).branch_rarely(test.violated, ODDS_OF_FAILURE, cold, rest);
         if rejoins {

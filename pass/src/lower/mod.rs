@@ -43,11 +43,23 @@ pub fn unwinding(unit: Unit, sites: &Sites) {
     let mut assertions = finder.among(unit.instructions());
     assertions.retain(|assertion| assertion.site.unwind != Unwind::Never);
     let mut table = SiteTable::default();
-    lower_all(unit, finder, assertions, &mut table, Position { is_optimised: false, is_final: false });
+    lower_all(
+        unit,
+        finder,
+        assertions,
+        &mut table,
+        Position { is_optimised: false, is_final: false },
+    );
     table.finish(&unit.module());
 }
 
-fn lower_all(unit: Unit, finder: Finder, assertions: Vec<Assertion>, table: &mut SiteTable, position: Position) {
+fn lower_all(
+    unit: Unit,
+    finder: Finder,
+    assertions: Vec<Assertion>,
+    table: &mut SiteTable,
+    position: Position,
+) {
     keep_allocas_in_entry(unit);
 
     // The tests come first, while the dominator tree is still right.

@@ -54,7 +54,9 @@ impl<'a> Reporter<'a> {
         let may_throw = assertion.site.unwind != Unwind::Never;
         let clobbers = self.clobbers.as_ref().filter(|_| !may_throw);
         let call = match clobbers {
-            Some(clobbers) => self.call_x86_64(builder, [table, offset], &words, clobbers, then_faults),
+            Some(clobbers) => {
+                self.call_x86_64(builder, [table, offset], &words, clobbers, then_faults)
+            }
             None => self.call_portably(builder, builder.offset(table, offset), &words, may_throw),
         };
         builder.add_attribute(call, "nomerge");
@@ -92,17 +94,24 @@ impl<'a> Reporter<'a> {
         builder.cast(Opcode::PtrToInt, memory, part_type)
     }
 
-    fn call_portably(&self, builder: &Builder, site: Value, words: &[Value], may_throw: bool) -> Value {
+    fn call_portably(
+        &self,
+        builder: &Builder,
+        site: Value,
+        words: &[Value],
+        may_throw: bool,
+    ) -> Value {
         let ty = builder.integer_type(64);
         let word =
             |index| words.get(index).map_or(ty.poison(), |&word| builder.resize(word, ty, false));
-        let (name, attributes): (_, &[_]) = if may_throw { (THROWING_ENTRY, &["cold"]) } else { (ENTRY, &["cold", "nounwind"]) };
+        let (name, attributes): (_, &[_]) =
+            if may_throw { (THROWING_ENTRY, &["cold"]) } else { (ENTRY, &["cold", "nounwind"]) };
         let entry = self.module.procedure(name, &[site.ty(), ty, ty], attributes);
         builder.call(entry, &[site, word(0), word(1)])
     }
 
     /// To the register allocator this is no call at all: the operands are pushed from wherever they
-    /// are, and the site's address rides in a no-op after the call.
+    /// are, and the site's address rides in the instruction after the call.
     fn call_x86_64(
         &self,
         builder: &Builder,
@@ -122,11 +131,10 @@ impl<'a> Reporter<'a> {
             arguments.push(word);
         }
         // Through the GOT, as a lazy PLT would not keep every register.
-        text += "callq *${0:p}@GOTPCREL(%rip)\n\t.byte 0x0f, 0x1f, 0x80\n\t.long ${1:p}+${2:c}-.";
-        if then_faults {
-            // One byte that raises SIGSEGV outside the kernel.
-            text += "\n\thlt";
-        }
+        text += "callq *${0:p}@GOTPCREL(%rip)";
+        // `test` has no effect that matters, and `hlt` raises SIGSEGV outside the kernel.
+        let opcode = if then_faults { "0xf4" } else { "0xa9" };
+        let _ = write!(text, "\n\t.byte {opcode}\n\t.long ${{1:p}}+${{2:c}}-.");
         constraints += clobbers;
         // The pushes would overwrite anything kept below the stack pointer. The attribute is the
         // cheaper way to say so, but inlining would lose it.

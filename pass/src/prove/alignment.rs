@@ -14,8 +14,10 @@ pub fn congruent_base(pointer: Value, alignment: u64) -> Value {
     const LONGEST_CHAIN: usize = 32;
     let divides = |number: i64| number.unsigned_abs().is_multiple_of(alignment);
     let base = |address: &Value| {
-        let (constant, terms) = address.is(Opcode::GetElementPtr).then(|| address.offset_terms())??;
-        let is_multiple = |&(index, scale): &(Value, i64)| divides(scale << index.trailing_zeros().min(12));
+        let (constant, terms) =
+            address.is(Opcode::GetElementPtr).then(|| address.offset_terms())??;
+        let is_multiple =
+            |&(index, scale): &(Value, i64)| divides(scale << index.trailing_zeros().min(12));
         (divides(constant) && terms.iter().all(is_multiple)).then(|| address.operand(0))
     };
     std::iter::successors(Some(pointer), base).take(LONGEST_CHAIN).last().unwrap_or(pointer)

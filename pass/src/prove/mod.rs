@@ -85,14 +85,18 @@ impl<'a> Prover<'a> {
         }
         let (stops, first) = (!assertion.site.failure.goes_on(), assertion.operand(0));
         match assertion.site.condition {
-            Condition::NonNull if self.nulls.is_not_null(first) => self.remove(assertion, "the pointer cannot be null here"),
+            Condition::NonNull if self.nulls.is_not_null(first) => {
+                self.remove(assertion, "the pointer cannot be null here")
+            }
             Condition::NonNull => {
                 if stops {
                     self.nulls.learn(first);
                 }
                 self.kept_null_checks.push(assertion);
             }
-            Condition::Aligned(needed) if alignment::is_known(self.unit, &self.aligned, first, needed) => {
+            Condition::Aligned(needed)
+                if alignment::is_known(self.unit, &self.aligned, first, needed) =>
+            {
                 self.remove(assertion, "the pointer is aligned, or has been checked");
             }
             Condition::Aligned(needed) => {
@@ -127,10 +131,13 @@ impl<'a> Prover<'a> {
             }
             Condition::Apart(extents) => {
                 let second = assertion.operand(1);
-                return (extents.may_coincide && first == second) || unit.are_apart([first, second], extents.sizes);
+                return (extents.may_coincide && first == second)
+                    || unit.are_apart([first, second], extents.sizes);
             }
             // The base is then as sure to be an object as if the result were accessed.
-            Condition::Offsets(offset) if self.nulls.is_object(first) => Condition::Offsets(Offset { is_accessed: true, ..offset }),
+            Condition::Offsets(offset) if self.nulls.is_object(first) => {
+                Condition::Offsets(Offset { is_accessed: true, ..offset })
+            }
             condition => condition,
         };
         let efforts = [Effort::Operands, Effort::Branches, Effort::Loops];
@@ -150,8 +157,8 @@ impl<'a> Prover<'a> {
         let never_null: HashSet<Value> = self.nulls.phis_that_are_never_null();
         for assertion in std::mem::take(&mut self.kept_null_checks) {
             if assertion.site.condition != Condition::NonNull {
- self.changed |= null::hoist(self.unit, assertion);
- } else if never_null.contains(&assertion.operand(0)) {
+                self.changed |= null::hoist(self.unit, assertion);
+            } else if never_null.contains(&assertion.operand(0)) {
                 self.remove(assertion, "the pointer is not null on any path to here");
             } else {
                 self.changed |= null::loosen(self.unit, self.finder, assertion);

@@ -8,8 +8,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::alignment::congruent_base;
 use super::dominators::Scoped;
-use crate::condition::Condition;
 use crate::assertion::{Assertion, Finder};
+use crate::condition::Condition;
 use crate::llvm::{Block, Effects, IntPredicate, Opcode, Unit, Value};
 
 pub(super) struct NullFacts {
@@ -26,14 +26,15 @@ impl NullFacts {
         Self {
             unit,
             null_faults: null_faults(unit),
-            not_null: Scoped::default(), accessed: Scoped::default(),
+            not_null: Scoped::default(),
+            accessed: Scoped::default(),
             doubts: HashMap::new(),
         }
     }
 
     pub fn enter(&mut self, block: Block) {
         self.not_null.open();
- self.accessed.open();
+        self.accessed.open();
         if let Some(from) = block.only_predecessor() {
             tested_on_edge(from, block).into_iter().for_each(|pointer| self.learn(pointer));
         }
@@ -41,7 +42,7 @@ impl NullFacts {
 
     pub fn leave(&mut self) {
         self.not_null.close();
- self.accessed.close();
+        self.accessed.close();
     }
 
     pub fn learn(&mut self, pointer: Value) {
@@ -52,18 +53,22 @@ impl NullFacts {
         if self.null_faults {
             addresses_used_by(instruction).for_each(|address| {
                 self.accessed.insert(address);
- self.accessed.insert(address.without_offsets());
+                self.accessed.insert(address.without_offsets());
             });
         }
     }
 
     pub fn is_not_null(&self, pointer: Value) -> bool {
-        self.not_null.contains(&pointer) || self.not_null.contains(&self.base(pointer)) || self.is_object(pointer)
+        self.not_null.contains(&pointer)
+            || self.not_null.contains(&self.base(pointer))
+            || self.is_object(pointer)
     }
 
     /// Whether it points into an object, which is more than not being null.
     pub fn is_object(&self, pointer: Value) -> bool {
-        self.accessed.contains(&pointer) || self.accessed.contains(&self.base(pointer)) || self.unit.is_never_null(pointer)
+        self.accessed.contains(&pointer)
+            || self.accessed.contains(&self.base(pointer))
+            || self.unit.is_never_null(pointer)
     }
 
     /// An offset within an object leads from one valid pointer to another.
@@ -198,9 +203,7 @@ pub(super) fn hoist(unit: Unit, assertion: Assertion) -> bool {
     let walks = pointer.is(Opcode::Phi)
         && pointer.block() == header
         && null_faults(unit)
-        && pointer
-            .incoming()
-            .all(|(next, from)| from == preheader || origin(next) == pointer);
+        && pointer.incoming().all(|(next, from)| from == preheader || origin(next) == pointer);
     let first = if walks { pointer.incoming_from(preheader) } else { pointer };
     let can_move = unit.dominates(first, preheader.terminator());
     if can_move {

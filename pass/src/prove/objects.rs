@@ -51,6 +51,7 @@ fn compare_objects(assertion: Assertion) -> Progress {
         return Progress::Resolved;
     }
     // A container's `size()` is common, and must not wait in every caller.
-    let may_be_revealed = |object: &Value| !matches!(object.opcode(), Some(Opcode::Load | Opcode::Phi));
+    let may_be_revealed =
+        |object: &Value| !matches!(object.opcode(), Some(Opcode::Load | Opcode::Phi));
     if objects.iter().all(may_be_revealed) { Progress::Waiting } else { Progress::Hopeless }
 }

@@ -98,22 +98,29 @@ impl<'a> Ranges<'a> {
             }
             Condition::Aligned(alignment) => self.stays_aligned(first, alignment, 0)?,
             Condition::Indexes { may_be_end } => {
-                let (index, count) = (self.within(first, (0, I64.1))?, self.within(second(), (0, I64.1))?);
+                let (index, count) =
+                    (self.within(first, (0, I64.1))?, self.within(second(), (0, I64.1))?);
                 self.require_order(index, count, may_be_end);
             }
             Condition::InObject => {
-                let [size, offset, room] = [1, 2, 3].map(|index| self.within(assertion.operand(index), (0, I64.1)));
+                let [size, offset, room] =
+                    [1, 2, 3].map(|index| self.within(assertion.operand(index), (0, I64.1)));
                 let end = self.apply(Arithmetic::Add, offset?, size?, I64)?;
                 self.require_order(end, room?, true);
             }
             Condition::Offsets(offset) => {
                 let base = self.within(first, (1, I64.1))?;
-                let index = self.within(second(), (if offset.index_is_signed { I64.0 } else { 0 }, I64.1))?;
-                let bytes = self.apply(Arithmetic::Multiply, index, self.constant(offset.scale), I64)?;
+                let index =
+                    self.within(second(), (if offset.index_is_signed { I64.0 } else { 0 }, I64.1))?;
+                let bytes =
+                    self.apply(Arithmetic::Multiply, index, self.constant(offset.scale), I64)?;
                 let result = self.apply(Arithmetic::Add, base, bytes, (1, I64.1))?;
                 self.note_twins(assertion, result.is_late);
             }
-            Condition::Converts(_) | Condition::Apart(_) | Condition::SameObject | Condition::Holds => {
+            Condition::Converts(_)
+            | Condition::Apart(_)
+            | Condition::SameObject
+            | Condition::Holds => {
                 return Err(DEPENDS_ON_DATA);
             }
         }
@@ -140,17 +147,25 @@ impl<'a> Ranges<'a> {
     }
 
     /// A pointer that moves in multiples of the alignment needs only to start aligned.
-    fn stays_aligned(&mut self, pointer: Value, alignment: u64, depth: usize) -> Result<(), Refusal> {
+    fn stays_aligned(
+        &mut self,
+        pointer: Value,
+        alignment: u64,
+        depth: usize,
+    ) -> Result<(), Refusal> {
         let base = congruent_base(pointer, alignment);
         if self.guard.is_invariant(base) {
             let (base, builder) = (self.guard.value_of(base), self.guard.test.builder());
-            self.guard.test.require(builder.not(Condition::Aligned(alignment).violated(&builder, &[base])));
+            self.guard
+                .test
+                .require(builder.not(Condition::Aligned(alignment).violated(&builder, &[base])));
             return Ok(());
         }
         if !base.is(Opcode::Phi) || depth == self.nest.loops.len() + 1 {
             return Err("a pointer may lose its alignment");
         }
-        let mut others = base.operands().filter(|&incoming| congruent_base(incoming, alignment) != base);
+        let mut others =
+            base.operands().filter(|&incoming| congruent_base(incoming, alignment) != base);
         others.try_for_each(|incoming| self.stays_aligned(incoming, alignment, depth + 1))
     }
 

@@ -1,0 +1,54 @@
+// Marks the pointers through which an object or function is used: for null, alignment and size.
+#pragma once
+
+#include "Markers.h"
+#include "llvm/ADT/DenseMap.h"
+
+namespace obcheck {
+
+class Uses {
+public:
+  explicit Uses(Markers &Marks) : Marks(Marks), Context(Marks.context()) {}
+
+  /// Marks the pointers that S itself uses, before its operands are walked.
+  void mark(clang::Stmt *S);
+
+  /// If Value is a glvalue, a reference is bound to it.
+  void markBinding(clang::Stmt *Value);
+
+  /// Whether the address that E forms goes on to be used.
+  bool leadsToUse(const clang::Expr *E) const { return OnPath.contains(E); }
+  /// The bytes used, if E is the last offset into an array that no marked pointer leads to.
+  uint64_t sizeUsedAt(const clang::Expr *E) const { return OnPath.lookup(E); }
+
+  /// The alignment that an object of this type has even as a base class.
+  uint32_t alignmentOf(clang::QualType Type) const;
+
+private:
+  struct Use {
+    Operator How;
+    /// Each is zero once a marker has taken it.
+    uint64_t Size = 0;
+    bool NeedsAlignment = true;
+    const clang::Expr *LastOffset = nullptr;
+  };
+
+  void markCast(clang::CastExpr *E);
+  void markCall(clang::CallExpr *E);
+  void markMemberCall(clang::CXXMemberCallExpr *E);
+  void markMember(clang::MemberExpr *E);
+  void use(clang::Expr *Object, Operator How);
+  void markObject(clang::Expr *Object, Use Path);
+  void markPointer(clang::Stmt *&Pointer, Use Path, clang::SourceLocation Place);
+  void markReinterpreted(clang::CastExpr *E, Use &Path);
+  void pass(const clang::Expr *Offset, Use &Path);
+
+  Markers &Marks;
+  clang::ASTContext &Context;
+  llvm::DenseMap<const clang::Expr *, uint64_t> OnPath;
+};
+
+/// Whether this address or lvalue starts from a literal null, as the traditional `offsetof` does.
+bool startsAtLiteralNull(const clang::Expr *E, clang::ASTContext &Context);
+
+} // namespace obcheck

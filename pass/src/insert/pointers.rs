@@ -1,0 +1,286 @@
+//! Finds the use, offset or assignment that a marker on a pointer or an index stands for.
+
+use std::collections::HashMap;
+use std::iter::successors;
+
+use obcheck_abi::Fault;
+use obcheck_abi::site::Operation;
+
+use super::Inserter;
+use super::marked::Marked;
+use super::marker::NumberMarker;
+use crate::checks::pointer;
+use crate::condition::{Extents, Offset};
+use crate::frontend::facts::{Mark, Operator, POINTER_MARKER};
+use crate::frontend::faults;
+use crate::llvm::{Builder, Opcode, Unit, Value};
+
+/// The way from a marked pointer to where it is used. CodeGen may put much between the two: in
+/// `p[f()]` nothing is accessed if `f` throws.
+struct Path {
+    /// The marker, and the offsets and other markers up to the final address.
+    steps: Vec<Value>,
+    /// The checks go before this.
+    place: Value,
+}
+
+#[derive(Default)]
+pub(super) struct Pointers {
+    paths: HashMap<Value, Path>,
+    /// Instructions that only hold a place after an address.
+    anchors: HashMap<Value, Value>,
+    /// For a step of a path, the violations that have been reported for it.
+    violations: HashMap<Value, Vec<Value>>,
+    /// For each pair of unsequenced accesses, the side that has been seen, and its marker.
+    halves: HashMap<u64, (bool, Value)>,
+}
+
+fn is_marker(call: Value) -> bool {
+    call.callee().is_some_and(|callee| callee.name() == POINTER_MARKER.as_bytes())
+}
+
+fn use_of(operator: Operator) -> Option<Operation> {
+    Some(match operator {
+        Operator::Load => Operation::Load,
+        Operator::Store => Operation::Store,
+        Operator::Call => Operation::Call,
+        Operator::MemberCall => Operation::MemberCall,
+        Operator::BindReference => Operation::BindReference,
+        Operator::Access => Operation::Access,
+        _ => return None,
+    })
+}
+
+impl Pointers {
+    pub fn trace<'a>(markers: impl Iterator<Item = &'a Marked<'a>>) -> Self {
+        let mut pointers = Self::default();
+        for marked in markers {
+            if let Some(operation) = use_of(marked.mark.operator) {
+                let path = pointers.path_from(marked.call, operation == Operation::BindReference);
+                pointers.paths.insert(marked.call, path);
+            }
+        }
+        pointers
+    }
+
+    fn path_from(&mut self, start: Value, is_binding: bool) -> Path {
+        let next = |&address: &Value| {
+            address.only_user().filter(|&user| {
+                (user.is(Opcode::GetElementPtr) || is_marker(user)) && user.operand(0) == address
+            })
+        };
+        let steps: Vec<Value> = successors(Some(start), next).collect();
+        let address = steps[steps.len() - 1];
+        let uses_it =
+            |user: &Value| user.accessed_address() == Some(address) || user.callee().is_some();
+        let place =
+            address.only_user().filter(|user| !is_binding && uses_it(user)).unwrap_or_else(|| {
+                let after =
+                    Builder::before(address.next().expect("a block ends with a terminator"));
+                *self.anchors.entry(address).or_insert_with(|| after.freeze(address.ty().poison()))
+            });
+        Path { steps, place }
+    }
+
+    pub fn finish(self) {
+        self.anchors.into_values().for_each(Value::erase);
+    }
+
+    /// For the marker on an index.
+    pub fn check_index(
+        &mut self,
+        inserter: &mut Inserter,
+        marked: &Marked,
+        marker: &NumberMarker,
+    ) -> Option<()> {
+        use Opcode::{GetElementPtr, SExt, Sub, Trunc, ZExt};
+        let (mark, index) =
+            (marked.mark, Some(marker.operand()).filter(|index| index.bits() <= 64)?);
+        let converted = |value: &Value| {
+            value.users().find(|user| {
+                matches!(user.opcode(), Some(SExt | ZExt | Trunc | Sub))
+                    && !user.is_instrumentation()
+            })
+        };
+        let address = successors(Some(marker.carrier), converted).find_map(|value| {
+            value.users().find(|user| user.is(GetElementPtr) && user.ty().is_plain_pointer())
+        })?;
+        let path = (mark.used_size != 0).then(|| self.path_from(address, false));
+
+        let mut guard = inserter.guard(address, &marked.origin);
+        if mark.operator == Operator::Index {
+            let wide = guard.builder.integer_type(64);
+            let has_count = marked.call.operand_count() > 2;
+            let count =
+                if has_count { marked.call.operand(1) } else { wide.constant(mark.size.into()) };
+            let index = match mark.negates {
+                true => (
+                    guard.builder.sub(
+                        wide.zero(),
+                        guard.builder.resize(index, wide, mark.operand.is_signed),
+                    ),
+                    true,
+                ),
+                false => (index, mark.operand.is_signed),
+            };
+            pointer::in_bounds(&mut guard, index, count, mark.is_used);
+        } else if mark.size != 0 {
+            pointer::offset(&mut guard, address, index, offset_of(mark));
+        }
+        self.violations.insert(address, guard.violations);
+        path.map(|path| self.check_size(inserter, marked, &path, Operation::Access))
+    }
+
+    /// For the marker on a pointer.
+    pub fn check(&mut self, inserter: &mut Inserter, marked: &Marked) -> Option<()> {
+        let (mark, call) = (marked.mark, marked.call);
+        let pointer = Some(call.operand(0)).filter(|pointer| pointer.ty().is_plain_pointer())?;
+        let fault = faults::of(mark.operator)[0];
+        match mark.operator {
+            Operator::MemberAddress | Operator::Argument | Operator::Result => {
+                pointer::non_null(
+                    &mut inserter.guard(call, &marked.origin),
+                    fault,
+                    pointer,
+                    Operation::Access,
+                    mark.size,
+                );
+            }
+            Operator::PointerStep => {
+                let address = pointer.users().find(|user| user.is(Opcode::GetElementPtr))?;
+                let mut guard = inserter.guard(address, &marked.origin);
+                let one = guard.builder.integer_type(64).constant(1);
+                pointer::offset(&mut guard, address, one, offset_of(mark));
+            }
+            Operator::Difference => {
+                let difference =
+                    call.only_user()?.only_user().filter(|user| user.is(Opcode::Sub))?;
+                let left = difference.operand(0).converted_pointer()?;
+                pointer::same_object(
+                    &mut inserter.guard(difference, &marked.origin),
+                    left,
+                    pointer,
+                );
+            }
+            Operator::Assign => {
+                let (place, target, extents) = assignment_from(call)?;
+                pointer::apart(
+                    &mut inserter.guard(place, &marked.origin),
+                    fault,
+                    [target, pointer],
+                    extents,
+                );
+            }
+            Operator::Unsequenced => self.check_pair(inserter, marked),
+            _ => self.check_use(inserter, marked, fault),
+        }
+        Some(())
+    }
+
+    fn check_use(&mut self, inserter: &mut Inserter, marked: &Marked, if_null: Fault) {
+        let (mark, call, pointer) = (marked.mark, marked.call, marked.call.operand(0));
+        let operation = use_of(mark.operator).unwrap_or(Operation::Construct);
+        let path = self.paths.remove(&call).unwrap_or(Path { steps: vec![pointer], place: call });
+        let mut guard = inserter.guard(path.place, &marked.origin);
+        if !mark.skips_null {
+            pointer::non_null(&mut guard, if_null, pointer, operation, 0);
+            // A null pointer has no object, so its report cannot be doubled.
+            guard.violations.clear();
+        }
+        if mark.alignment > 1 {
+            pointer::aligned(&mut guard, pointer, operation, mark.alignment.into());
+        }
+        self.violations.entry(path.steps[0]).or_default().extend(guard.violations);
+        if mark.used_size != 0 {
+            self.check_size(inserter, marked, &path, operation);
+        }
+    }
+
+    fn check_size(
+        &self,
+        inserter: &mut Inserter,
+        marked: &Marked,
+        path: &Path,
+        operation: Operation,
+    ) {
+        let earlier: Vec<Value> = path
+            .steps
+            .iter()
+            .filter_map(|step| self.violations.get(step))
+            .flatten()
+            .copied()
+            .collect();
+        let mut guard = inserter.guard(path.place, &marked.origin);
+        pointer::in_object(
+            &mut guard,
+            path.steps[path.steps.len() - 1],
+            operation,
+            marked.mark.used_size,
+            &earlier,
+        );
+    }
+
+    /// The second of the two accesses compares their addresses.
+    fn check_pair(&mut self, inserter: &mut Inserter, marked: &Marked) {
+        let (mark, second) = (marked.mark, marked.call);
+        let Some((_, first)) = self.halves.remove(&mark.size).filter(|half| half.0 != mark.negates)
+        else {
+            self.halves.insert(mark.size, (mark.negates, second));
+            return;
+        };
+        if let Some(earlier) = address_if_accessed(inserter.unit, first, second) {
+            let extents = Extents { sizes: [mark.used_size; 2], may_coincide: false };
+            pointer::apart(
+                &mut inserter.guard(second, &marked.origin),
+                Fault::Unsequenced,
+                [second.operand(0), earlier],
+                extents,
+            );
+        }
+    }
+}
+
+fn offset_of(mark: &Mark<u32>) -> Offset {
+    let scale = mark.size as i64;
+    Offset {
+        scale: if mark.negates { -scale } else { scale },
+        index_is_signed: mark.operand.is_signed,
+        is_accessed: mark.is_used,
+    }
+}
+
+/// The copy or store that takes its value from `source`, with its target and the two sizes.
+fn assignment_from(source: Value) -> Option<(Value, Value, Extents)> {
+    if let Some(copy) =
+        source.users().find(|user| user.calls_intrinsic("memcpy") && user.operand(1) == source)
+    {
+        let size = copy.operand(2).as_i64().filter(|&size| size > 0)? as u64;
+        return Some((copy, copy.operand(0), Extents { sizes: [size; 2], may_coincide: true }));
+    }
+    let load = source.users().find(|user| user.is(Opcode::Load))?;
+    let converted = |value: &Value| {
+        value
+            .users()
+            .find(|user| matches!(user.opcode(), Some(Opcode::SExt | Opcode::ZExt | Opcode::Trunc)))
+    };
+    let store = successors(Some(load), converted)
+        .find_map(|value| value.users().find(|user| user.is(Opcode::Store)))?;
+    let extents = Extents { sizes: [store.access_size(), load.access_size()], may_coincide: false };
+    store.operand(1).ty().is_plain_pointer().then(|| (store, store.operand(1), extents))
+}
+
+/// The address that `first` marks, as seen from `second`: null if this evaluation of the
+/// expression has skipped it.
+fn address_if_accessed(unit: Unit, first: Value, second: Value) -> Option<Value> {
+    if unit.dominates(first, second) {
+        return Some(first.operand(0));
+    }
+    let mut dominators = successors(unit.immediate_dominator(first.block()), |&block| {
+        unit.immediate_dominator(block)
+    });
+    let fork = dominators.find(|block| unit.dominates(block.terminator(), second))?;
+    let slot = Builder::before(unit.entry().first()).alloca(first.ty());
+    Builder::before(fork.terminator()).store(first.ty().zero(), slot);
+    Builder::before(first).store(first.operand(0), slot);
+    Some(Builder::before(second).load(first.ty(), slot))
+}
