@@ -19,9 +19,11 @@ bool __obcheck_has_own_handler(void) { return chosen_handler() != __obcheck_stoc
 
 // The unwinder calls a frame's personality routine as it passes. These two read none of its state,
 // so a program needs no library for them. The arguments after `actions` are left out.
+// They are not static, because a linker would then take both for their section, and merge them.
+#define PERSONALITY __attribute__((visibility("hidden")))
 #define SET_PERSONALITY(routine) __asm__ volatile(".cfi_personality 0x1b, " #routine)
 
-__attribute__((used)) static _Unwind_Reason_Code let_pass(int version, _Unwind_Action actions) {
+PERSONALITY _Unwind_Reason_Code __obcheck_pass_exception(int version, _Unwind_Action actions) {
   (void)version;
   if (actions & _UA_CLEANUP_PHASE)
     obcheck_leave_handler();
@@ -29,20 +31,20 @@ __attribute__((used)) static _Unwind_Reason_Code let_pass(int version, _Unwind_A
 }
 
 // A forced unwind, as by pthread_exit, has no search phase.
-__attribute__((used)) static _Unwind_Reason_Code refuse(int version, _Unwind_Action actions) {
+PERSONALITY _Unwind_Reason_Code __obcheck_stop_exception(int version, _Unwind_Action actions) {
   if (actions & _UA_SEARCH_PHASE)
     __obcheck_refuse_exception();
-  return let_pass(version, actions);
+  return __obcheck_pass_exception(version, actions);
 }
 
 __attribute__((noinline)) static void call_throwing(const obcheck_violation *violation) {
-  SET_PERSONALITY(let_pass);
+  SET_PERSONALITY(__obcheck_pass_exception);
   chosen_handler()(violation);
   obcheck_leave_handler();
 }
 
 __attribute__((noinline)) static void call_non_throwing(const obcheck_violation *violation) {
-  SET_PERSONALITY(refuse);
+  SET_PERSONALITY(__obcheck_stop_exception);
   chosen_handler()(violation);
   obcheck_leave_handler();
 }
