@@ -23,7 +23,8 @@ typedef enum {
 } obcheck_semantic;
 
 /* Define this to replace the default handler. It is called for every violation under observe and
-   enforce, and under enforce the program aborts when it returns. */
+   enforce, and under enforce the program aborts when it returns. <obcheck/contracts> has the C++26
+   form. */
 OBCHECK_API void obcheck_handle_violation(const obcheck_violation *violation);
 
 /* Writes a line to stderr, once for each place and check. It is safe in a signal handler. */

@@ -4,7 +4,9 @@
 #include <stdint.h>
 #include <string.h>
 
-void __obcheck_violation(const unsigned char *site, uint64_t first, uint64_t second);
+OBCHECK_API void __obcheck_violation(const unsigned char *site, uint64_t first, uint64_t second);
+OBCHECK_API void __obcheck_violation_throwing(const unsigned char *site, uint64_t first,
+                                              uint64_t second);
 
 enum { DEFERRED = 0 };
 enum { DIVIDE_BY_ZERO = 2, NULL_POINTER = 7 };
@@ -23,7 +25,8 @@ static inline unsigned char *make_site(unsigned char *table, const char *file, u
   unsigned char *function = (unsigned char *)stpcpy((char *)table, file) + 1;
   unsigned char *type = (unsigned char *)stpcpy((char *)function, "f") + 1;
   unsigned char *shape = (unsigned char *)stpcpy((char *)type, "int") + 1;
-  unsigned char fields[] = {fault, semantic, /*divide*/ 3, /*signed*/ 1, 32, 0, 0, shape - type};
+  unsigned char fields[] = {(uint8_t)fault, (uint8_t)semantic, /*divide*/ 3, /*signed*/ 1, 32, 0, 0,
+                            (uint8_t)(shape - type)};
   unsigned char *scope = (unsigned char *)memcpy(shape, fields, sizeof fields) + sizeof fields;
   unsigned char *site = put_number(put_number(scope, scope - table), scope - function);
   *site = 1;
@@ -32,6 +35,6 @@ static inline unsigned char *make_site(unsigned char *table, const char *file, u
 }
 
 static inline void violate(const char *file, unsigned line, int fault, int semantic) {
-  unsigned char table[strlen(file) + 40];
+  unsigned char *table = (unsigned char *)__builtin_alloca(strlen(file) + 40);
   __obcheck_violation(make_site(table, file, line, fault, semantic), 7, 0);
 }
