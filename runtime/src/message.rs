@@ -170,7 +170,7 @@ fn write_type(text: &mut Text, violation: &Violation) {
 #[cfg(test)]
 mod tests {
     use obcheck_abi::Semantic;
-    use obcheck_abi::site::{Class, OperandType};
+    use obcheck_abi::site::OperandType;
 
     use super::*;
     use crate::text::written;
@@ -178,10 +178,12 @@ mod tests {
     use Fault::*;
     use Operation::*;
 
-    /// The message for operands of type `int`, which come with rubbish in their upper halves.
-    fn message(fault: Fault, operation: Operation, values: [i32; 2], type_name: &str) -> String {
-        let words = values.map(|value| [0xdead_beef << 32 | u64::from(value as u32)]);
-        let of_type = OperandType { class: Class::Signed, bits: 32 };
+    fn described(
+        fault: Fault,
+        operation: Operation,
+        operands: [(Class, u32, u64); 2],
+        type_name: &str,
+    ) -> String {
         let violation = Violation {
             file: b"",
             line: 0,
@@ -189,10 +191,62 @@ mod tests {
             fault,
             semantic: Semantic::Observe,
             operation,
-            operands: words.each_ref().map(|parts| Operand { of_type, parts }),
+            operands: operands.each_ref().map(|(class, bits, word)| Operand {
+                of_type: OperandType { class: *class, bits: *bits },
+                parts: core::slice::from_ref(word),
+            }),
             type_name: type_name.as_bytes(),
         };
         written(|text| write(text, &violation))
+    }
+
+    /// The message for operands of type `int`, which come with rubbish in their upper halves.
+    fn message(fault: Fault, operation: Operation, values: [i32; 2], type_name: &str) -> String {
+        let int = |value| (Class::Signed, 32, 0xdead_beef << 32 | u64::from(value as u32));
+        described(fault, operation, values.map(int), type_name)
+    }
+
+    #[test]
+    fn addresses_are_hexadecimal_and_not_undone() {
+        let from = |fault, operation, address, second| {
+            described(fault, operation, [(Class::Address, 64, address), second], "int *")
+        };
+        let (four, index) = ((Class::Absent, 4, 0), (Class::Signed, 64, -3_i64 as u64));
+        assert_eq!(
+            from(Alignment, Store, 0x1001, four),
+            "store through a misaligned 'int *': 0x1001 is not a multiple of 4"
+        );
+        assert_eq!(from(PointerOverflow, Add, 0x10, index), "0x10 + -3 wraps around in 'int *'");
+        assert_eq!(from(PointerOverflow, Subtract, 0, index), "0x00 - -3 offsets a null 'int *'");
+        assert_eq!(from(PointerOverflow, Access, 0, four), "member of a null 'int *'");
+    }
+
+    #[test]
+    fn floating_operands_are_written_as_they_come() {
+        let of = |fault, operation, values: [f64; 2]| {
+            described(fault, operation, values.map(|x| (Class::Ieee, 64, x.to_bits())), "double")
+        };
+        assert_eq!(of(FloatOverflow, Add, [1e308; 2]), "1e+308 + 1e+308 does not fit in 'double'");
+        assert_eq!(
+            of(FloatDivideByZero, Divide, [1.5, -0.0]),
+            "1.5 / -0 divides by zero in 'double'"
+        );
+        assert_eq!(
+            of(FloatInvalid, Subtract, [f64::INFINITY; 2]),
+            "inf - inf is an invalid operation in 'double'"
+        );
+    }
+
+    #[test]
+    fn bounds_come_with_the_index() {
+        assert_eq!(
+            message(ArrayBounds, Access, [-1, 4], "int[4]"),
+            "index -1 is out of bounds for 'int[4]' of length 4"
+        );
+        assert_eq!(
+            message(ObjectSize, Load, [14, 16], "int *"),
+            "load through 'int *' at offset 14 leaves an object of size 16"
+        );
     }
 
     #[test]
