@@ -9,5 +9,3 @@ void __obcheck_stock_handler(const obcheck_violation *violation) {
 
 __attribute__((weak, alias("__obcheck_stock_handler"))) void
 obcheck_handle_violation(const obcheck_violation *violation);
-
-__attribute__((weak, alias("__obcheck_stock_handler"))) Handler handle_contract_violation;

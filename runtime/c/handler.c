@@ -8,14 +8,21 @@ static _Thread_local bool in_handler;
 
 void obcheck_leave_handler(void) { in_handler = false; }
 
-// The one that the program defines, or else the stock one.
-static Handler *chosen_handler(void) {
+typedef void Handler(const obcheck_violation *violation);
+
+// The handler of <obcheck/contracts>, whose `contract_violation` is an `obcheck_violation`. Hidden,
+// so a shared library's never becomes the program's.
+__attribute__((weak, visibility("hidden"))) Handler handle_contract_violation __asm__(
+    "_Z25handle_contract_violationRKNSt9contracts10obcheck_v118contract_violationE");
+
+// Null if the program defines neither.
+static Handler *own_handler(void) {
   // Volatile, or the compiler would take two names for two functions.
   Handler *volatile handler = obcheck_handle_violation;
   return handler != __obcheck_stock_handler ? handler : handle_contract_violation;
 }
 
-bool __obcheck_has_own_handler(void) { return chosen_handler() != __obcheck_stock_handler; }
+bool __obcheck_has_own_handler(void) { return own_handler(); }
 
 // The unwinder calls a frame's personality routine as it passes. These two read none of its state,
 // so a program needs no library for them. The arguments after `actions` are left out.
@@ -39,18 +46,18 @@ PERSONALITY _Unwind_Reason_Code __obcheck_stop_exception(int version, _Unwind_Ac
 
 __attribute__((noinline)) static void call_throwing(const obcheck_violation *violation) {
   SET_PERSONALITY(__obcheck_pass_exception);
-  chosen_handler()(violation);
+  own_handler()(violation);
   obcheck_leave_handler();
 }
 
 __attribute__((noinline)) static void call_non_throwing(const obcheck_violation *violation) {
   SET_PERSONALITY(__obcheck_stop_exception);
-  chosen_handler()(violation);
+  own_handler()(violation);
   obcheck_leave_handler();
 }
 
 void __obcheck_call_handler(const obcheck_violation *violation, bool may_throw) {
-  if (!__obcheck_has_own_handler() || in_handler) {
+  if (!own_handler() || in_handler) {
     obcheck_default_handler(violation);
     return;
   }

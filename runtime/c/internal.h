@@ -25,12 +25,6 @@ typedef void Entry(const unsigned char *site, uint64_t first, uint64_t second);
 Entry __obcheck_violation, __obcheck_violation_throwing;
 
 typedef void Dispatcher(const unsigned char *site, uint64_t first, uint64_t second, bool may_throw);
-typedef void Handler(const obcheck_violation *violation);
-
-// The handler that <obcheck/contracts> declares. Its `contract_violation` is an
-// `obcheck_violation`.
-Handler handle_contract_violation __asm__(
-    "_Z25handle_contract_violationRKNSt9contracts10obcheck_v118contract_violationE");
 
 #pragma GCC visibility push(hidden)
 
@@ -41,7 +35,7 @@ extern const ElfW(Ehdr) __ehdr_start;
 Entry __obcheck_own_entry;
 Dispatcher __obcheck_dispatch;
 
-// default_handler.c: the same function as each of the two handlers, unless that is replaced.
+// default_handler.c: the same function as `obcheck_handle_violation`, unless that is replaced.
 void __obcheck_stock_handler(const obcheck_violation *violation);
 
 // handler.c

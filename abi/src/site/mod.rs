@@ -37,11 +37,7 @@ pub const X86_64_ENTRIES: [&str; 3] =
 
 /// What a program may define in place of the runtime's. Objects that report refer to these, so
 /// that the linker takes a definition out of the program's own archives.
-pub const REPLACEABLE_SYMBOLS: [&str; 3] = [
-    "obcheck_handle_violation",
-    "_Z25handle_contract_violationRKNSt9contracts10obcheck_v118contract_violationE",
-    "__obcheck_link_policy",
-];
+pub const REPLACEABLE_SYMBOLS: [&str; 2] = ["obcheck_handle_violation", "__obcheck_link_policy"];
 
 /// The compiler shortens the name of a type to this many bytes.
 pub const LONGEST_TYPE_NAME: usize = 96;
