@@ -40,25 +40,25 @@ const fn template(fault: Fault) -> &'static str {
         Null => "$U a null $T",
         Alignment => "$U a misaligned $T: $1 is not a multiple of $N",
         ArrayBounds => "index $1 is out of bounds for $T of length $2",
-        ObjectSize => "$U $T at offset $1 leaves an object of size $2",
+        ObjectSize => "$U $T at offset $1 does not fit in an object of size $2",
         PointerOverflow => "$O wraps around in $T|$O offsets a null $T|member of a null $T",
-        PointerDifference => "subtraction of $T into different objects",
-        AssignmentOverlap => "assignment to $1 from $2 overlaps in $T",
+        PointerDifference => "subtraction of two $T that point into different objects",
+        AssignmentOverlap => "the $T at $1 is assigned from one at $2 that overlaps it",
         Bool | Enum => "load of $1, which is not a valid $T",
-        Return => "no return at the end of a function of type $T",
-        CoroutineReturn => "no co_return at the end of a coroutine of type $T",
+        Return => "the function ends without returning its $T",
+        CoroutineReturn => "the coroutine that returns $T ends without co_return",
         Noreturn => "a noreturn function returns",
         Unreachable => "unreachable code is reached",
         Assumption => "the assumption is false",
-        Unsequenced => "unsequenced write and access at $1 to $T",
+        Unsequenced => "unsequenced write and access to the $T at $1",
         MemberPointer => "access through a null $T",
         MemberFunctionPointer => "call through a null $T",
         PlacementNew => "placement new at a null $T",
         DeallocationThrows => "a deallocation function throws",
         PureVirtualCall => "pure virtual call in $T",
         VlaBound => "size $1 is not positive for $T",
-        NonNullArgument => "nonnull argument $N is a null $T",
-        NonNullResult => "nonnull result is a null $T",
+        NonNullArgument => "argument $N is declared nonnull, but is a null $T",
+        NonNullResult => "the result is declared nonnull, but is a null $T",
     }
 }
 
@@ -245,7 +245,7 @@ mod tests {
         );
         assert_eq!(
             message(ObjectSize, Load, [14, 16], "int *"),
-            "load through 'int *' at offset 14 leaves an object of size 16"
+            "load through 'int *' at offset 14 does not fit in an object of size 16"
         );
     }
 
