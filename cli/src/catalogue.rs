@@ -32,18 +32,21 @@ pub fn explanation(check: &str) -> Option<&'static Explanation> {
     EXPLANATIONS.get(check)
 }
 
-fn row(fault: Fault) -> [String; 4] {
+fn row(fault: Fault) -> [String; 5] {
     let groups: Vec<_> = fault.groups().iter().map(|group| group.name()).collect();
-    [fault.check(), fault.identifier(), fault.category().name(), &groups.join(",")]
+    let default = if fault.is_on_request(false) { "on request" } else { "on" };
+    [fault.check(), fault.identifier(), fault.category().name(), &groups.join(","), default]
         .map(|cell| if cell.is_empty() { "-" } else { cell }.to_owned())
 }
 
 fn write_rows(out: &mut dyn Write, faults: &[Fault]) -> io::Result<()> {
-    let heading = ["CHECK", "IDENTIFIER", "CATEGORY", "GROUPS"].map(String::from);
+    let heading = ["CHECK", "IDENTIFIER", "CATEGORY", "GROUPS", "DEFAULT"].map(String::from);
     let rows: Vec<_> = [heading].into_iter().chain(faults.iter().copied().map(row)).collect();
-    let [a, b, c] = [0, 1, 2].map(|at| rows.iter().map(|row| row[at].len()).max().unwrap_or(0));
-    for [check, identifier, category, groups] in &rows {
-        writeln!(out, "{BOLD}{check:a$}{BOLD:#}  {identifier:b$}  {category:c$}  {groups}")?;
+    let width = |at: usize| rows.iter().map(|row| row[at].len()).max().unwrap_or(0);
+    let [a, b, c, d] = [0, 1, 2, 3].map(width);
+    for [check, identifier, category, groups, default] in &rows {
+        write!(out, "{BOLD}{check:a$}{BOLD:#}  ")?;
+        writeln!(out, "{identifier:b$}  {category:c$}  {groups:d$}  {default}")?;
     }
     Ok(())
 }

@@ -60,7 +60,7 @@ fn after<'a>(word: &'a OsStr, prefix: &str) -> Option<&'a OsStr> {
 
 impl Invocation {
     pub fn parse(given: Vec<OsString>) -> Result<Self> {
-        let mut invocation = Self::default();
+        let mut invocation = Self { policy: Policy::initial(Stage::Compile), ..Self::default() };
         let mut all = Vec::new();
         for word in given {
             // A response file stays one, unless it holds what Clang would not understand.
@@ -201,6 +201,7 @@ fn the_runtime_goes_only_where_a_link_can_take_it() {
         ("-shared -Wl,--whole-archive,a.a -Xlinker -E", Runtime::Always),
         ("a.o --semantic assume,null=observe", Runtime::Always),
         ("a.o --semantic=quick-enforce", Runtime::IfNeeded),
+        ("a.o --semantic=ignore,floating-point=observe", Runtime::Always),
         ("-nostdlib a.o", Runtime::IfNeeded),
         ("-nostdlib a.o -lc", Runtime::BeforeOwnLibc),
         ("-c a.c", Runtime::None),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use obcheck_abi::Semantic;
+use obcheck_abi::{Fault, Semantic};
 
 /// What the copies in one program, and in its shared libraries, said between them.
 #[derive(Default)]
@@ -19,11 +19,14 @@ fn parse(text: &str) -> BTreeMap<&str, Program> {
         let program = programs.entry(name).or_default();
         program.has_checks |= *has_checks == b'1';
         program.has_own_handler |= *has_own_handler == b'1';
-        let semantics =
-            semantics.iter().filter_map(|it| Semantic::from_number(it.wrapping_sub(b'0')));
-        for semantic in semantics.filter(|&semantic| semantic != Semantic::Deferred) {
-            if !program.semantics.contains(&semantic) {
-                program.semantics.push(semantic);
+        for (number, digit) in semantics.iter().enumerate() {
+            let is_mandatory = Fault::ALL.get(number).is_some_and(|fault| fault.is_mandatory());
+            match Semantic::from_number(digit.wrapping_sub(b'0')) {
+                None | Some(Semantic::Deferred) => {}
+                // That is what ignore and assume count as, and not what the link asked for.
+                Some(Semantic::QuickEnforce) if is_mandatory => {}
+                Some(semantic) if program.semantics.contains(&semantic) => {}
+                Some(semantic) => program.semantics.push(semantic),
             }
         }
     }
