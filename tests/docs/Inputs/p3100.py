@@ -1,0 +1,31 @@
+"""Compare the page of P3100's cases with what the command says of each."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+
+def obcheck(*words: str) -> str:
+    return subprocess.check_output(["obcheck", *words], text=True)
+
+
+def quoted(text: str) -> set[str]:
+    return set(re.findall(r"`(.*?)`", text))
+
+
+table = [line.split(maxsplit=4) for line in obcheck("checks").splitlines()[1:]]
+listed = []
+for section in Path(sys.argv[1]).read_text().split("\n## ")[1:]:
+    category = section.split()[0]
+    for identifier, text in re.findall(r"^\| `(.*?)` \| (.*) \|$", section, re.MULTILINE):
+        listed.append(identifier)
+        # This fails for a word that is no identifier.
+        assert f" {category}" in obcheck("explain", identifier).split("\n\n")[0], identifier
+        rows = [(row[0], row[4]) for row in table if row[1] == identifier]
+        by_default, _, on_request = text.partition("on request")
+        said = {(check, "on") for check in quoted(by_default)}
+        said |= {(check, "on request") for check in quoted(on_request)}
+        assert said == set(rows), f"{identifier}: the page has {said}, the table {rows}"
+        assert (text == "not checked") == (not rows), identifier
+assert len(listed) == len(set(listed)) == 80, f"the page has {len(listed)} cases"
