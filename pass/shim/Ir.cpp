@@ -2,6 +2,7 @@
 
 #include "Shim.h"
 #include "llvm/IR/Constants.h"
+#include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/DiagnosticInfo.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/MDBuilder.h"
@@ -93,11 +94,16 @@ bool obcheck_wants_remarks(const Instruction *I) {
          Context.getDiagHandlerPtr()->isAnyRemarkEnabled(RemarkName);
 }
 
-void obcheck_remark(const Instruction *I, bool IsMissed, Bytes Message) {
+/// The remark stands at Position, or else at I.
+void obcheck_remark(const Instruction *I, const DILocation *Position, bool IsMissed,
+                    Bytes Message) {
+  DebugLoc Place = Position ? DebugLoc(Position) : I->getDebugLoc();
   if (IsMissed)
-    I->getContext().diagnose(OptimizationRemarkMissed(RemarkName, "Kept", I) << Message.view());
+    I->getContext().diagnose(OptimizationRemarkMissed(RemarkName, "Kept", Place, I->getParent())
+                             << Message.view());
   else
-    I->getContext().diagnose(OptimizationRemark(RemarkName, "Removed", I) << Message.view());
+    I->getContext().diagnose(OptimizationRemark(RemarkName, "Removed", Place, I->getParent())
+                             << Message.view());
 }
 
 } // extern "C"

@@ -108,6 +108,11 @@ Value *obcheck_splat(IRBuilder<> *Builder, Value *Scalar, const VectorType *Like
   return Builder->CreateVectorSplat(Like->getElementCount(), Scalar);
 }
 
+/// Null without debug locations.
+const DILocation *obcheck_loop_position(Unit U, const BasicBlock *Header) {
+  return loopOf(U, Header)->getStartLoc().get();
+}
+
 /// Withdraws a pragma's demand for vector code, which would otherwise end in a warning.
 void obcheck_excuse_from_vectorising(Unit U, const BasicBlock *Header) {
   if (Loop *L = loopOf(U, Header); hasVectorizeTransformation(L) == TM_ForcedByUser)

@@ -24,6 +24,11 @@ pub enum Remark {
     Missed,
 }
 
+/// A place in the source, or none. It lives as long as the module.
+#[repr(transparent)]
+#[derive(Clone, Copy)]
+pub struct Position(*const std::ffi::c_void);
+
 unsafe extern "C" {
     fn obcheck_set_effects(call: Value, effects: Effects);
     fn obcheck_set_only_tested(call: Value, argument: u32);
@@ -35,7 +40,7 @@ unsafe extern "C" {
     fn obcheck_split_before(instruction: Value) -> Block;
     fn obcheck_erase_if_dead(value: Value);
     fn obcheck_wants_remarks(instruction: Value) -> bool;
-    fn obcheck_remark(instruction: Value, is_missed: bool, message: Bytes);
+    fn obcheck_remark(instruction: Value, position: Position, is_missed: bool, message: Bytes);
 }
 
 impl Value {
@@ -283,8 +288,17 @@ impl Value {
     }
 
     pub fn remark(self, kind: Remark, message: impl FnOnce() -> String) {
+        self.remark_at(Position(std::ptr::null()), kind, message);
+    }
+
+    pub fn remark_at(self, position: Position, kind: Remark, message: impl FnOnce() -> String) {
         if llvm!(obcheck_wants_remarks(self.instruction())) {
-            llvm!(obcheck_remark(self, kind == Remark::Missed, Bytes::new(message().as_bytes())));
+            llvm!(obcheck_remark(
+                self,
+                position,
+                kind == Remark::Missed,
+                Bytes::new(message().as_bytes())
+            ));
         }
     }
 }

@@ -2,12 +2,14 @@
 
 use llvm_sys::core::*;
 
+use super::instruction::Position;
 use super::{Block, Bytes, Opcode, Unit, Value};
 
 unsafe extern "C" {
     fn obcheck_loop_header(unit: Unit, block: Block, outer: bool) -> Option<Block>;
     fn obcheck_loop_blocks(unit: Unit, header: Block, blocks: *mut Block, room: usize) -> usize;
     fn obcheck_canonicalise_loop(unit: Unit, header: Block) -> bool;
+    fn obcheck_loop_position(unit: Unit, header: Block) -> Position;
     fn obcheck_constant_trips(unit: Unit, header: Block) -> u32;
     fn obcheck_unroll(unit: Unit, header: Block, trips: u32) -> bool;
     fn obcheck_profiled_trips(unit: Unit, header: Block) -> i64;
@@ -60,6 +62,10 @@ impl Unit {
     /// Returns whether that worked and the nest can be copied.
     pub fn canonicalise_loop(self, header: Block) -> bool {
         llvm!(obcheck_canonicalise_loop(self, self.header(header)))
+    }
+
+    pub fn loop_position(self, header: Block) -> Position {
+        llvm!(obcheck_loop_position(self, self.header(header)))
     }
 
     /// None also if a pragma has a say in unrolling.

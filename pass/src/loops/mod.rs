@@ -52,14 +52,11 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
     let mut versioned = 0;
     // Outer loops come first. One that gets a copy takes its inner loops with it.
     while let Some(header) = pending.pop().filter(|_| versioned < MOST_LOOPS) {
-        let first = header
-            .predecessors()
-            .find(|&from| unit.dominates(header.first(), from.terminator()))
-            .unwrap_or(header)
-            .terminator();
+        let position = unit.loop_position(header);
+        let remark = |kind, text: String| header.terminator().remark_at(position, kind, || text);
         match Nest::new(unit, finder, header).and_then(|nest| Ok((version_nest(&nest)?, nest))) {
             Ok((how, nest)) => {
-                first.remark(Remark::Done, || format!("made a copy of the loop {how}"));
+                remark(Remark::Done, format!("made a copy of the loop {how}"));
                 pending.retain(|inner| !nest.blocks.contains(inner));
                 unit.forget_analyses();
                 nest.loops
@@ -69,9 +66,10 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
                 changed = true;
                 versioned += 1;
             }
-            Err(reason) => {
-                first.remark(Remark::Missed, || format!("the loop keeps its checks: {reason}"))
+            Err(reason) if pending.iter().any(|&other| unit.parent_loop(other) == Some(header)) => {
+                remark(Remark::Missed, format!("no one test covers the nest, so each inner loop is tried alone: {reason}"));
             }
+            Err(reason) => remark(Remark::Missed, format!("the loop keeps its checks: {reason}")),
         }
     }
     changed
@@ -83,8 +81,7 @@ fn version_nest(nest: &Nest) -> Result<&'static str, Refusal> {
     const BLOCKS: &str = "without checks, chosen by a test for each block of iterations";
     const FEWER: &str = "with fewer checks, chosen by one test before it";
     if nest.loops.len() > 1 {
-        let refusal = "one test cannot cover the whole nest, so each inner loop is tried alone";
-        return whole::version(nest, whole::SHORT).map(|()| ONE_TEST).or(Err(refusal));
+        return whole::version(nest, whole::SHORT).map(|()| ONE_TEST);
     }
     (whole::version(nest, whole::LONG).map(|()| ONE_TEST))
         .or_else(|_| blocks::version(nest).map(|()| BLOCKS))

@@ -56,6 +56,8 @@ fn settle_and_copy<'a>(
     let variable = ranges.settle_invariants(assertions);
     // Without a count LLVM would not vectorise the copy, nor could the test bound much.
     ranges.steps_of(nest.innermost())?;
+    // A counter's interval rests on its loop's count, so the counts come first.
+    nest.loops.iter().for_each(|counted| _ = ranges.steps_of(counted));
     if nest.loops.len() == 1 && !variable.is_empty() {
         require_trips(&mut ranges, FEWEST_TRIPS)?;
     }
