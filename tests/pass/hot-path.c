@@ -1,6 +1,6 @@
 // The hot path is the operation and one branch: no spill, and no copy for the report.
 // RUN: %obcc --target=x86_64-linux-gnu -O2 -S %s -o - | FileCheck %s
-// RUN: %obcc --target=x86_64-linux-gnu -O2 -S %s -o - %policy=quick-enforce | FileCheck %s --check-prefix=TRAP
+// RUN: %obcc --target=x86_64-linux-gnu -O2 -S %s -o - %policy=assume,core=quick-enforce | FileCheck %s --check-prefix=TRAP
 
 // CHECK-LABEL: add:
 // CHECK:       addl

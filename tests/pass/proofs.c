@@ -1,7 +1,7 @@
 // Which checks go, and which must stay. Each remark is expected exactly where it is written.
-// RUN: %obcc -O2 -c %s -o %t.o -Rpass-missed=obcheck -Xclang -verify=all,stops %policy=enforce
-// RUN: %obcc -O2 -c %s -o %t.o -Rpass-missed=obcheck -Xclang -verify=all,goes-on
-// RUN: %obcc -O2 -c %s -o %t.o -Rpass=obcheck %policy=enforce 2>&1 | FileCheck %s
+// RUN: %obcc -O2 -c %s -o %t.o -Rpass-missed=obcheck -Xclang -verify=all,stops %policy=assume,core=enforce
+// RUN: %obcc -O2 -c %s -o %t.o -Rpass-missed=obcheck -Xclang -verify=all,goes-on %policy=assume,core=deferred
+// RUN: %obcc -O2 -c %s -o %t.o -Rpass=obcheck %policy=assume,core=enforce 2>&1 | FileCheck %s
 struct node { int a, b; struct node *next; };
 void use(int);
 
@@ -31,6 +31,7 @@ void repeated(int x, int y) {
 
 // The counter's own `nsw` proves nothing about its last step.
 void inclusive(int n) {
+  // all-remark@+1 {{the loop keeps its checks: it makes a call}}
   for (int i = 0; i <= n; i++) // all-remark {{kept the signed-integer-overflow check}}
     use(i);
 }
