@@ -22,7 +22,7 @@ pub enum ShiftRule {
     /// C++ before C++20: it is not negative, and may reach the sign bit.
     IntoSign,
     /// LLVM's `nsw`: the exact result fits.
-    KeepsSign,
+    Exact,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -246,7 +246,7 @@ impl Condition {
                 let greatest = range_of(Integer { bits, is_signed: rule != ShiftRule::IntoSign }).1;
                 let greatest = greatest >> count.min(127);
                 let least =
-                    if rule == ShiftRule::KeepsSign && count < bits.into() { !greatest } else { 0 };
+                    if rule == ShiftRule::Exact && count < bits.into() { !greatest } else { 0 };
                 inside(value, (least, greatest))
             }
             Self::Indexes { may_be_end } => (range(0, false).zip(range(1, false)))
@@ -286,7 +286,7 @@ fn shifts_out(builder: &Builder, rule: ShiftRule, value: Value, count: Value) ->
     let greatest = match rule {
         ShiftRule::BelowSign => builder.lshr(ty.signed_max(), count),
         ShiftRule::IntoSign => builder.and(builder.lshr(ty.constant(-1), count), ty.signed_max()),
-        ShiftRule::KeepsSign => {
+        ShiftRule::Exact => {
             let there_and_back = builder.ashr(builder.shl(value, count), count);
             return builder.compare(IntPredicate::NE, there_and_back, value);
         }

@@ -77,7 +77,7 @@ fn arithmetic(instruction: Value) -> Option<Operation> {
         }),
         Opcode::Shl | Opcode::LShr | Opcode::AShr => {
             let is_limited = opcode == Opcode::Shl && instruction.has_no_signed_wrap();
-            let rule = is_limited.then_some(ShiftRule::KeepsSign);
+            let rule = is_limited.then_some(ShiftRule::Exact);
             Some(Operation::Shift {
                 opcode,
                 value: first(),

@@ -67,7 +67,12 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
                 versioned += 1;
             }
             Err(reason) if pending.iter().any(|&other| unit.parent_loop(other) == Some(header)) => {
-                remark(Remark::Missed, format!("no one test covers the nest, so each inner loop is tried alone: {reason}"));
+                remark(
+                    Remark::Missed,
+                    format!(
+                        "no one test covers the nest, so each inner loop is tried alone: {reason}"
+                    ),
+                );
             }
             Err(reason) => remark(Remark::Missed, format!("the loop keeps its checks: {reason}")),
         }

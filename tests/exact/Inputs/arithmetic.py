@@ -72,7 +72,9 @@ class Integer:
         root = int(self.greatest**0.5)
         edges = [0, self.least, self.greatest, self.greatest // 2, root, -root, self.bits]
         near = {edge + step for edge in edges for step in (-1, 0, 1)}
-        others = {rng.getrandbits(rng.randint(1, self.bits)) * rng.choice((1, -1)) for _ in range(4)}
+        others = {
+            rng.getrandbits(rng.randint(1, self.bits)) * rng.choice((1, -1)) for _ in range(4)
+        }
         return sorted(value for value in near | others if self.holds(value))
 
 
@@ -83,7 +85,11 @@ def bit_precise(bits, signed):
 INT, LONG = Integer(32, True, "int"), Integer(64, True, "long")
 STANDARD = [INT, LONG, Integer(128, True, "__int128"), Integer(32, False, "unsigned")]
 STANDARD += [Integer(64, False, "unsigned long"), Integer(128, False, "unsigned __int128")]
-NARROW = [Integer(8, True, "signed char"), Integer(8, False, "unsigned char"), Integer(16, True, "short")]
+NARROW = [
+    Integer(8, True, "signed char"),
+    Integer(8, False, "unsigned char"),
+    Integer(16, True, "short"),
+]
 PRECISE = [bit_precise(bits, True) for bits in (2, 3, 4, 6, 8, 33, 65, 200)]
 PRECISE += [bit_precise(bits, False) for bits in (1, 5, 200)]
 
@@ -122,7 +128,11 @@ class Floating:
 
 
 FLOATING = [Floating("_Float16", 5, 10), Floating("__bf16", 8, 7), Floating("float", 8, 23)]
-FLOATING += [Floating("double", 11, 52), Floating("long double", 15, 63, True), Floating("__float128", 15, 112)]
+FLOATING += [
+    Floating("double", 11, 52),
+    Floating("long double", 15, 63, True),
+    Floating("__float128", 15, 112),
+]
 
 
 def wrapping(ty, exact):
@@ -176,19 +186,37 @@ def integer_cases(rng, standard):
             yield f"return {a} {operator} {constant(ty, y)};", [row for row in rows if row[1] == y]
         yield f"return -{a};", [(x, 0, *wrapping(ty, -x)) for x in values]
         for text, step in (("++x", 1), ("x++", 1), ("--x", -1), ("x--", -1)):
-            yield f"{ty.name} x = a; {text}; return x;", [(x, 0, *wrapping(ty, x + step)) for x in values]
-        for operator, count in itertools.product(("<<", ">>"), (INT, rng.choice(STANDARD + PRECISE))):
+            yield (
+                f"{ty.name} x = a; {text}; return x;",
+                [(x, 0, *wrapping(ty, x + step)) for x in values],
+            )
+        for operator, count in itertools.product(
+            ("<<", ">>"), (INT, rng.choice(STANDARD + PRECISE))
+        ):
             counts = {*count.samples(rng), *range(ty.bits - 2, ty.bits + 2)}
-            rows = [(x, n, *shift(ty, operator, x, n, standard)) for x in values for n in counts if count.holds(n)]
+            rows = [
+                (x, n, *shift(ty, operator, x, n, standard))
+                for x in values
+                for n in counts
+                if count.holds(n)
+            ]
             yield f"return {a} {operator} ({count.name})b;", rows
             n = rng.choice(rows)[1]
-            yield f"return {a} {operator} {constant(count, n)};", [row for row in rows if row[1] == n]
+            yield (
+                f"return {a} {operator} {constant(count, n)};",
+                [row for row in rows if row[1] == n],
+            )
     for name, ty in (("abs", INT), ("labs", LONG), ("llabs", LONG)):
-        yield f"return {name}(({ty.name})a);", [(x, 0, *wrapping(ty, abs(x))) for x in ty.samples(rng)]
+        yield (
+            f"return {name}(({ty.name})a);",
+            [(x, 0, *wrapping(ty, abs(x))) for x in ty.samples(rng)],
+        )
 
 
 def floating_cases(rng):
-    for source, target in itertools.product(FLOATING, NARROW + STANDARD + [PRECISE[1], *PRECISE[5:]]):
+    for source, target in itertools.product(
+        FLOATING, NARROW + STANDARD + [PRECISE[1], *PRECISE[5:]]
+    ):
         rows = [
             (source.encode(*fields), 0, *saturate(target, source.decode(*fields)))
             for fields in source.samples(target, rng)
@@ -201,8 +229,17 @@ def enum_cases(rng):
         values = Integer(bits, signed, "")
         declaration = f"enum E {{ A = {values.least}, B = {values.greatest} }};"
         for source in NARROW + STANDARD:
-            samples = {*source.samples(rng), *values.samples(rng), values.least - 1, values.greatest + 1}
-            rows = [(x, 0, values.wrap(x), None if values.holds(x) else ENUM_CAST) for x in samples if source.holds(x)]
+            samples = {
+                *source.samples(rng),
+                *values.samples(rng),
+                values.least - 1,
+                values.greatest + 1,
+            }
+            rows = [
+                (x, 0, values.wrap(x), None if values.holds(x) else ENUM_CAST)
+                for x in samples
+                if source.holds(x)
+            ]
             yield f"{declaration} return (long)(E)({source.name})a;", rows
 
 
@@ -215,7 +252,9 @@ def main():
     cases = [*integer_cases(rng, standard), *(enum_cases(rng) if is_cxx else floating_cases(rng))]
 
     source = Path(scratch + (".cpp" if is_cxx else ".c"))
-    functions = [f"static Bits f{n}(Bits a, Bits b) {{ {body} }}" for n, (body, _) in enumerate(cases)]
+    functions = [
+        f"static Bits f{n}(Bits a, Bits b) {{ {body} }}" for n, (body, _) in enumerate(cases)
+    ]
     calls = [f"run(f{n});" for n in range(len(cases))]
     source.write_text("\n".join([PRELUDE, *functions, "int main(void) {", *calls, "}\n"]))
     subprocess.run([compiler[0], "-w", source, *compiler[1:], "-o", scratch], check=True)
@@ -224,10 +263,15 @@ def main():
         return value % (1 << 256)
 
     operands = b"".join(
-        len(rows).to_bytes(8, "little") + b"".join(bits(x).to_bytes(32, "little") for row in rows for x in row[:2])
+        len(rows).to_bytes(8, "little")
+        + b"".join(bits(x).to_bytes(32, "little") for row in rows for x in row[:2])
         for _, rows in cases
     )
-    lines = subprocess.run([scratch], input=operands, stdout=subprocess.PIPE, check=True).stdout.decode().splitlines()
+    lines = (
+        subprocess.run([scratch], input=operands, stdout=subprocess.PIPE, check=True)
+        .stdout.decode()
+        .splitlines()
+    )
     rows = [(body, row) for body, rows in cases for row in rows]
     for (body, (a, b, result, fault)), line in zip(rows, lines, strict=True):
         expected = f"{fault + ' ' if fault and reports else ''}{bits(result):064x}"
