@@ -60,6 +60,13 @@ fn additions(invocation: &Invocation, prefix: &Path) -> Vec<OsString> {
     };
     // -isystem would reorder the system's own headers when the prefix is /usr.
     let mut options = vec![joined("-fpass-plugin=", PLUGIN), joined("-idirafter", "include")];
+    // The plugin does these itself, but Clang does not run it while it only preprocesses.
+    options.push("-D__OBCHECK__".into());
+    for list in &invocation.ignore_lists {
+        let mut entry = OsString::from("-fdepfile-entry=");
+        entry.push(list);
+        options.extend(["-Xclang".into(), entry]);
+    }
     match invocation.runtime() {
         Runtime::None => {}
         Runtime::IfNeeded => {

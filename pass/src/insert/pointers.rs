@@ -22,6 +22,8 @@ struct Path {
     steps: Vec<Value>,
     /// The checks go before this.
     place: Value,
+    /// False if the way forks, as it does at a sanitizer's own check, and may yet lead backwards.
+    is_complete: bool,
 }
 
 #[derive(Default)]
@@ -79,7 +81,14 @@ impl Pointers {
                     Builder::before(address.next().expect("a block ends with a terminator"));
                 *self.anchors.entry(address).or_insert_with(|| after.freeze(address.ty().poison()))
             });
-        Path { steps, place }
+        let may_lead_back = |user: Value| {
+            user.is(Opcode::GetElementPtr) && user.constant_offset().is_none_or(|bytes| bytes < 0)
+        };
+        Path {
+            is_complete: !address.users().any(|user| may_lead_back(user) || is_marker(user)),
+            steps,
+            place,
+        }
     }
 
     pub fn finish(self) {
@@ -180,7 +189,11 @@ impl Pointers {
     fn check_use(&mut self, inserter: &mut Inserter, marked: &Marked, if_null: Fault) {
         let (mark, call, pointer) = (marked.mark, marked.call, marked.call.operand(0));
         let operation = use_of(mark.operator).unwrap_or(Operation::Construct);
-        let path = self.paths.remove(&call).unwrap_or(Path { steps: vec![pointer], place: call });
+        let path = self.paths.remove(&call).unwrap_or(Path {
+            steps: vec![pointer],
+            place: call,
+            is_complete: true,
+        });
         let mut guard = inserter.guard(path.place, &marked.origin);
         if !mark.skips_null {
             pointer::non_null(&mut guard, if_null, pointer, operation, 0);
@@ -203,6 +216,9 @@ impl Pointers {
         path: &Path,
         operation: Operation,
     ) {
+        if !path.is_complete {
+            return;
+        }
         let earlier: Vec<Value> = path
             .steps
             .iter()

@@ -62,14 +62,15 @@ fn lower_all(
 ) {
     keep_allocas_in_entry(unit);
 
-    // The tests come first, while the dominator tree is still right.
+    // All questions come before any change: each insertion makes LLVM number its block anew.
+    let twins: Vec<_> = assertions.iter().map(|assertion| assertion.twins(unit)).collect();
     let mut tests = Vec::new();
-    for assertion in assertions {
+    for (assertion, twins) in assertions.into_iter().zip(twins) {
         assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
         let is_fatal = position.is_optimised
             && position.is_final
             && fault::is_certain_after(unit, finder, assertion);
-        tests.push((test::build(unit, assertion), is_fatal));
+        tests.push((test::build(assertion, twins), is_fatal));
     }
     unit.forget_analyses();
     // Backwards, so that each split moves only the instructions up to the next check.

@@ -1,7 +1,7 @@
 //! Builds the hot half of a check.
 
 use crate::assertion::{Assertion, Word};
-use crate::llvm::{Builder, Opcode, Unit, Value};
+use crate::llvm::{Builder, Opcode, Value};
 
 pub struct Test<'a> {
     pub assertion: Assertion<'a>,
@@ -25,12 +25,13 @@ impl Test<'_> {
     }
 }
 
-pub fn build(unit: Unit, assertion: Assertion) -> Test {
+/// `twins` are the instructions that compute the arithmetic which the assertion tests.
+pub fn build(assertion: Assertion, mut twins: Vec<Value>) -> Test {
     let builder = Builder::before(assertion.call);
     let (condition, operands) = (assertion.site.condition, assertion.operands());
     if let Some((arithmetic, is_signed)) = condition.arithmetic() {
         let (left, right) = (operands[0], operands[1]);
-        let twins = assertion.twins(unit);
+        twins.retain(|twin| twin.is_used());
         // The back end's loop optimiser must still recognise a counter.
         let is_counter = right.is_constant()
             && twins.iter().any(|twin| twin.users().any(|user| user.is(Opcode::Phi)));
