@@ -3,7 +3,6 @@
 #include "Tree.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
-#include "clang/AST/Mangle.h"
 #include "clang/AST/StmtCXX.h"
 
 using namespace clang;
@@ -59,9 +58,11 @@ void Exits::markEnd(FunctionDecl *Function) {
   if (!Event)
     return;
   llvm::SmallVector<Stmt *, 3> Steps = {Body, Event};
-  if (ReturnsZero)
-    Steps.push_back(
-        ReturnStmt::Create(Context, End, new (Context) ImplicitValueInitExpr(Type), nullptr));
+  if (ReturnsZero) {
+    // The parentheses give the value a position, which coverage mapping insists on.
+    Expr *Zero = new (Context) ParenExpr(End, End, new (Context) ImplicitValueInitExpr(Type));
+    Steps.push_back(ReturnStmt::Create(Context, End, Zero, nullptr));
+  }
   Function->setBody(block(Steps, Body->getSourceRange()));
 }
 
@@ -69,8 +70,11 @@ void Exits::markCoroutine(FunctionDecl *Function, CoroutineBodyStmt *Body) {
   Stmt *Written = Body->getBody();
   if (isa_and_present<CoreturnStmt>(Body->getFallthroughHandler()))
     return;
-  if (Expr *Event = Marks.event({Operator::FlowOffCoroutine}, Written->getEndLoc(),
-                                Function->getReturnType()))
+  // Sema puts a function-try-block into a block that has no position.
+  const auto *Block = dyn_cast<CompoundStmt>(Written);
+  bool IsUnplaced = Block && Block->getEndLoc().isInvalid() && !Block->body_empty();
+  SourceLocation End = (IsUnplaced ? Block->body_back() : Written)->getEndLoc();
+  if (Expr *Event = Marks.event({Operator::FlowOffCoroutine}, End, Function->getReturnType()))
     operand(Body, 0) = block({Written, Event}, Written->getSourceRange());
 }
 
@@ -101,7 +105,7 @@ void Exits::markPureCalls(const CXXRecordDecl *Class) {
     return;
   std::string Table;
   llvm::raw_string_ostream Out(Table);
-  std::unique_ptr<MangleContext>(Context.createMangleContext())->mangleCXXVTable(Class, Out);
+  Mangler->mangleCXXVTable(Class, Out);
   Marks.definePureCall(Table, block(Event, Class->getLocation()));
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Markers.h"
+#include "clang/AST/Mangle.h"
 #include "llvm/ADT/DenseSet.h"
 
 namespace obcheck {
@@ -26,6 +27,8 @@ private:
   Markers &Marks;
   clang::ASTContext &Context;
   llvm::DenseSet<const clang::CXXRecordDecl *> AbstractClasses;
+  /// It numbers local classes of one name as it meets them, so there must be only one.
+  std::unique_ptr<clang::MangleContext> Mangler{Context.createMangleContext()};
 };
 
 } // namespace obcheck

@@ -22,7 +22,7 @@ bool hasTable(const ASTConsumer &Consumer, const char *Symbol) {
   auto *const *Table = static_cast<void *const *>(dlsym(RTLD_DEFAULT, Symbol));
   const void *Actual = nullptr;
   std::memcpy(static_cast<void *>(&Actual), static_cast<const void *>(&Consumer), sizeof Actual);
-  return Table && Actual == Table + 2;
+  return Table && Actual == static_cast<const void *>(Table + 2);
 }
 
 struct OpenMultiplexer : MultiplexConsumer {

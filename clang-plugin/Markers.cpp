@@ -137,8 +137,12 @@ StringRef Markers::fileName(const char *Presumed) {
 StringRef Markers::typeName(QualType Type) {
   QualType Canonical = Type.getCanonicalType().getUnqualifiedType();
   auto [Entry, IsNew] = TypeNames.try_emplace(Canonical.getTypePtr());
-  if (IsNew)
+  if (IsNew) {
     Entry->second = Canonical.getAsString(Printing);
+    // The size of a variable-length array is printed with whatever has been put into it.
+    if (StringRef(Entry->second).contains(NumberMarker))
+      Entry->second = Context.getVariableArrayDecayedType(Canonical).getAsString(Printing);
+  }
   return Entry->second;
 }
 

@@ -29,6 +29,10 @@ Expr *withoutPointerMarkers(Expr *E) {
   return E;
 }
 
+bool holdsStatements(const Stmt *S) {
+  return S && (isa<StmtExpr>(S) || llvm::any_of(S->children(), holdsStatements));
+}
+
 } // namespace
 
 Expr *Offsets::mark(Expr *E) {
@@ -70,7 +74,7 @@ void Offsets::markOffset(Expr *E, bool Subtracts, SourceLocation Place) {
   Operation.Operand = Marks.integer(cast<Expr>(Index)->getType());
   Operation.Negates = Subtracts;
   Operation.IsUsed = Paths.leadsToUse(E);
-  if (markIndex(Index, withoutPointerMarkers(Base), Operation, Place))
+  if (markIndex(E, Operation, Place))
     return;
   Operation.Size = Context.getLangOpts().PointerOverflowDefined ? 0 : strideOf(Type);
   Operation.UsedSize = Paths.sizeUsedAt(E);
@@ -80,8 +84,10 @@ void Offsets::markOffset(Expr *E, bool Subtracts, SourceLocation Place) {
     Marks.markOperand(Index, Operation, Place, Type);
 }
 
-/// Returns whether Base is an array whose bounds are checked.
-bool Offsets::markIndex(Stmt *&Index, Expr *Base, Facts Operation, SourceLocation Place) {
+/// Returns whether E is an offset into an array whose bounds are checked.
+bool Offsets::markIndex(Expr *E, Facts Operation, SourceLocation Place) {
+  Expr *Base = withoutPointerMarkers(cast<Expr>(operand(E, pointerSide(E))));
+  Stmt *&Index = operand(E, 1 - pointerSide(E));
   const auto *Cast = dyn_cast<ImplicitCastExpr>(Base);
   Expr *Array = Cast ? cast<ImplicitCastExpr>(Base)->getSubExpr()->IgnoreParens() : nullptr;
   auto *Member = dyn_cast_or_null<MemberExpr>(Array);
@@ -91,6 +97,9 @@ bool Offsets::markIndex(Stmt *&Index, Expr *Base, Facts Operation, SourceLocatio
 
   QualType Type = Array->getType();
   if (const auto *Variable = Context.getAsVariableArrayType(Type)) {
+    // In `i[*(int (*)[n])p]` the size comes to be only after the index.
+    if (pointerSide(E) != 0 && !namedVariable(Array))
+      return false;
     Count = Marks.sizeOnceEvaluated(Variable->getSizeExpr());
   } else if (!Count) {
     Operation.Size = Context.getAsConstantArrayType(Type)->getZExtSize();
@@ -99,6 +108,7 @@ bool Offsets::markIndex(Stmt *&Index, Expr *Base, Facts Operation, SourceLocatio
       return true;
   }
   Operation.Op = Operator::Index;
+  Operation.IsUsed &= !Paths.isOnTheWay(E);
   uint32_t Mark = Marks.describe(Operation, Place, Type);
   if (Mark != NoMark)
     Index = Marks.wrap(cast<Expr>(Index), Mark, Folding::Allowed, Count);
@@ -112,7 +122,7 @@ Expr *Offsets::countOf(MemberExpr *Array) {
   const FieldDecl *Count =
       Counted && !Counted->isCountInBytes() ? Field->findCountedByField() : nullptr;
   if (!Count || Count->getParent() != Field->getParent() || !Array->isGLValue() ||
-      withoutPointerMarkers(Array->getBase())->HasSideEffects(Context))
+      withoutPointerMarkers(Array->getBase())->HasSideEffects(Context) || holdsStatements(Array))
     return nullptr;
   Expr *Place = MemberExpr::CreateImplicit(
       Context, Array->getBase(), Array->isArrow(), const_cast<FieldDecl *>(Count), Count->getType(),

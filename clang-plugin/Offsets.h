@@ -17,8 +17,7 @@ public:
 private:
   void markOffset(clang::Expr *E, bool Subtracts, clang::SourceLocation Place);
   clang::Expr *markStep(clang::UnaryOperator *E);
-  bool markIndex(clang::Stmt *&Index, clang::Expr *Base, Facts Operation,
-                 clang::SourceLocation Place);
+  bool markIndex(clang::Expr *E, Facts Operation, clang::SourceLocation Place);
   clang::Expr *countOf(clang::MemberExpr *Array);
   bool isFlexible(const clang::Expr *Array) const;
   uint64_t strideOf(clang::QualType Pointer) const;

@@ -160,6 +160,10 @@ class Action : public PluginASTAction {
     for (StringRef Option : Options)
       if (Text Error; !obcheck_frontend_set_option(Rust.get(), Option, &Error))
         reportError(Compiler.getDiagnostics(), {}, Error.view());
+    const llvm::Triple &Target = Compiler.getTarget().getTriple();
+    if (generatesCode(Compiler) && !Target.isOSBinFormatELF() && !Lang.isTargetDevice())
+      reportError(Compiler.getDiagnostics(), {},
+                  "the target '" + Target.str() + "' is not supported: its objects are not ELF");
     if (generatesCode(Compiler))
       ensurePassesRun(Compiler);
     extendSyntax(Compiler);

@@ -41,6 +41,13 @@ bool isOffset(const BinaryOperator *E, ASTContext &Context) {
                                   Context, E->getOpcode(), E->getLHS(), E->getRHS());
 }
 
+bool mayLeadBack(Expr *Offset) {
+  const auto *Binary = dyn_cast<BinaryOperator>(Offset);
+  const auto *Index = cast<Expr>(operand(Offset, 1 - pointerSide(Offset)));
+  return (Binary && Binary->getOpcode() == BO_Sub) ||
+         !isa<IntegerLiteral>(Index->IgnoreParenImpCasts());
+}
+
 } // namespace
 
 bool startsAtLiteralNull(const Expr *E, ASTContext &Context) {
@@ -180,8 +187,11 @@ void Uses::use(Expr *Object, Operator How) {
   markObject(Object, {How, Size});
 }
 
-void Uses::pass(const Expr *Offset, Use &Path) {
+void Uses::pass(Expr *Offset, Use &Path) {
   OnPath.try_emplace(Offset);
+  if (Path.LeadsBack)
+    OnTheWay.insert(Offset);
+  Path.LeadsBack |= mayLeadBack(Offset);
   Path.LastOffset = Path.LastOffset ? Path.LastOffset : Offset;
 }
 
@@ -271,6 +281,8 @@ void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
       Place = Designator->getOperatorLoc();
       Root = &operand(Designator, 0);
     } else if (Decays || (Unary && Unary->getOpcode() == UO_AddrOf)) {
+      // The offsets so far lie within this array, which itself has to exist.
+      Path.LeadsBack &= !Decays;
       return markObject(cast<Expr>(operand(E, 0)), Path);
     } else if (Cast && staysInObject(Cast)) {
       // Before a cast to another type, the pointer need not be aligned for this one.

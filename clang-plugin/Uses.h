@@ -3,6 +3,7 @@
 
 #include "Markers.h"
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/DenseSet.h"
 
 namespace obcheck {
 
@@ -18,6 +19,8 @@ public:
 
   /// Whether the address that E forms goes on to be used.
   bool leadsToUse(const clang::Expr *E) const { return OnPath.contains(E); }
+  /// Whether E is an offset that a later one may take back, as `a + n` is in `*(a + n - 1)`.
+  bool isOnTheWay(const clang::Expr *E) const { return OnTheWay.contains(E); }
   /// The bytes used, if E is the last offset into an array that no marked pointer leads to.
   uint64_t sizeUsedAt(const clang::Expr *E) const { return OnPath.lookup(E); }
 
@@ -31,6 +34,8 @@ private:
     uint64_t Size = 0;
     bool NeedsAlignment = true;
     const clang::Expr *LastOffset = nullptr;
+    /// One of the offsets passed so far may lead backwards in the same array.
+    bool LeadsBack = false;
   };
 
   void markCast(clang::CastExpr *E);
@@ -41,11 +46,12 @@ private:
   void markObject(clang::Expr *Object, Use Path);
   void markPointer(clang::Stmt *&Pointer, Use Path, clang::SourceLocation Place);
   void markReinterpreted(clang::CastExpr *E, Use &Path);
-  void pass(const clang::Expr *Offset, Use &Path);
+  void pass(clang::Expr *Offset, Use &Path);
 
   Markers &Marks;
   clang::ASTContext &Context;
   llvm::DenseMap<const clang::Expr *, uint64_t> OnPath;
+  llvm::DenseSet<const clang::Expr *> OnTheWay;
 };
 
 /// Whether this address or lvalue starts from a literal null, as the traditional `offsetof` does.

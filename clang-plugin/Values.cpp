@@ -54,6 +54,11 @@ Stmt *Values::mark(Stmt *S) {
       for (Expr *Size : llvm::reverse(markArraySizes(Trait->getArgumentType())))
         Marked = Marks.after(Size, Marked);
     return Marked;
+  } else if (auto *Cast = dyn_cast<CStyleCastExpr>(S); Cast && Cast->isPRValue()) {
+    Expr *Marked = Cast;
+    for (Expr *Size : llvm::reverse(markArraySizes(Cast->getTypeAsWritten())))
+      Marked = Marks.after(Size, Marked);
+    return Marked;
   }
   return S;
 }

@@ -44,6 +44,10 @@ using SharedSession = std::shared_ptr<Session>;
 
 template <class Derived> struct RequiredPass : PassInfoMixin<Derived> {
   static bool isRequired() { return true; }
+
+private:
+  RequiredPass() = default;
+  friend Derived;
 };
 
 FunctionAnalysisManager &functionAnalyses(Module &M, ModuleAnalysisManager &Analyses) {

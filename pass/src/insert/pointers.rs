@@ -6,9 +6,10 @@ use std::iter::successors;
 use obcheck_abi::Fault;
 use obcheck_abi::site::Operation;
 
-use super::Inserter;
 use super::marked::Marked;
 use super::marker::NumberMarker;
+use super::{Inserter, Origin};
+use crate::assertion::Unwind;
 use crate::checks::pointer;
 use crate::condition::{Extents, Offset};
 use crate::frontend::facts::{Mark, Operator, POINTER_MARKER};
@@ -33,6 +34,8 @@ pub(super) struct Pointers {
     anchors: HashMap<Value, Value>,
     /// For a step of a path, the violations that have been reported for it.
     violations: HashMap<Value, Vec<Value>>,
+    /// For an offset, where an exception goes once its index has been evaluated.
+    unwinds: HashMap<Value, Unwind>,
     /// For each pair of unsequenced accesses, the side that has been seen, and its marker.
     halves: HashMap<u64, (bool, Value)>,
 }
@@ -115,6 +118,7 @@ impl Pointers {
             value.users().find(|user| user.is(GetElementPtr) && user.ty().is_plain_pointer())
         })?;
         let path = (mark.used_size != 0).then(|| self.path_from(address, false));
+        self.unwinds.insert(address, marked.origin.unwind);
 
         let mut guard = inserter.guard(address, &marked.origin);
         if mark.operator == Operator::Index {
@@ -194,7 +198,8 @@ impl Pointers {
             place: call,
             is_complete: true,
         });
-        let mut guard = inserter.guard(path.place, &marked.origin);
+        let (place, unwind) = self.way_out(marked, &path);
+        let mut guard = inserter.guard(place, &Origin { unwind, ..marked.origin.clone() });
         if !mark.skips_null {
             pointer::non_null(&mut guard, if_null, pointer, operation, 0);
             // A null pointer has no object, so its report cannot be doubled.
@@ -206,6 +211,22 @@ impl Pointers {
         self.violations.entry(path.steps[0]).or_default().extend(guard.violations);
         if mark.used_size != 0 {
             self.check_size(inserter, marked, &path, operation);
+        }
+    }
+
+    /// Where to check a use, and where an exception goes from there. An index or an argument may
+    /// have made temporaries that the marker's own landing pad does not destroy.
+    fn way_out(&self, marked: &Marked, path: &Path) -> (Value, Unwind) {
+        let own = marked.origin.unwind;
+        if own == Unwind::Never {
+            (path.place, own)
+        } else if path.place.is(Opcode::Invoke) {
+            (path.place, Unwind::To(path.place.landing_pad()))
+        } else if path.place.is(Opcode::Call) {
+            (marked.call, own)
+        } else {
+            let last_index = path.steps.iter().rev().find_map(|step| self.unwinds.get(step));
+            (path.place, last_index.copied().unwrap_or(own))
         }
     }
 

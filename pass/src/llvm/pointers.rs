@@ -79,10 +79,13 @@ impl Value {
         llvm!(obcheck_set_in_bounds(self.expect(&[Opcode::GetElementPtr]), holds));
     }
 
+    pub fn landing_pad(self) -> Block {
+        self.expect(&[Opcode::Invoke]).block().successors().nth(1).expect("an invoke has two")
+    }
+
     /// Replaces an invoke by a call and a branch. Returns the call, and where it used to unwind to.
     pub fn into_call(self) -> (Value, Block) {
-        let unwind =
-            self.expect(&[Opcode::Invoke]).block().successors().nth(1).expect("an invoke has two");
+        let unwind = self.landing_pad();
         (llvm!(obcheck_to_call(self)), unwind)
     }
 
