@@ -23,6 +23,7 @@ from pathlib import Path
 
 from . import report
 from .build import build
+from .chart import write_chart
 from .config import PLAIN, ROOT, Variant, Workload, load_variants, load_workloads, split_flags
 from .limits import judge
 from .process import CommandError
@@ -68,11 +69,13 @@ def parse_arguments(
     add("--fresh", action="store_true", help="compile again, to measure compile time in one run")
     add("--keep", type=Path, metavar="DIR", help="leave the executables in DIR/WORKLOAD/VARIANT")
     add("--json", type=Path, metavar="FILE", help="also write the ratios and raw samples here")
+    add("--chart", type=Path, metavar="FILE", help="also draw the run times here, as SVG")
     args = parser.parse_args()
     if args.rounds < 1:
         parser.error("--rounds must be at least 1")
-    if args.json and not args.json.parent.is_dir():
-        parser.error(f"--json: there is no folder {args.json.parent}")
+    for option, path in (("--json", args.json), ("--chart", args.chart)):
+        if path and not path.parent.is_dir():
+            parser.error(f"{option}: there is no folder {path.parent}")
     return args
 
 
@@ -112,6 +115,8 @@ def benchmark() -> int:
     report.print_limits(verdicts)
     if args.json:
         report.write_json(args.json, results, variants, verdicts)
+    if args.chart:
+        write_chart(args.chart, results, variants)
     failed = any(result.error for by_variant in results.values() for result in by_variant.values())
     return int(failed or any(not (verdict.met or verdict.partial) for verdict in verdicts))
 
