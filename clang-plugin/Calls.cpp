@@ -116,8 +116,9 @@ void Calls::markMemberPointer(BinaryOperator *E) {
   QualType Type = Pointer->getType();
   Facts Operation{Type->isMemberFunctionPointerType() ? Operator::MemberFunctionPointer
                                                       : Operator::MemberPointer};
-  uint32_t Mark =
-      Pointer->isPRValue() ? Marks.describe(Operation, E->getOperatorLoc(), Type) : NoMark;
+  // Clang's experimental interpreter cannot evaluate the expression that is built here.
+  bool CanMark = Pointer->isPRValue() && !Context.getLangOpts().EnableNewConstInterp;
+  uint32_t Mark = CanMark ? Marks.describe(Operation, E->getOperatorLoc(), Type) : NoMark;
   if (Mark == NoMark)
     return;
   SourceLocation Place = Pointer->getExprLoc();

@@ -1,5 +1,7 @@
 // What the plugin adds to a function must suit all that reads the tree after it.
 // RUN: %obcxx -S -emit-llvm -fprofile-instr-generate -fcoverage-mapping %s -o - | FileCheck %s
+// RUN: %obcxx -S -emit-llvm -fprofile-instr-generate -fcoverage-mapping %s -o - \
+// RUN:   -fexperimental-new-constant-interpreter | FileCheck %s
 
 // CHECK: @__llvm_coverage_mapping
 // CHECK: define {{.*}}ends_in_a_choice
@@ -25,3 +27,8 @@ int two_classes_of_one_name() {
   }
   return total;
 }
+
+struct Object { int method() { return 1; } };
+
+// CHECK: define {{.*}}constant_member_pointer
+int constant_member_pointer(Object &object) { return (object.*&Object::method)(); }

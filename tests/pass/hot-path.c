@@ -9,7 +9,7 @@
 // CHECK:       #APP
 // CHECK-NEXT:  pushq
 // CHECK-NEXT:  pushq
-// CHECK-NEXT:  callq *__obcheck_x86_64_2@GOTPCREL(%rip)
+// CHECK-NEXT:  callq .Lobcheck.entry.2
 int add(int a, int b) { return a + b; }
 
 // An access near null traps by itself. One far from it may not.
@@ -20,3 +20,6 @@ int add(int a, int b) { return a + b; }
 // TRAP:       testq %rdi, %rdi
 int near(int *p) { return p[1023]; }
 int far(int *p) { return p[1024]; }
+
+// CHECK-LABEL: .Lobcheck.entry.2:
+// CHECK:       jmpq *__obcheck_x86_64_2@GOTPCREL(%rip)

@@ -10,7 +10,7 @@ use inkwell::values::{AsValueRef, FunctionValue, GlobalValue, UnnamedAddress};
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 
-use super::{Bytes, Type, Value};
+use super::{Builder, Bytes, Type, Value};
 
 unsafe extern "C" {
     fn obcheck_has_large_code_model(module: LLVMModuleRef) -> bool;
@@ -65,6 +65,33 @@ impl Module {
     pub fn procedure(&self, name: &str, parameters: &[Type], attributes: &[&str]) -> Value {
         let ty = self.0.get_context().void_type().fn_type(&inkwell_types(parameters), false);
         self.declare(name, ty, attributes)
+    }
+
+    /// Defines a private function that is only this assembly, unless the module has it.
+    pub fn naked_function(
+        &self,
+        name: &str,
+        text: &str,
+        constraints: &str,
+        operands: &[Value],
+    ) -> Value {
+        self.function(name).unwrap_or_else(|| {
+            let function =
+                self.procedure(name, &[], &["naked", "noinline", "nounwind", "minsize", "optsize"]);
+            let (context, defined) =
+                (self.0.get_context(), self.0.get_function(name).expect("just declared"));
+            defined.set_linkage(Linkage::Private);
+            let builder = context.create_builder();
+            builder.position_at_end(context.append_basic_block(defined, ""));
+            let end = builder.build_unreachable().expect("the builder has a position");
+            Builder::before(Value::new(end.as_value_ref())).assembly(
+                text,
+                constraints,
+                operands,
+                false,
+            );
+            function
+        })
     }
 
     /// Declares `i1 NAME(i32, ...)`, unless the module has it.

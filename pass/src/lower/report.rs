@@ -120,7 +120,7 @@ impl<'a> Reporter<'a> {
         clobbers: &str,
         then_faults: bool,
     ) -> Value {
-        let entry = self.module.procedure(X86_64_ENTRIES[words.len()], &[], &["nounwind"]);
+        let (call, entry) = self.x86_64_entry(words.len());
         // Without PIC, LLVM drops an offset that is part of a `Ws` operand.
         let mut arguments = vec![entry, table, offset];
         let (mut text, mut constraints) = (String::new(), String::from("^Ws,^Ws,i"));
@@ -130,8 +130,7 @@ impl<'a> Reporter<'a> {
             constraints += if is_immediate { ",e" } else { ",r" };
             arguments.push(word);
         }
-        // Through the GOT, as a lazy PLT would not keep every register.
-        text += "callq *${0:p}@GOTPCREL(%rip)";
+        text += call;
         // `test` has no effect that matters, and `hlt` raises SIGSEGV outside the kernel.
         let opcode = if then_faults { "0xf4" } else { "0xa9" };
         let _ = write!(text, "\n\t.byte {opcode}\n\t.long ${{1:p}}+${{2:c}}-.");
@@ -140,6 +139,17 @@ impl<'a> Reporter<'a> {
         // cheaper way to say so, but inlining would lose it.
         self.unit.add_attribute("noredzone");
         builder.assembly(&text, &constraints, &arguments, !self.is_final)
+    }
+
+    /// The instruction that calls the entry, and its operand. The way is through the GOT, as a lazy
+    /// PLT would not keep every register. A stub for that saves a byte in each cold path.
+    fn x86_64_entry(&self, words: usize) -> (&'static str, Value) {
+        let entry = self.module.procedure(X86_64_ENTRIES[words], &[], &["nounwind"]);
+        if !self.is_final {
+            return ("callq *${0:p}@GOTPCREL(%rip)", entry);
+        }
+        let (name, jump) = (format!("obcheck.entry.{words}"), "jmpq *${0:p}@GOTPCREL(%rip)");
+        ("callq ${0:p}", self.module.naked_function(&name, jump, "^Ws", &[entry]))
     }
 }
 
