@@ -49,16 +49,10 @@ Stmt *Values::mark(Stmt *S) {
     markDeclarations(Declarations);
   } else if (auto *Trait = dyn_cast<UnaryExprOrTypeTraitExpr>(S);
              Trait && Trait->isArgumentType() && Trait->getKind() == UETT_SizeOf) {
-    Expr *Marked = Trait;
     if (Trait->getArgumentType()->isVariableArrayType())
-      for (Expr *Size : llvm::reverse(markArraySizes(Trait->getArgumentType())))
-        Marked = Marks.after(Size, Marked);
-    return Marked;
+      return afterArraySizes(Trait->getArgumentType(), Trait);
   } else if (auto *Cast = dyn_cast<CStyleCastExpr>(S); Cast && Cast->isPRValue()) {
-    Expr *Marked = Cast;
-    for (Expr *Size : llvm::reverse(markArraySizes(Cast->getTypeAsWritten())))
-      Marked = Marks.after(Size, Marked);
-    return Marked;
+    return afterArraySizes(Cast->getTypeAsWritten(), Cast);
   }
   return S;
 }
@@ -128,6 +122,12 @@ void Values::markDeclarations(DeclStmt *S) {
   }
   if (Declarations.size() != static_cast<size_t>(std::distance(S->decl_begin(), S->decl_end())))
     S->setDeclGroup(DeclGroupRef::Create(Context, Declarations.data(), Declarations.size()));
+}
+
+Expr *Values::afterArraySizes(QualType Type, Expr *Value) {
+  for (Expr *Size : llvm::reverse(markArraySizes(Type)))
+    Value = Marks.after(Size, Value);
+  return Value;
 }
 
 /// The sizes that this type spells out itself, outermost first. A typedef has had its own checked.

@@ -18,6 +18,7 @@ private:
   clang::Expr *markLoad(clang::CastExpr *E);
   void markAssignment(clang::Expr *E, const clang::Expr *Target, clang::Stmt *&Source);
   void markDeclarations(clang::DeclStmt *S);
+  clang::Expr *afterArraySizes(clang::QualType Type, clang::Expr *Value);
   llvm::SmallVector<clang::Expr *, 2> markArraySizes(clang::QualType Type);
 
   Markers &Marks;
