@@ -9,12 +9,15 @@ use crate::semantic::Semantic;
 pub enum Group {
     Core,
     Local,
+    Tracked,
     Shift,
+    Vptr,
     FloatingPoint,
 }
 
 impl Group {
-    pub const ALL: &'static [Self] = &[Self::Core, Self::Local, Self::Shift, Self::FloatingPoint];
+    pub const ALL: &'static [Self] =
+        &[Self::Core, Self::Local, Self::Tracked, Self::Shift, Self::Vptr, Self::FloatingPoint];
 
     pub const fn name(self) -> &'static str {
         names::nth(names::GROUPS + self as usize)
@@ -24,7 +27,9 @@ impl Group {
         match self {
             Self::Core => "core",
             Self::Local => "local",
+            Self::Tracked => "tracked",
             Self::Shift => "shift",
+            Self::Vptr => "vptr",
             Self::FloatingPoint => "floating-point",
         }
     }
@@ -106,6 +111,34 @@ faults! {
     IntegerToFloat = 37: "float-conversion-overflow", "conv.fpint.int.not.represented", Arithmetic, [FloatingPoint], [];
     UnsignedOverflow = 38: "unsigned-integer-overflow", "", Arithmetic, [], ["integer"];
     ImplicitConversion = 39: "implicit-conversion", "", Arithmetic, [], ["implicit-integer-conversion", "implicit-integer-truncation", "implicit-signed-integer-truncation", "implicit-unsigned-integer-truncation", "implicit-integer-sign-change", "implicit-integer-arithmetic-value-change", "integer"];
+    Uninitialized = 40: "uninitialized", "basic.indet.value", Initialization, [Tracked], ["memory", "undefined"];
+    FunctionType = 41: "function", "expr.call.different.type", TypeAndLifetime, [Tracked], ["undefined"];
+    PointerDowncast = 42: "downcast", "expr.static.cast.downcast.wrong.derived.type", TypeAndLifetime, [Tracked, Vptr], ["vptr", "undefined"];
+    Downcast = 43: "downcast", "expr.static.cast.base.class", TypeAndLifetime, [Tracked, Vptr], ["vptr", "undefined"];
+    DeleteType = 44: "delete-type", "expr.delete.dynamic.type.differ", TypeAndLifetime, [Tracked], ["vptr", "undefined"];
+    DeleteArrayType = 45: "delete-type", "expr.delete.dynamic.array.dynamic.type.differ", TypeAndLifetime, [Tracked], ["vptr", "undefined"];
+    ConstModified = 46: "const-object", "dcl.type.cv.modify.const.obj", TypeAndLifetime, [Tracked], ["undefined"];
+    ConstReplaced = 47: "const-object", "creating.within.const.complete.obj", TypeAndLifetime, [Tracked], ["undefined"];
+    StaticRecursion = 48: "static-recursion", "stmt.dcl.local.static.init.recursive", ControlFlow, [Tracked], ["undefined"];
+    StaticDestroyed = 49: "static-destroyed", "basic.start.term.use.after.destruction", ControlFlow, [Tracked], ["undefined"];
+    ExitDuringDestruction = 50: "exit-during-destruction", "basic.start.main.exit.during.destruction", ControlFlow, [Tracked], ["undefined"];
+    CoroutineResumed = 51: "coroutine-state", "dcl.fct.def.coroutine.resume.not.suspended", Coroutines, [Tracked], ["undefined"];
+    CoroutineDestroyed = 52: "coroutine-state", "dcl.fct.def.coroutine.destroy.not.suspended", Coroutines, [Tracked], ["undefined"];
+    UnionMember = 53: "union-member", "lifetime.outside.glvalue.access", TypeAndLifetime, [], ["undefined"];
+    EndlessLoop = 54: "endless-loop", "intro.progress.stops", Threading, [], [];
+    MemberOfOther = 55: "dynamic-type", "expr.ref.member.not.similar", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    VirtualBaseOfOther = 56: "dynamic-type", "conv.ptr.virtual.base", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    PointerCastOfOther = 57: "dynamic-type", "expr.dynamic.cast.pointer.lifetime", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    CastOfOther = 58: "dynamic-type", "expr.dynamic.cast.glvalue.lifetime", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    PointerMemberOfDestroyed = 59: "dynamic-type", "lifetime.outside.pointer.member", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    AccessOfDestroyed = 60: "dynamic-type", "lifetime.outside.glvalue.access", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    MemberCallOfDestroyed = 61: "dynamic-type", "lifetime.outside.glvalue.member", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    PointerVirtualBaseOfDestroyed = 62: "dynamic-type", "lifetime.outside.pointer.virtual", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    VirtualBaseOfDestroyed = 63: "dynamic-type", "lifetime.outside.glvalue.virtual", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    PointerCastOfDestroyed = 64: "dynamic-type", "lifetime.outside.pointer.dynamic.cast", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    CastOfDestroyed = 65: "dynamic-type", "lifetime.outside.glvalue.dynamic.cast", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    DeleteOfDestroyed = 66: "dynamic-type", "lifetime.outside.pointer.delete", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    DestructorOfDestroyed = 67: "dynamic-type", "class.dtor.no.longer.exists", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
 }
 
 /// The checks for a result that does not fit its integer type.
@@ -132,7 +165,9 @@ impl Fault {
     /// Whether the check is compiled in only if a rule names it. Without infinities and NaN, the
     /// results that the floating-point checks look for are undefined.
     pub fn is_on_request(self, is_finite_math: bool) -> bool {
-        self.group_bits() == 0 || (self.is_in(Group::FloatingPoint) && !is_finite_math)
+        let is_default =
+            self.is_in(Group::Core) || self.is_in(Group::Local) || self.is_in(Group::Tracked);
+        !(is_default || self.is_in(Group::FloatingPoint) && is_finite_math)
     }
 
     /// Whether the source itself asked for the check, so that nothing may switch it off.

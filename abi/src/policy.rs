@@ -136,10 +136,15 @@ impl Selector {
     const ALL: Self = Self(names::ALL);
     const UNCHECKED: Self = Self(names::COUNT);
 
-    /// Whether it is specific enough to switch on a check that is on request.
+    /// Whether it is specific enough to switch on the checks on request that it covers.
     fn is_request(self) -> bool {
-        !matches!(self.0, names::ALL | names::CATEGORIES..names::IDENTIFIERS)
-            && Fault::ALL.iter().all(|&fault| !self.covers(fault) || fault.is_on_request(false))
+        match self.0 {
+            names::CHECKS..names::CATEGORIES => true,
+            names::IDENTIFIERS..names::COUNT => {
+                Fault::ALL.iter().all(|&fault| !self.covers(fault) || fault.is_on_request(false))
+            }
+            _ => false,
+        }
     }
 
     fn covers(self, fault: Fault) -> bool {
@@ -333,6 +338,8 @@ mod tests {
             of(Fault::FloatNarrowing, "conv.double.out.of.range=observe", Stage::Compile),
             Observe
         );
+        assert_eq!(of(Fault::MemberOfOther, "tracked=observe", Stage::Compile), Assume);
+        assert_eq!(of(Fault::MemberOfOther, "vptr=observe", Stage::Compile), Observe);
         assert_eq!(of(Fault::FloatOverflow, "", Stage::CompileFiniteMath), Deferred);
         assert_eq!(of(Fault::FloatOverflow, "assume", Stage::CompileFiniteMath), Assume);
         assert_eq!(of(Fault::UnsignedOverflow, "observe", Stage::CompileFiniteMath), Assume);

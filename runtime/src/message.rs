@@ -59,6 +59,31 @@ const fn template(fault: Fault) -> &'static str {
         VlaBound => "size $1 is not positive for $T",
         NonNullArgument => "argument $N is declared nonnull, but is a null $T",
         NonNullResult => "the result is declared nonnull, but is a null $T",
+        Uninitialized => "read of an uninitialised $T",
+        FunctionType => "call through $T of a function of another type",
+        PointerDowncast | Downcast => "downcast to $T of $1",
+        DeleteType | DeleteArrayType => "delete as $T of $1",
+        ConstModified | ConstReplaced => "$U $T changes a const object",
+        StaticRecursion => "the initialiser of a static $T reaches its own declaration",
+        StaticDestroyed => "the static $T has been destroyed",
+        ExitDuringDestruction => {
+            "exit is called while a static or thread-local object is destroyed"
+        }
+        CoroutineResumed => "resumed coroutine is not suspended|resumed coroutine has finished",
+        CoroutineDestroyed => "destroyed coroutine is not suspended",
+        UnionMember => "read of a member of $T that is not active",
+        // Nothing can tell whether a loop ends.
+        EndlessLoop => "",
+        MemberOfOther | VirtualBaseOfOther | PointerCastOfOther | CastOfOther => "use as $T of $1",
+        PointerMemberOfDestroyed
+        | AccessOfDestroyed
+        | MemberCallOfDestroyed
+        | PointerVirtualBaseOfDestroyed
+        | VirtualBaseOfDestroyed
+        | PointerCastOfDestroyed
+        | CastOfDestroyed
+        | DeleteOfDestroyed
+        | DestructorOfDestroyed => "the $T has been destroyed",
     }
 }
 
@@ -70,6 +95,7 @@ fn form(violation: &Violation) -> u8 {
     match (violation.fault, violation.operation) {
         (QuotientOverflow | OverflowBehavior, Operation::Remainder) => 1,
         (ShiftBase, _) => Integer::of(first).is_negative().into(),
+        (CoroutineResumed, Operation::Call) => 1,
         (PointerOverflow, Operation::Access) => 2,
         (PointerOverflow, _) => (first.address() == 0).into(),
         _ => 0,
@@ -274,7 +300,16 @@ mod tests {
 
     #[test]
     fn every_message_names_the_type() {
-        let typeless = [Noreturn, Unreachable, Assumption, DeallocationThrows];
+        let typeless = [
+            Noreturn,
+            Unreachable,
+            Assumption,
+            DeallocationThrows,
+            ExitDuringDestruction,
+            CoroutineResumed,
+            CoroutineDestroyed,
+            EndlessLoop,
+        ];
         for &fault in Fault::ALL {
             for &operation in Operation::ALL {
                 let message = message(fault, operation, [1, 2], "a\n$1");

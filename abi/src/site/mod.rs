@@ -42,6 +42,9 @@ pub const REPLACEABLE_SYMBOLS: [&str; 2] = ["obcheck_handle_violation", "__obche
 /// The compiler shortens the name of a type to this many bytes.
 pub const LONGEST_TYPE_NAME: usize = 96;
 
+/// In place of a type name: no polymorphic object is there. Every number up to this means the same.
+pub const NO_OBJECT: u64 = 2;
+
 numbered! {
     /// What the program was doing, which also says what the operands are.
     Operation {
@@ -87,6 +90,8 @@ numbered! {
         /// PowerPC's pair of doubles, with the larger one in the low 64 bits.
         DoubleDouble = 6,
         Address = 7,
+        /// The address of a mangled type name that ends with a zero, or `NO_OBJECT`.
+        TypeName = 8,
     }
 }
 
