@@ -135,6 +135,9 @@ fn expand(text: &mut Text, violation: &Violation, mut template: &[u8]) {
         let Some((&code, rest)) = template.split_first() else { return };
         template = rest;
         match code {
+            b'1' if first.of_type.class == Class::TypeName => {
+                number::type_name::write(text, violation.found_type);
+            }
             b'1' => number::write(text, *first),
             b'2' => number::write(text, *second),
             b'L' => write_left_side(text, violation),
@@ -222,6 +225,7 @@ mod tests {
                 parts: core::slice::from_ref(word),
             }),
             type_name: type_name.as_bytes(),
+            found_type: b"3Cat",
         };
         written(|text| write(text, &violation))
     }
@@ -261,6 +265,13 @@ mod tests {
             of(FloatInvalid, Subtract, [f64::INFINITY; 2]),
             "inf - inf is an invalid operation in 'double'"
         );
+    }
+
+    #[test]
+    fn a_wrong_object_is_named_by_its_dynamic_type() {
+        let operands = [(Class::TypeName, 64, 0), (Class::Absent, 0, 0)];
+        let message = described(Downcast, Other, operands, "Dog");
+        assert_eq!(message, "downcast to 'Dog' of an object of type 'Cat'");
     }
 
     #[test]

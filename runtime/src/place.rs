@@ -71,6 +71,7 @@ mod tests {
             operation: Operation::Add,
             operands: [Operand { of_type: OperandType::ABSENT, parts: &[] }; 2],
             type_name: b"",
+            found_type: b"",
         }
     }
 

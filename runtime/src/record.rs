@@ -8,7 +8,9 @@ use core::ffi::{CStr, c_char};
 use core::slice;
 
 use obcheck_abi::Semantic;
-use obcheck_abi::site::{Class, Cursor, Site, TooNew, VERSION};
+use obcheck_abi::site::{
+    Class, Cursor, LONGEST_TYPE_NAME, NO_OBJECT, OperandType, Site, TooNew, VERSION,
+};
 
 use crate::text::Text;
 use crate::violation::{Operand, Violation};
@@ -100,7 +102,18 @@ impl RawViolation {
             operation: shape.operation,
             operands: [operand(0), operand(1)],
             type_name: shape.type_name.string(),
+            found_type: self.found_type(shape.operands[0]),
         }
+    }
+
+    fn found_type(&self, of_type: OperandType) -> &[u8] {
+        let address = self.words[0] as usize;
+        if of_type.class != Class::TypeName || address <= NO_OBJECT as usize {
+            return &[];
+        }
+        // SAFETY: such a word is the address of a C string, in the data of a loaded class.
+        let name = unsafe { CStr::from_ptr(address as *const c_char) }.to_bytes();
+        name.get(..LONGEST_TYPE_NAME).unwrap_or(name)
     }
 
     /// The comment, which `fill` writes the first time.

@@ -14,6 +14,8 @@ pub struct Violation<'a> {
     pub operands: [Operand<'a>; 2],
     /// Empty if unknown.
     pub type_name: &'a [u8],
+    /// What an operand of the class `TypeName` points to. Empty if there is no object.
+    pub found_type: &'a [u8],
 }
 
 #[derive(Clone, Copy)]

@@ -3,6 +3,7 @@
 mod float;
 mod integer;
 mod natural;
+pub mod type_name;
 
 pub use integer::Integer;
 use obcheck_abi::site::Class;
