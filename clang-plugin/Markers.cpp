@@ -1,4 +1,5 @@
 #include "Markers.h"
+#include "Tree.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclCXX.h"
 #include "clang/Basic/SourceManager.h"
@@ -14,6 +15,7 @@ constexpr llvm::StringLiteral NumberMarker = "obcheck.mark";
 constexpr llvm::StringLiteral PointerMarker = "obcheck.mark.pointer";
 constexpr llvm::StringLiteral SizedMarker = "obcheck.mark.sized";
 constexpr llvm::StringLiteral PureCallPrefix = "obcheck.pure.";
+constexpr llvm::StringLiteral FunctionMarkPrefix = "obcheck.mark.";
 constexpr llvm::StringLiteral FactsVariable = "obcheck.facts";
 
 /// The qualified name without template arguments, which would multiply the size of the site table.
@@ -60,6 +62,8 @@ bool liesInPacked(const Expr *Object, const ASTContext &Context) {
   unsigned Natural = Context.getTypeAlignIfKnown(Object->getType());
   for (const Expr *E = Object->IgnoreParenImpCasts();;
        E = cast<Expr>(*E->child_begin())->IgnoreParenImpCasts()) {
+    if (const VarDecl *Variable = namedVariable(E))
+      return Variable->hasAttr<AlignedAttr>() && Variable->getMaxAlignment() < Natural;
     const auto *Member = dyn_cast<MemberExpr>(E);
     const auto *Field = Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
     QualType Outer = Field ? Member->getBase()->getType() : QualType();
@@ -162,6 +166,25 @@ void Markers::markAddress(Stmt *&Object, Facts Operation, SourceLocation Place, 
     Object = throughPointer(cast<Expr>(Object), Mark, Folding::Allowed);
 }
 
+void Markers::markObject(Stmt *&Operand, Facts Operation, SourceLocation Place, QualType Type) {
+  Operation.IsGlvalue = cast<Expr>(Operand)->isGLValue();
+  if (Operation.IsGlvalue)
+    markAddress(Operand, Operation, Place, Type);
+  else
+    markOperand(Operand, Operation, Place, Type);
+}
+
+/// CodeGen copies the text of this attribute to the function, from whichever declaration it meets
+/// first. LLVM ignores an assumption that it does not know.
+void Markers::markFunction(Facts Operation, SourceLocation Place, QualType Type) {
+  uint32_t Mark = describe(Operation, Place, Type.isNull() ? Context.VoidTy : Type);
+  if (Mark == NoMark)
+    return;
+  Attr *Text = OMPAssumeAttr::CreateImplicit(Context, (FunctionMarkPrefix + Twine(Mark)).str());
+  for (Decl *Declaration : Owner->redecls())
+    Declaration->addAttr(Text);
+}
+
 Expr *Markers::event(Facts Operation, SourceLocation Place, QualType Type, Expr *Size) {
   uint32_t Mark = describe(Operation, Place, Type.isNull() ? Context.VoidTy : Type);
   return Mark == NoMark ? nullptr : callNumberMarker(0, Mark, Folding::Prevented, Place, Size);
@@ -177,7 +200,7 @@ Expr *Markers::wrap(Expr *Operand, uint32_t Mark, Folding Fold, Expr *Size) {
       Marker = declare(PointerMarker, {Canonical, Context.UnsignedIntTy}, Fold);
       auto *Parameter = DeclRefExpr::Create(Context, {}, {}, Marker->getParamDecl(0), false,
                                             SourceLocation(), Canonical, VK_LValue);
-      if (Fold == Folding::Allowed)
+      if (Fold != Folding::Prevented)
         define(Marker, convert(Parameter, Canonical, CK_LValueToRValue));
     }
     if (reinterpretsVariable(Operand) && Type->getPointeeType()->isObjectType())
@@ -231,14 +254,39 @@ bool Markers::hasAddress(const Expr *Object) {
 }
 
 Expr *Markers::throughPointer(Expr *Object, uint32_t Mark, Folding Fold) {
-  auto Apply = [&](UnaryOperatorKind Op, Expr *Operand, QualType Type, ExprValueKind Kind) {
-    return UnaryOperator::Create(Context, Operand, Op, Type, Kind, OK_Ordinary,
-                                 Object->getExprLoc(), false, {});
-  };
   // The pointer forgets that the object may be a member of a union, or of something packed.
   QualType Type = loosened(Object->getType(), true, liesInPacked(Object, Context));
-  Expr *Address = Apply(UO_AddrOf, Object, Context.getPointerType(Type), VK_PRValue);
-  return Apply(UO_Deref, wrap(Address, Mark, Fold), Type, VK_LValue);
+  Expr *Address = unary(UO_AddrOf, Object, Context.getPointerType(Type));
+  return unary(UO_Deref, wrap(Address, Mark, Fold), Type);
+}
+
+Expr *Markers::throughPlainPointer(Expr *Object, uint32_t Mark) {
+  Expr *Address = unary(UO_AddrOf, Object, Context.getPointerType(Object->getType()));
+  return unary(UO_Deref, wrap(Address, Mark, Folding::Allowed), Object->getType());
+}
+
+Expr *Markers::markedAddress(VarDecl *Variable, uint32_t Mark) {
+  QualType Type = Variable->getType();
+  Expr *Name = DeclRefExpr::Create(Context, {}, {}, Variable, false, Variable->getLocation(), Type,
+                                   VK_LValue);
+  return wrap(unary(UO_AddrOf, Name, Context.getPointerType(Type)), Mark, Folding::Pure);
+}
+
+Expr *Markers::unary(UnaryOperatorKind Op, Expr *Operand, QualType Type) {
+  return UnaryOperator::Create(Context, Operand, Op, Type, Op == UO_Deref ? VK_LValue : VK_PRValue,
+                               OK_Ordinary, Operand->getExprLoc(), false, {});
+}
+
+/// Value initialises one more variable of S, which has no name.
+void Markers::evaluateBeside(DeclStmt *S, Side Where, Decl *D, Expr *Value) {
+  auto *Holder = VarDecl::Create(Context, D->getDeclContext(), D->getBeginLoc(), D->getLocation(),
+                                 nullptr, Value->getType(), nullptr, SC_None);
+  Holder->setInit(Value);
+  Holder->setImplicit();
+  Holder->addAttr(NoDebugAttr::CreateImplicit(Context));
+  llvm::SmallVector<Decl *, 4> Group(S->decls());
+  Group.insert(llvm::find(Group, D) + (Where == Side::After ? 1 : 0), Holder);
+  S->setDeclGroup(DeclGroupRef::Create(Context, Group.data(), Group.size()));
 }
 
 QualType Markers::loosened(QualType Type, bool MayAlias, bool MayBeMisaligned) {
@@ -285,14 +333,18 @@ std::vector<Decl *> Markers::finish() {
   obcheck_frontend_serialise(&Rust, &Serialised);
   StringRef Bytes = Serialised.view();
   QualType Type = Context.getStringLiteralArrayType(Context.CharTy, Bytes.size());
+  defineVariable(FactsVariable, StringLiteral::Create(Context, Bytes, StringLiteralKind::Ordinary,
+                                                      false, Type, SourceLocation()));
+  return std::move(Additions);
+}
+
+void Markers::defineVariable(StringRef Name, Expr *Value) {
   auto *Variable = VarDecl::Create(Context, Context.getTranslationUnitDecl(), {}, {},
-                                   &Context.Idents.get(FactsVariable), Type, nullptr, SC_Extern);
-  Variable->setInit(StringLiteral::Create(Context, Bytes, StringLiteralKind::Ordinary, false, Type,
-                                          SourceLocation()));
-  Variable->addAttr(AsmLabelAttr::CreateImplicit(Context, FactsVariable));
+                                   &Context.Idents.get(Name), Value->getType(), nullptr, SC_Extern);
+  Variable->setInit(Value);
+  Variable->addAttr(AsmLabelAttr::CreateImplicit(Context, Name));
   Variable->addAttr(NoDebugAttr::CreateImplicit(Context));
   Additions.push_back(Variable);
-  return std::move(Additions);
 }
 
 Expr *Markers::callNumberMarker(unsigned Result, uint32_t Mark, Folding Fold, SourceLocation Place,

@@ -6,6 +6,7 @@
 //   pointer   mark(operand, N)           mark returns its operand
 //   lvalue    *mark(&operand, N)
 //   event     mark(N)                    marks a place, such as the end of a function
+//   function  an attribute that names N
 //
 // Only plain integers and pointers cross a call, so no calling convention can disguise an operand.
 #pragma once
@@ -49,6 +50,11 @@ public:
                    clang::QualType Type = {});
   void markAddress(clang::Stmt *&Object, Facts Operation, clang::SourceLocation Place,
                    clang::QualType Type);
+  /// The one or the other, as the operand is a pointer or a glvalue.
+  void markObject(clang::Stmt *&Operand, Facts Operation, clang::SourceLocation Place,
+                  clang::QualType Type);
+  /// Marks the current function as a whole.
+  void markFunction(Facts Operation, clang::SourceLocation Place, clang::QualType Type = {});
   /// Null if no check applies.
   clang::Expr *event(Facts Operation, clang::SourceLocation Place, clang::QualType Type = {},
                      clang::Expr *Size = nullptr);
@@ -58,9 +64,17 @@ public:
   /// What takes the place of an increment or a decrement by a one of type Step.
   clang::Expr *wrapStep(clang::UnaryOperator *E, clang::QualType Step, uint32_t Mark);
   clang::Expr *throughPointer(clang::Expr *Object, uint32_t Mark, Folding Fold);
+  /// Object has the alignment and the aliasing of its type, as what a reference names does.
+  clang::Expr *throughPlainPointer(clang::Expr *Object, uint32_t Mark);
+  clang::Expr *markedAddress(clang::VarDecl *Variable, uint32_t Mark);
   static bool hasAddress(const clang::Expr *Object);
   /// `(Event, Value)`, or just Value without an event.
   clang::Expr *after(clang::Expr *Event, clang::Expr *Value);
+  /// Has S evaluate Value just before or after it declares D.
+  enum class Side : uint8_t { Before, After };
+  void evaluateBeside(clang::DeclStmt *S, Side Where, clang::Decl *D, clang::Expr *Value);
+  /// Gives the pass a variable with this name and value.
+  void defineVariable(llvm::StringRef Name, clang::Expr *Value);
   /// The size of a variable-length array. CodeGen evaluates it once, however often it is asked.
   clang::Expr *sizeOnceEvaluated(clang::Expr *Size);
   clang::Expr *convert(clang::Expr *Value, clang::QualType Type, clang::CastKind Kind);
@@ -75,6 +89,7 @@ public:
 private:
   clang::Expr *callNumberMarker(unsigned Result, uint32_t Mark, Folding Fold,
                                 clang::SourceLocation Place, clang::Expr *Size = nullptr);
+  clang::Expr *unary(clang::UnaryOperatorKind Op, clang::Expr *Operand, clang::QualType Type);
   clang::QualType loosened(clang::QualType Type, bool MayAlias, bool MayBeMisaligned);
   clang::FunctionDecl *declare(llvm::StringRef Name, llvm::ArrayRef<clang::QualType> Parameters,
                                Folding Fold);

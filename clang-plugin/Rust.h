@@ -64,6 +64,28 @@ enum class Operator : uint8_t {
   FloatNarrow,
   FloatCast,
   IntegerToFloat,
+  Declare,
+  ReadVariable,
+  Modify,
+  NameConst,
+  DropConst,
+  ActivateMember,
+  ReadMember,
+  CallAs,
+  Downcast,
+  Delete,
+  DeleteArray,
+  UseMember,
+  UseMemberFunction,
+  UseVirtualBase,
+  UseDynamicType,
+  UseInDelete,
+  UseDestructor,
+  Resume,
+  DefineFunction,
+  DefineDestructor,
+  DefineCoroutine,
+  DefineLoops,
   FlowOff,
   FlowOffCoroutine,
   Noreturn,
@@ -71,6 +93,8 @@ enum class Operator : uint8_t {
   DeallocationThrows,
   PureVirtual,
   ArraySize,
+  PassStatic,
+  Exit,
 };
 
 /// What an overflow behaviour type asks for. The greater one dominates.
@@ -111,12 +135,15 @@ struct Facts {
   bool Negates = false;
   bool SkipsNull = false;
   bool IsMeant = false;
+  bool Writes = false;
+  bool IsGlvalue = false;
   uint32_t Line = 0;
   uint32_t Column = 0;
   Text File;
   Text Function;
   Text TypeName;
   Text StoredTypeName;
+  Text Symbol;
 };
 
 struct Language {

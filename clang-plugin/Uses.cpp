@@ -13,10 +13,6 @@ using namespace clang;
 namespace obcheck {
 namespace {
 
-bool crossesVirtualBase(const CastExpr *E) {
-  return llvm::any_of(E->path(), [](const CXXBaseSpecifier *Base) { return Base->isVirtual(); });
-}
-
 /// Whether the result of E is its operand, at most moved within the same object.
 bool staysInObject(const CastExpr *E) {
   switch (E->getCastKind()) {
@@ -49,6 +45,10 @@ bool mayLeadBack(Expr *Offset) {
 }
 
 } // namespace
+
+bool crossesVirtualBase(const CastExpr *E) {
+  return llvm::any_of(E->path(), [](const CXXBaseSpecifier *Base) { return Base->isVirtual(); });
+}
 
 bool startsAtLiteralNull(const Expr *E, ASTContext &Context) {
   constexpr int LongestPath = 16;
@@ -83,10 +83,10 @@ void Uses::mark(Stmt *S) {
     markCall(Call);
   } else if (auto *Binary = dyn_cast<BinaryOperator>(S)) {
     if (Binary->isAssignmentOp())
-      use(Binary->getLHS(), Operator::Store);
+      use(Binary->getLHS(), Operator::Store, {Binary->isCompoundAssignmentOp(), true});
   } else if (auto *Unary = dyn_cast<UnaryOperator>(S)) {
     if (Unary->isIncrementDecrementOp())
-      use(Unary->getSubExpr(), Operator::Store);
+      use(Unary->getSubExpr(), Operator::Store, {true, true});
   } else if (auto *Member = dyn_cast<MemberExpr>(S)) {
     markMember(Member);
   } else if (auto *Atomic = dyn_cast<AtomicExpr>(S)) {
@@ -125,7 +125,7 @@ void Uses::markCast(CastExpr *E) {
   bool ReadsVirtualTable =
       Kind == CK_Dynamic || (Kind != CK_BaseToDerived && crossesVirtualBase(E));
   if (Kind == CK_LValueToRValue || Kind == CK_LValueToRValueBitCast)
-    use(Operand, Operator::Load);
+    use(Operand, Operator::Load, {true, false, Kind == CK_LValueToRValue});
   else if (ReadsVirtualTable && Operand->isGLValue())
     markObject(Operand, {Operator::Access});
   else if (ReadsVirtualTable && Kind == CK_UncheckedDerivedToBase)
@@ -143,7 +143,8 @@ void Uses::markCall(CallExpr *E) {
   ArrayRef<Expr *> Arguments(E->getArgs(), E->getNumArgs());
   if (Method && isa<CXXOperatorCallExpr>(E)) {
     if (!Method->isStatic())
-      use(Arguments.front(), Operator::MemberCall);
+      use(Arguments.front(), Operator::MemberCall,
+          {false, Method->isTrivial() && !Method->getParent()->isEmpty()});
     Arguments = Arguments.drop_front();
   }
   unsigned BuiltinID = E->getBuiltinCallee();
@@ -170,7 +171,7 @@ void Uses::markMemberCall(CXXMemberCallExpr *E) {
     use(cast<Expr>(operand(Callee, 0)), Operator::MemberCall);
 }
 
-void Uses::use(Expr *Object, Operator How) {
+void Uses::use(Expr *Object, Operator How, Effect Does) {
   QualType Type = Object->getType();
   // A class may be a base, or be allocated without the members that it does not use.
   bool IsWhole = Type->isScalarType() || Type->isVectorType() ||
@@ -184,7 +185,9 @@ void Uses::use(Expr *Object, Operator How) {
     else if (Type->isRecordType() && !(Class && Class->isEmpty()))
       Size = 1;
   }
-  markObject(Object, {How, Size});
+  Use Path{How, Size};
+  Path.Does = Does;
+  markObject(Object, Path);
 }
 
 void Uses::pass(Expr *Offset, Use &Path) {
@@ -198,6 +201,9 @@ void Uses::pass(Expr *Offset, Use &Path) {
 void Uses::markObject(Expr *Object, Use Path) {
   while (Object && Object->isGLValue()) {
     Expr *E = std::exchange(Object, nullptr)->IgnoreParens();
+    if ((Path.Does.Reads || Path.Does.Writes) &&
+        isa<MemberExpr, DeclRefExpr, CallExpr, StringLiteral>(E))
+      Effects[E] = Path.Does;
     if (auto *Member = dyn_cast<MemberExpr>(E)) {
       const auto *Field = dyn_cast<FieldDecl>(Member->getMemberDecl());
       if (!Field || Field->getType()->isReferenceType())
@@ -242,6 +248,7 @@ void Uses::markObject(Expr *Object, Use Path) {
 /// `reinterpret_cast<T &>(x)` has no pointer to mark, so it gets one.
 void Uses::markReinterpreted(CastExpr *E, Use &Path) {
   Facts Operation{Path.How};
+  Path.Does.IsDirect = false;
   Operation.SkipsNull = true;
   Operation.Alignment = std::exchange(Path.NeedsAlignment, false) ? alignmentOf(E->getType()) : 0;
   Operation.UsedSize = std::exchange(Path.Size, 0);
@@ -258,6 +265,7 @@ void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
   auto Mark = [&](Stmt *&Slot, bool SkipsNull) {
     Facts Operation{Path.How};
     Operation.SkipsNull = SkipsNull;
+    Operation.Writes = Path.Does.Writes && !SkipsNull;
     Operation.Alignment =
         std::exchange(Path.NeedsAlignment, false) ? alignmentOf(Type->getPointeeType()) : 0;
     Operation.UsedSize = std::exchange(Path.Size, 0);
@@ -267,8 +275,11 @@ void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
     Expr *E = cast<Expr>(*Root)->IgnoreParens();
     if (!E->getType()->isPointerType() || Markers::isPointerMarker(E))
       return;
-    if (isa<CXXThisExpr>(E))
+    if (isa<CXXThisExpr>(E)) {
+      if (Path.Does.Writes)
+        Effects[E] = Path.Does;
       return markObject(nullptr, Path);
+    }
     auto *Cast = dyn_cast<CastExpr>(E);
     auto *Unary = dyn_cast<UnaryOperator>(E);
     auto *Binary = dyn_cast<BinaryOperator>(E);
@@ -283,11 +294,13 @@ void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
     } else if (Decays || (Unary && Unary->getOpcode() == UO_AddrOf)) {
       // The offsets so far lie within this array, which itself has to exist.
       Path.LeadsBack &= !Decays;
+      Path.Does.IsDirect &= Decays;
       return markObject(cast<Expr>(operand(E, 0)), Path);
     } else if (Cast && staysInObject(Cast)) {
       // Before a cast to another type, the pointer need not be aligned for this one.
       if (Cast->getCastKind() == CK_BitCast && Path.NeedsAlignment)
         Mark(*Root, true);
+      Path.Does.IsDirect &= Cast->getCastKind() != CK_BitCast;
       Root = &operand(E, 0);
     } else if (Binary && isOffset(Binary, Context)) {
       pass(E, Path);

@@ -7,6 +7,14 @@
 
 namespace obcheck {
 
+/// What an operation does to the value of an object.
+struct Effect {
+  bool Reads = false;
+  bool Writes = false;
+  /// The object is reached by names and subscripts alone, in its own type.
+  bool IsDirect = true;
+};
+
 class Uses {
 public:
   explicit Uses(Markers &Marks) : Marks(Marks), Context(Marks.context()) {}
@@ -24,6 +32,9 @@ public:
   /// The bytes used, if E is the last offset into an array that no marked pointer leads to.
   uint64_t sizeUsedAt(const clang::Expr *E) const { return OnPath.lookup(E); }
 
+  /// For a member on the way to a use, and for the `this` or glvalue at which the way starts.
+  Effect effectOn(const clang::Expr *E) const { return Effects.lookup(E); }
+
   /// The alignment that an object of this type has even as a base class.
   uint32_t alignmentOf(clang::QualType Type) const;
 
@@ -36,13 +47,14 @@ private:
     const clang::Expr *LastOffset = nullptr;
     /// One of the offsets passed so far may lead backwards in the same array.
     bool LeadsBack = false;
+    Effect Does = {};
   };
 
   void markCast(clang::CastExpr *E);
   void markCall(clang::CallExpr *E);
   void markMemberCall(clang::CXXMemberCallExpr *E);
   void markMember(clang::MemberExpr *E);
-  void use(clang::Expr *Object, Operator How);
+  void use(clang::Expr *Object, Operator How, Effect Does = {});
   void markObject(clang::Expr *Object, Use Path);
   void markPointer(clang::Stmt *&Pointer, Use Path, clang::SourceLocation Place);
   void markReinterpreted(clang::CastExpr *E, Use &Path);
@@ -52,7 +64,10 @@ private:
   clang::ASTContext &Context;
   llvm::DenseMap<const clang::Expr *, uint64_t> OnPath;
   llvm::DenseSet<const clang::Expr *> OnTheWay;
+  llvm::DenseMap<const clang::Expr *, Effect> Effects;
 };
+
+bool crossesVirtualBase(const clang::CastExpr *E);
 
 /// Whether this address or lvalue starts from a literal null, as the traditional `offsetof` does.
 bool startsAtLiteralNull(const clang::Expr *E, clang::ASTContext &Context);

@@ -1,6 +1,5 @@
 #include "Values.h"
 #include "Tree.h"
-#include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 
 using namespace clang;
@@ -103,25 +102,13 @@ void Values::markAssignment(Expr *E, const Expr *Target, Stmt *&Source) {
 /// CodeGen evaluates the size of an array once, wherever it first meets it. So a variable that is
 /// declared just before can look at it.
 void Values::markDeclarations(DeclStmt *S) {
-  llvm::SmallVector<Decl *, 4> Declarations;
-  for (Decl *D : S->decls()) {
+  for (Decl *D : llvm::to_vector(S->decls())) {
     const auto *Variable = dyn_cast<VarDecl>(D);
     const auto *Alias = dyn_cast<TypedefNameDecl>(D);
     if (Variable || Alias)
-      for (Expr *Size :
-           markArraySizes(Variable ? Variable->getType() : Alias->getUnderlyingType())) {
-        auto *Holder =
-            VarDecl::Create(Context, D->getDeclContext(), D->getBeginLoc(), D->getLocation(),
-                            nullptr, Size->getType(), nullptr, SC_None);
-        Holder->setInit(Size);
-        Holder->setImplicit();
-        Holder->addAttr(NoDebugAttr::CreateImplicit(Context));
-        Declarations.push_back(Holder);
-      }
-    Declarations.push_back(D);
+      for (Expr *Size : markArraySizes(Variable ? Variable->getType() : Alias->getUnderlyingType()))
+        Marks.evaluateBeside(S, Markers::Side::Before, D, Size);
   }
-  if (Declarations.size() != static_cast<size_t>(std::distance(S->decl_begin(), S->decl_end())))
-    S->setDeclGroup(DeclGroupRef::Create(Context, Declarations.data(), Declarations.size()));
 }
 
 Expr *Values::afterArraySizes(QualType Type, Expr *Value) {

@@ -3,9 +3,14 @@
 #include "Bodies.h"
 #include "Calls.h"
 #include "Exits.h"
+#include "Lifetimes.h"
+#include "Names.h"
 #include "Offsets.h"
+#include "Polymorphic.h"
 #include "Sequencing.h"
+#include "Signatures.h"
 #include "Tree.h"
+#include "Unions.h"
 #include "Values.h"
 #include "clang/AST/DeclCXX.h"
 #include "clang/AST/ExprCXX.h"
@@ -45,7 +50,8 @@ public:
   Walker(Markers &Marks, Behaviours &Types)
       : Marks(Marks), Context(Marks.context()), Numbers(Marks, Types), Pointers(Marks),
         Addresses(Marks, Pointers), Promises(Marks, Pointers), Endings(Marks),
-        Contents(Marks, Variables), Order(Marks, Variables),
+        Contents(Marks, Variables), Order(Marks, Variables), Mentions(Marks, Pointers),
+        Objects(Marks, Pointers), Callees(Marks),
         ChecksOrder(Marks.mayWant(Operator::Unsequenced)) {}
 
   size_t run(ArrayRef<Decl *> Emitted) {
@@ -55,6 +61,7 @@ public:
     while (Decl *Owner = Owners.next()) {
       Marks.enter(Owner);
       walkOwner(Owner);
+      Mentions.finish();
     }
     return Deepest;
   }
@@ -71,8 +78,12 @@ private:
       for (CXXCtorInitializer *&Initialiser : Constructor->inits())
         walkInitialiser(Initialiser);
     walk(Owner->getBody());
-    if (auto *Function = dyn_cast<FunctionDecl>(Owner))
+    if (auto *Function = dyn_cast<FunctionDecl>(Owner)) {
       Endings.markFunction(Function);
+      Objects.markFunction(Function);
+      Callees.markFunction(Function);
+      markProgress(Marks, Function);
+    }
   }
 
   void walkInitialiser(CXXCtorInitializer *&Old) {
@@ -93,8 +104,10 @@ private:
     bool IsCxx = Context.getLangOpts().CPlusPlus;
     bool IsConstant = Variable->isConstexpr() || (IsCxx ? Variable->hasConstantInitialization()
                                                         : Variable->hasGlobalStorage());
+    Mentions.beginDeclaration(Variable);
     if (!IsConstant && Variable->getInit() && Initialised.insert(Variable).second)
       walkValueOf(Variable);
+    Mentions.endDeclaration(Variable);
     if (auto *Decomposition = dyn_cast<DecompositionDecl>(Variable))
       for (BindingDecl *Binding : Decomposition->flat_bindings())
         if (VarDecl *Holder = Binding->getHoldingVar())
@@ -188,6 +201,7 @@ private:
     if (auto *Full = dyn_cast<Expr>(S); Full && !IsOperand && ChecksOrder)
       Order.analyse(Full);
     Numbers.noteIdioms(S);
+    Mentions.note(S);
     Pointers.mark(S);
   }
 
@@ -291,7 +305,7 @@ private:
     if (auto *Name = dyn_cast<DeclRefExpr>(S))
       return ReadFromMemory.contains(Name->getDecl())
                  ? Marks.throughPointer(Name, NoMark, Folding::Prevented)
-                 : S;
+                 : Mentions.mark(Name);
     if (auto *Return = dyn_cast<ReturnStmt>(S))
       return Endings.markReturn(Return);
 
@@ -302,7 +316,13 @@ private:
     if (auto *E = dyn_cast<Expr>(S)) {
       Result = Result == S ? Addresses.mark(E) : Result;
       Result = Result == S ? Numbers.mark(E) : Result;
+      Result = Result == S ? Mentions.mark(E) : Result;
     }
+    Result = Result == S ? markLifetimes(Marks, S) : Result;
+    // These come last, as the others have to see the operands without them.
+    Objects.mark(S);
+    Callees.mark(S);
+    markUnions(Marks, Pointers, S);
     return Result;
   }
 
@@ -316,6 +336,9 @@ private:
   Exits Endings;
   Values Contents;
   Sequencing Order;
+  Names Mentions;
+  Polymorphic Objects;
+  Signatures Callees;
   bool ChecksOrder;
   Bodies Owners;
   /// Nodes are shared, as between instances of a template, and each is marked once.

@@ -1,4 +1,5 @@
-//! Compiles the C++ parts, the shim and the Clang plugin, into the library.
+//! Compiles the C++ parts: the shim and the Clang plugin into the library, and the support
+//! code into the bitcode that it embeds.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, exit};
@@ -25,6 +26,7 @@ fn main() {
         println!("cargo::rerun-if-changed={folder}");
         objects.extend(compile_folder(&llvm, Path::new(folder), &out));
     }
+    compile_support(&llvm, &out);
     // Nothing refers to the constructor that registers the Clang plugin.
     cc::Build::new()
         .cpp(true)
@@ -81,6 +83,26 @@ fn compile_folder(llvm: &Llvm, folder: &Path, out: &Path) -> Vec<PathBuf> {
         });
     }
     sources.iter().map(object_of).collect()
+}
+
+/// `src/support.rs` includes the results.
+fn compile_support(llvm: &Llvm, out: &Path) {
+    println!("cargo::rerun-if-changed=support");
+    // The C library calls some of these functions through pointers.
+    for (processor, landing_pads) in
+        [("x86_64", "-fcf-protection=branch"), ("aarch64", "-mbranch-protection=bti")]
+    {
+        for name in ["Statics", "Types"] {
+            let compiled = Command::new(llvm.bin.join("clang++"))
+                .args([&format!("--target={processor}-linux-gnu"), landing_pads])
+                .args(["-std=c++17", "-Os", "-fPIC", "-ffreestanding", "-fno-exceptions"])
+                .args(["-mgeneral-regs-only", "-emit-llvm", "-c", "-o"])
+                .arg(out.join(format!("{name}.{processor}.bc")))
+                .arg(format!("support/{name}.cpp"))
+                .status();
+            assert!(compiled.is_ok_and(|status| status.success()), "clang++ failed on {name}");
+        }
+    }
 }
 
 /// When the file, or one of our headers that it includes, last changed.

@@ -12,6 +12,7 @@ struct Session;
 enum class Stage : uint8_t {
   Insert,
   Prove,
+  ProveAfterInlining,
   ProveThoroughly,
   StopWaiting,
   VersionLoops,
@@ -116,10 +117,11 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
     Passes.addPass(InstructionStage{{}, State, Stage::Prove});
   });
   // Straight after inlining, so that a check on the address of a local does not keep it in memory.
-  Builder.registerCGSCCOptimizerLateEPCallback(
-      [State](CGSCCPassManager &Passes, OptimizationLevel) {
-        Passes.addPass(createCGSCCToFunctionPassAdaptor(InstructionStage{{}, State, Stage::Prove}));
-      });
+  Builder.registerCGSCCOptimizerLateEPCallback([State](CGSCCPassManager &Passes,
+                                                       OptimizationLevel) {
+    Passes.addPass(
+        createCGSCCToFunctionPassAdaptor(InstructionStage{{}, State, Stage::ProveAfterInlining}));
+  });
   Builder.registerScalarOptimizerLateEPCallback(
       [State](FunctionPassManager &Passes, OptimizationLevel) {
         Passes.addPass(InstructionStage{{}, State, Stage::ProveThoroughly});

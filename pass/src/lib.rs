@@ -20,4 +20,6 @@ mod options;
 mod pipeline;
 mod prove;
 mod semantics;
+mod signature;
+mod support;
 mod warnings;

@@ -5,7 +5,7 @@ use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
 use crate::insert::{self, Setup};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
-use crate::{loops, prove};
+use crate::{loops, prove, signature, support};
 
 /// Mirrors shim/Pipeline.cpp, which says when each runs.
 #[repr(u8)]
@@ -14,6 +14,7 @@ use crate::{loops, prove};
 pub enum Stage {
     Insert,
     Prove,
+    ProveAfterInlining,
     ProveThoroughly,
     StopWaiting,
     VersionLoops,
@@ -54,6 +55,10 @@ impl Session {
             }
             _ if !self.is_active => false,
             Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
+            Stage::ProveAfterInlining => {
+                prove::constants::forget(unit, &self.sites)
+                    | prove::run(unit, &self.sites, Effort::Branches)
+            }
             Stage::ProveThoroughly => prove::run(unit, &self.sites, Effort::Loops),
             Stage::StopWaiting => prove::stop_waiting(unit, &self.sites),
             Stage::VersionLoops => {
@@ -64,13 +69,24 @@ impl Session {
             Stage::Lower => {
                 prove::stop_waiting(unit, &self.sites);
                 loops::finish(unit);
+                signature::place_before(unit);
                 lower::run(unit, &self.sites, &mut self.table, position)
             }
         }
     }
 
     pub fn end(&mut self, module: &Module) {
-        for name in [NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER, assertion::FUNCTION] {
+        if let Some(setup) = self.setup.as_ref().filter(|_| self.is_active) {
+            setup.finish(module);
+            support::link(module);
+        }
+        for name in [
+            NUMBER_MARKER,
+            POINTER_MARKER,
+            SIZED_MARKER,
+            assertion::FUNCTION,
+            prove::constants::NAME,
+        ] {
             module.erase_function_if_unused(name);
         }
         std::mem::take(self).table.finish(module);

@@ -8,6 +8,7 @@ pub mod floating;
 mod overflow;
 pub mod pointer;
 mod shift;
+pub mod state;
 pub mod value;
 
 use obcheck_abi::Fault;

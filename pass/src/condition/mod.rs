@@ -6,6 +6,7 @@ pub use pointer::{Extents, Offset};
 
 use crate::frontend::facts::Integer;
 use crate::llvm::{Builder, FloatPredicate, IntPredicate, Opcode, Type, Value};
+use crate::signature::Signature;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Arithmetic {
@@ -55,6 +56,10 @@ pub enum Condition {
     InObject,
     /// `(left, right, differ)`. It waits until the optimiser can give the last.
     SameObject,
+    /// `(address, is_const)`. It waits until the optimiser can give the last.
+    Mutable,
+    /// `(function)`: it has this signature, or none.
+    HasSignature(Signature),
     /// `(flag, ...)`: for what the optimiser need not understand. The others are for the report.
     Holds,
 }
@@ -134,7 +139,7 @@ impl Arithmetic {
 impl Condition {
     /// Whether it starts out waiting for the optimiser, with its first operand not yet null.
     pub fn waits(self) -> bool {
-        matches!(self, Self::InObject | Self::SameObject)
+        matches!(self, Self::InObject | Self::SameObject | Self::Mutable)
     }
 
     /// The operation whose result must fit, and whether it is signed.
@@ -188,6 +193,8 @@ impl Condition {
                 pointer::leaves_object(builder, operands[1], operands[2], operands[3])
             }
             Self::SameObject => operands[2],
+            Self::Mutable => operands[1],
+            Self::HasSignature(signature) => signature.differs_at(builder, first),
             Self::Holds => builder.not(first),
         }
     }
@@ -257,8 +264,13 @@ impl Condition {
             Self::InObject => (|| Some((range(1, false)?, range(2, true)?, range(3, false)?)))()
                 .is_some_and(|(size, offset, room)| offset.0 >= 0 && offset.1 + size.1 <= room.0),
             Self::SameObject => range(2, false) == Some((0, 0)),
+            Self::Mutable => range(1, false) == Some((0, 0)),
             Self::Holds => range(0, false) == Some((1, 1)),
-            Self::Converts(_) | Self::NonNull | Self::Aligned(_) | Self::Apart(_) => false,
+            Self::Converts(_)
+            | Self::NonNull
+            | Self::Aligned(_)
+            | Self::Apart(_)
+            | Self::HasSignature(_) => false,
         }
     }
 }

@@ -11,13 +11,17 @@ pub const POINTER_MARKER: &str = "obcheck.mark.pointer";
 pub const SIZED_MARKER: &str = "obcheck.mark.sized";
 /// With the name of a virtual table after it, the function for that table's empty slots.
 pub const PURE_CALL_PREFIX: &str = "obcheck.pure.";
+/// With a number after it, the assumption that marks a whole function.
+pub const FUNCTION_MARK_PREFIX: &str = "obcheck.mark.";
+/// Starts the name of a variable that points to the `type_info` of a local class.
+pub const CLASS_VARIABLE_PREFIX: &str = "obcheck.class.";
 pub const FACTS_VARIABLE: &str = "obcheck.facts";
 
 /// The number in a marker that stands for no operation.
 pub const NO_MARK: u32 = u32::MAX;
 
 /// The first byte of the serialised facts.
-const VERSION: u8 = 2;
+const VERSION: u8 = 3;
 
 #[repr(u8)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -77,6 +81,41 @@ pub enum Operator {
     FloatNarrow,
     FloatCast,
     IntegerToFloat,
+    /// A local variable without an initialiser. The store that follows is part of the marker.
+    Declare,
+    ReadVariable,
+    /// A write through a reference or `this`, which has no other marker.
+    Modify,
+    /// The address of a const object.
+    NameConst,
+    /// It has no marker, and only says that the file casts const away.
+    DropConst,
+    /// On the address of a union. The size is a set of members: the one that becomes active, or
+    /// those that may be. Unless it writes, the first one follows an initialiser.
+    ActivateMember,
+    ReadMember,
+    /// An indirect call. The symbol spells the function's type.
+    CallAs,
+    /// From here to `UseDestructor` the symbol names a class. The size is the offset of the base.
+    Downcast,
+    Delete,
+    /// It is used if the length stands before the elements.
+    DeleteArray,
+    UseMember,
+    UseMemberFunction,
+    UseVirtualBase,
+    /// `dynamic_cast` or `typeid`
+    UseDynamicType,
+    UseInDelete,
+    UseDestructor,
+    /// On a coroutine's frame.
+    Resume,
+    /// These four mark a whole function. The symbol spells its type.
+    DefineFunction,
+    /// The size counts the slots before those of functions. It is used if there are virtual bases.
+    DefineDestructor,
+    DefineCoroutine,
+    DefineLoops,
     /// From here on a marker wraps nothing. This one is used if a `return` of zero follows.
     FlowOff,
     FlowOffCoroutine,
@@ -85,6 +124,9 @@ pub enum Operator {
     DeallocationThrows,
     PureVirtual,
     ArraySize,
+    /// Just before the declaration of a local static.
+    PassStatic,
+    Exit,
 }
 
 /// What an overflow behaviour type asks for.
@@ -148,12 +190,17 @@ pub struct Mark<Text> {
     pub skips_null: bool,
     /// It is an idiom or stands in a system header, so a defined result is no mistake.
     pub is_meant: bool,
+    /// The object that the pointer leads into is changed.
+    pub writes: bool,
+    /// The object is named without a pointer.
+    pub is_glvalue: bool,
     pub line: u32,
     pub column: u32,
     pub file: Text,
     pub function: Text,
     pub type_name: Text,
     pub stored_type_name: Text,
+    pub symbol: Text,
 }
 
 /// `Rules`, as the numbers of faults and semantics.
@@ -213,14 +260,27 @@ impl<Text: Copy> Mark<Text> {
     }
 
     pub fn map_text<Other>(&self, mut convert: impl FnMut(Text) -> Other) -> Mark<Other> {
-        let [file, function, type_name, stored_type_name] =
-            [self.file, self.function, self.type_name, self.stored_type_name].map(&mut convert);
+        let [file, function, type_name, stored_type_name, symbol] =
+            [self.file, self.function, self.type_name, self.stored_type_name, self.symbol]
+                .map(&mut convert);
         macro_rules! with_copied {
-            ($($field:ident)*) => { Mark { file, function, type_name, stored_type_name, $($field: self.$field),* } };
+            ($($field:ident)*) => { Mark { file, function, type_name, stored_type_name, symbol, $($field: self.$field),* } };
         }
         with_copied! {
             operator ty operand enumeration stored behaviour rules size used_size alignment is_used
-            negates skips_null is_meant line column
+            negates skips_null is_meant writes is_glvalue line column
         }
     }
+}
+
+#[test]
+fn the_plugin_has_the_same_operators() {
+    let list = |source: &'static str| {
+        let (_, rest) = source.split_once(" Operator ").expect("each defines it before using it");
+        let lines = rest.lines().skip(1).map(str::trim).take_while(|line| !line.starts_with('}'));
+        lines.filter(|line| !line.starts_with("//")).collect::<Vec<_>>()
+    };
+    let ours = list(include_str!("facts.rs"));
+    assert_eq!(ours.len(), Operator::Exit as usize + 1);
+    assert_eq!(ours, list(include_str!("../../../clang-plugin/Rust.h")));
 }

@@ -20,9 +20,9 @@ pub fn of(operator: Operator) -> &'static [Fault] {
         FloatToInteger => &[F::FloatCast, F::EnumCast],
         IntegerToEnum => &[F::EnumCast],
         Load | Store | Call | MemberCall | BindReference | Access => {
-            &[F::Null, F::Alignment, F::ObjectSize]
+            &[F::Null, F::Alignment, F::ObjectSize, F::ConstModified]
         }
-        Construct => &[F::PlacementNew, F::Alignment, F::ObjectSize],
+        Construct => &[F::PlacementNew, F::Alignment, F::ObjectSize, F::ConstReplaced],
         Offset => &[F::PointerOverflow, F::ObjectSize],
         MemberAddress | PointerStep => &[F::PointerOverflow],
         Index => &[F::ArrayBounds],
@@ -56,6 +56,56 @@ pub fn of(operator: Operator) -> &'static [Fault] {
         DeallocationThrows => &[F::DeallocationThrows],
         PureVirtual => &[F::PureVirtualCall],
         ArraySize => &[F::VlaBound],
+        Declare | ReadVariable => &[F::Uninitialized],
+        Modify | NameConst | DropConst => &[F::ConstModified, F::ConstReplaced],
+        ActivateMember | ReadMember => &[F::UnionMember],
+        CallAs | DefineFunction => &[F::FunctionType],
+        // Each pair is the fault through a pointer, and then that through a glvalue. Of two pairs,
+        // the first is for another type and the second for a destroyed object.
+        Downcast => &[F::PointerDowncast, F::Downcast],
+        Delete => &[F::DeleteType],
+        DeleteArray => &[F::DeleteArrayType],
+        UseMember => {
+            &[F::MemberOfOther, F::MemberOfOther, F::PointerMemberOfDestroyed, F::AccessOfDestroyed]
+        }
+        UseMemberFunction => &[
+            F::MemberOfOther,
+            F::MemberOfOther,
+            F::PointerMemberOfDestroyed,
+            F::MemberCallOfDestroyed,
+        ],
+        UseVirtualBase => &[
+            F::VirtualBaseOfOther,
+            F::VirtualBaseOfOther,
+            F::PointerVirtualBaseOfDestroyed,
+            F::VirtualBaseOfDestroyed,
+        ],
+        UseDynamicType => {
+            &[F::PointerCastOfOther, F::CastOfOther, F::PointerCastOfDestroyed, F::CastOfDestroyed]
+        }
+        UseDestructor => &[
+            F::MemberOfOther,
+            F::MemberOfOther,
+            F::DestructorOfDestroyed,
+            F::DestructorOfDestroyed,
+        ],
+        UseInDelete => &[F::DeleteOfDestroyed],
+        DefineDestructor => &[
+            F::PointerMemberOfDestroyed,
+            F::AccessOfDestroyed,
+            F::MemberCallOfDestroyed,
+            F::PointerVirtualBaseOfDestroyed,
+            F::VirtualBaseOfDestroyed,
+            F::PointerCastOfDestroyed,
+            F::CastOfDestroyed,
+            F::DeleteOfDestroyed,
+            F::DestructorOfDestroyed,
+        ],
+        Resume => &[F::CoroutineResumed],
+        DefineCoroutine => &[F::CoroutineResumed, F::CoroutineDestroyed],
+        DefineLoops => &[F::EndlessLoop],
+        PassStatic => &[F::StaticRecursion, F::StaticDestroyed],
+        Exit => &[F::ExitDuringDestruction],
     }
 }
 
@@ -72,6 +122,7 @@ pub fn possible<Text>(mark: &Mark<Text>, language: Language) -> impl Iterator<It
         Fault::Null => !mark.skips_null,
         Fault::Alignment => mark.alignment > 1,
         Fault::ObjectSize => mark.used_size != 0,
+        Fault::ConstModified => mark.writes,
         _ => true,
     };
     let traps = (mark.behaviour == Behaviour::Trap).then_some(Fault::OverflowBehavior);

@@ -2,8 +2,8 @@
 
 use obcheck_abi::Fault;
 
-use super::Inserter;
 use super::marked::Marked;
+use super::{Inserter, tracked};
 use crate::checks::{control, value};
 use crate::frontend::facts::{Operator, PURE_CALL_PREFIX};
 use crate::frontend::faults;
@@ -32,6 +32,8 @@ pub(super) fn check(inserter: &mut Inserter, marked: &Marked) {
                 guard.builder.call(original, &[]);
             }
         }
+        Operator::PassStatic => _ = tracked::statics::check(inserter, marked),
+        Operator::Exit => tracked::statics::check_exit(&mut guard),
         Operator::FlowOff => control::unreached(&mut guard, fault, mark.is_used),
         Operator::Noreturn | Operator::Unreachable => control::unreached(&mut guard, fault, false),
         _ => control::unreached(&mut guard, fault, true),

@@ -8,7 +8,7 @@ use crate::assertion::{Site, Sites, Unwind};
 use crate::checks::Claim;
 use crate::condition::{Condition, range_of};
 use crate::frontend::facts::Integer;
-use crate::llvm::{Builder, Effort, Unit, Value};
+use crate::llvm::{Builder, Effort, Module, Unit, Value};
 use crate::semantics::{Failure, needs_replacement};
 
 /// What the operation after a claim can count on.
@@ -63,7 +63,11 @@ impl<'a> Guard<'a> {
     }
 
     pub fn checks(&self, fault: Fault) -> bool {
-        Failure::of(self.origin.policy.semantic(fault)).is_some()
+        self.origin.checks(fault)
+    }
+
+    pub fn module(&self) -> Module {
+        self.unit.module()
     }
 
     /// Whether the operation runs after that fault, and so needs its replacement behaviour.
@@ -103,7 +107,7 @@ impl<'a> Guard<'a> {
         if claim.condition == Condition::NonNull {
             return self.unit.is_never_null(claim.operands[0]);
         }
-        if claim.condition.waits() {
+        if claim.condition.waits() || matches!(claim.condition, Condition::HasSignature(_)) {
             return false;
         }
         let bits = claim.operands[0].bits();

@@ -1,22 +1,24 @@
 //! Hands each marker to the module that finds its operation, and then removes it. If CodeGen has
 //! emitted something unexpected, it is just removed.
 
-use obcheck_abi::Policy;
 use obcheck_abi::site::LONGEST_TYPE_NAME;
+use obcheck_abi::{Fault, Policy};
 
 use super::marker::NumberMarker;
 use super::pointers::Pointers;
-use super::{Inserter, Origin, events, floats, integers, values};
+use super::{Inserter, Origin, events, floats, integers, tracked, values};
 use crate::assertion::{Text, Unwind};
 use crate::frontend::facts::{
-    Facts, Language, Mark, NO_MARK, NUMBER_MARKER, Operator, POINTER_MARKER, SIZED_MARKER,
+    FUNCTION_MARK_PREFIX, Facts, Language, Mark, NO_MARK, NUMBER_MARKER, Operator, POINTER_MARKER,
+    SIZED_MARKER,
 };
-use crate::llvm::{Opcode, Value};
+use crate::llvm::{Module, Opcode, Value};
 use crate::options::PluginOptions;
+use crate::semantics::Failure;
 
 pub struct Marks {
     language: Language,
-    is_throwing: bool,
+    drops_const: bool,
     marks: Vec<Mark<u32>>,
     strings: Vec<Text>,
     /// For each set of rules in the source, the policy that results.
@@ -25,30 +27,47 @@ pub struct Marks {
 
 /// One marker in the code.
 pub(super) struct Marked<'a> {
+    /// For the mark of a whole function, any instruction.
     pub call: Value,
     pub mark: &'a Mark<u32>,
     pub origin: Origin,
     pub stored_type_name: Text,
+    pub symbol: Text,
     pub language: Language,
+    /// Whether the file can get at a const object in order to write. C needs no cast for that.
+    pub drops_const: bool,
 }
 
 impl Marks {
-    pub fn new(facts: Facts, options: &PluginOptions) -> Self {
+    pub fn new(module: &Module, facts: Facts, options: &PluginOptions) -> Self {
         let policies = facts.rules.iter().map(|rules| options.policy.with(rules.get())).collect();
-        let strings = facts.strings.into_iter().map(Text::from).collect();
+        let strings = facts
+            .strings
+            .into_iter()
+            .map(|text| tracked::objects::class_name(module, text).into())
+            .collect();
+        let casts = facts.marks.iter().any(|mark| mark.operator == Operator::DropConst);
         Self {
             language: facts.language,
-            is_throwing: options.is_throwing,
+            drops_const: casts || !facts.language.is_cxx,
             marks: facts.marks,
             strings,
             policies,
         }
     }
 
-    fn get(&self, call: Value, number: Value, unwind: Unwind) -> Option<Marked<'_>> {
-        let number = number.as_i64().expect("a marker's number is a constant") as u32;
+    pub fn checks_anywhere(&self, fault: Fault) -> bool {
+        self.policies.iter().any(|policy| Failure::of(policy.semantic(fault)).is_some())
+    }
+
+    fn of_call(&self, call: Value, operand: u32, unwind: Unwind) -> Option<Marked<'_>> {
+        let number = call.operand(operand).as_i64().expect("a marker's number is a constant");
+        self.get(call, number as u32, unwind)
+    }
+
+    fn get(&self, call: Value, number: u32, unwind: Unwind) -> Option<Marked<'_>> {
         let mark = (number != NO_MARK).then(|| &self.marks[number as usize])?;
-        let Mark { file, function, type_name, stored_type_name, line, column, .. } =
+        let Mark { file, function, type_name, stored_type_name, symbol, line, column, .. } =
             mark.map_text(|index| self.strings[index as usize].clone());
         let policy = self.policies[mark.rules as usize];
         // The marker of an assumption has to be pure, so it knows no landing pad.
@@ -60,7 +79,9 @@ impl Marks {
             mark,
             origin,
             stored_type_name: shorten(stored_type_name),
+            symbol,
             language: self.language,
+            drops_const: self.drops_const,
         })
     }
 }
@@ -80,7 +101,7 @@ pub(super) fn check_all(inserter: &mut Inserter, marks: &Marks) {
         [NUMBER_MARKER, SIZED_MARKER, POINTER_MARKER].map(|name| module.function(name));
     let is_marker =
         |call: &Value| call.callee().is_some() && [number, sized, pointer].contains(&call.callee());
-    let may_throw = marks.is_throwing && !unit.has_attribute("nounwind");
+    let may_throw = inserter.is_throwing && !unit.has_attribute("nounwind");
     let (mut numbers, mut pointers) = (Vec::new(), Vec::new());
     for call in unit.instructions().filter(is_marker).collect::<Vec<_>>() {
         let (call, unwind) = match call.is(Opcode::Invoke).then(|| call.into_call()) {
@@ -88,13 +109,16 @@ pub(super) fn check_all(inserter: &mut Inserter, marks: &Marks) {
             None => (call, if may_throw { Unwind::ToCaller } else { Unwind::Never }),
         };
         match call.callee() == pointer {
-            true => pointers.push((call, marks.get(call, call.operand(1), unwind))),
-            false => numbers.push((call, marks.get(call, call.operand(0), unwind))),
+            true => pointers.push((call, marks.of_call(call, 1, unwind))),
+            false => numbers.push((call, marks.of_call(call, 0, unwind))),
         }
     }
 
     // The way from a pointer to its use is plain only until checks start to use the pointer too.
     let mut uses = Pointers::trace(pointers.iter().filter_map(|(_, marked)| marked.as_ref()));
+    let on_pointers: Vec<_> = pointers.iter().filter_map(|(_, marked)| marked.as_ref()).collect();
+    tracked::unions::check(inserter, &on_pointers);
+    tracked::variables::check(inserter, &on_pointers);
     let mut fused = floats::Fused::default();
     for (call, marked) in numbers {
         let is_floating =
@@ -104,11 +128,22 @@ pub(super) fn check_all(inserter: &mut Inserter, marks: &Marks) {
         }
         call.replace_and_erase(call.ty().constant(is_floating.into()));
     }
-    for marked in pointers.iter().filter_map(|(_, marked)| marked.as_ref()) {
+    for marked in on_pointers {
         uses.check(inserter, marked);
     }
     uses.finish();
     pointers.into_iter().for_each(|(call, _)| call.replace_and_erase(call.operand(0)));
+
+    let assumptions = unit.tag("llvm.assume").unwrap_or_default();
+    let numbers = assumptions
+        .split(',')
+        .filter_map(|text| text.strip_prefix(FUNCTION_MARK_PREFIX)?.parse().ok());
+    for marked in numbers
+        .filter_map(|number| marks.get(unit.entry().terminator(), number, Unwind::Never))
+        .collect::<Vec<_>>()
+    {
+        tracked::define(inserter, &marked);
+    }
 }
 
 fn check_number(

@@ -8,19 +8,21 @@ mod marked;
 mod marker;
 mod overflow_test;
 mod pointers;
+mod tracked;
 mod unmarked;
 mod values;
 
 pub use guard::{Guard, Outcome};
 
-use obcheck_abi::Policy;
 use obcheck_abi::policy::Stage;
+use obcheck_abi::{Fault, Policy};
 
 use crate::assertion::{Sites, Text, Unwind};
 use crate::checks::{self, Operation};
 use crate::frontend::facts::{FACTS_VARIABLE, Facts};
 use crate::llvm::{Module, Unit, Value};
 use crate::options::{self, PluginOptions};
+use crate::semantics::Failure;
 use marked::Marks;
 
 /// The attribute that keeps a function from being checked twice.
@@ -47,7 +49,18 @@ impl Setup {
             options.apply(option)?;
         }
         options.policy = options::apply_pass_parameter(options.policy, parameter, options.stage)?;
-        Ok(Self { marks: facts.map(|facts| Marks::new(facts, &options)), options })
+        Ok(Self { marks: facts.map(|facts| Marks::new(module, facts, &options)), options })
+    }
+
+    /// What has to wait until the optimiser is done with the module.
+    pub fn finish(&self, module: &Module) {
+        if self
+            .marks
+            .as_ref()
+            .is_some_and(|marks| marks.checks_anywhere(Fault::ExitDuringDestruction))
+        {
+            tracked::statics::announce_destructors(module);
+        }
     }
 
     pub fn is_throwing(&self) -> bool {
@@ -71,6 +84,12 @@ pub struct Origin {
     unwind: Unwind,
 }
 
+impl Origin {
+    fn checks(&self, fault: Fault) -> bool {
+        Failure::of(self.policy.semantic(fault)).is_some()
+    }
+}
+
 struct Found {
     operation: Operation,
     /// The check goes before this.
@@ -89,6 +108,8 @@ struct Checked {
 struct Inserter<'a> {
     unit: Unit,
     sites: &'a mut Sites,
+    /// Whether a handler may throw.
+    is_throwing: bool,
 }
 
 impl Inserter<'_> {
@@ -113,8 +134,8 @@ pub fn run(unit: Unit, setup: &Setup, sites: &mut Sites) -> bool {
     if unit.tag(CHECKED).is_some() {
         return false;
     }
-    unit.add_tag(CHECKED);
-    let mut inserter = Inserter { unit, sites };
+    unit.add_tag(CHECKED, "");
+    let mut inserter = Inserter { unit, sites, is_throwing: setup.is_throwing() };
     match &setup.marks {
         Some(marks) => marked::check_all(&mut inserter, marks),
         None => unmarked::check_all(&mut inserter, setup.options.policy),

@@ -8,13 +8,15 @@ use obcheck_abi::site::Operation;
 
 use super::marked::Marked;
 use super::marker::NumberMarker;
-use super::{Inserter, Origin};
+use super::{Inserter, Origin, tracked};
 use crate::assertion::Unwind;
-use crate::checks::pointer;
+use crate::checks::{pointer, state};
 use crate::condition::{Extents, Offset};
 use crate::frontend::facts::{Mark, Operator, POINTER_MARKER};
 use crate::frontend::faults;
 use crate::llvm::{Builder, Opcode, Unit, Value};
+use crate::prove::constants;
+use crate::signature::Signature;
 
 /// The way from a marked pointer to where it is used. CodeGen may put much between the two: in
 /// `p[f()]` nothing is accessed if `f` throws.
@@ -40,15 +42,15 @@ pub(super) struct Pointers {
     halves: HashMap<u64, (bool, Value)>,
 }
 
-fn is_marker(call: Value) -> bool {
+pub(super) fn is_marker(call: Value) -> bool {
     call.callee().is_some_and(|callee| callee.name() == POINTER_MARKER.as_bytes())
 }
 
 fn use_of(operator: Operator) -> Option<Operation> {
     Some(match operator {
         Operator::Load => Operation::Load,
-        Operator::Store => Operation::Store,
-        Operator::Call => Operation::Call,
+        Operator::Store | Operator::Modify => Operation::Store,
+        Operator::Call | Operator::CallAs => Operation::Call,
         Operator::MemberCall => Operation::MemberCall,
         Operator::BindReference => Operation::BindReference,
         Operator::Access => Operation::Access,
@@ -185,7 +187,25 @@ impl Pointers {
                 );
             }
             Operator::Unsequenced => self.check_pair(inserter, marked),
-            _ => self.check_use(inserter, marked, fault),
+            Operator::NameConst if marked.drops_const => {
+                if faults::of(mark.operator).iter().any(|&fault| marked.origin.checks(fault)) {
+                    constants::name(&inserter.unit.module(), call);
+                }
+            }
+            Operator::Resume => tracked::coroutines::check_resume(
+                &mut inserter.guard(call, &marked.origin),
+                pointer,
+            ),
+            Operator::Load
+            | Operator::Store
+            | Operator::Call
+            | Operator::MemberCall
+            | Operator::BindReference
+            | Operator::Access
+            | Operator::Construct
+            | Operator::Modify
+            | Operator::CallAs => self.check_use(inserter, marked, fault),
+            _ => tracked::objects::check(inserter, marked),
         }
         Some(())
     }
@@ -200,7 +220,13 @@ impl Pointers {
         });
         let (place, unwind) = self.way_out(marked, &path);
         let mut guard = inserter.guard(place, &Origin { unwind, ..marked.origin.clone() });
-        if !mark.skips_null {
+        if mark.operator == Operator::CallAs {
+            return state::signature(&mut guard, pointer, Signature::of(&marked.symbol));
+        }
+        if marked.drops_const && (mark.writes || mark.operator == Operator::Construct) {
+            state::mutable(&mut guard, pointer, operation);
+        }
+        if !mark.skips_null && mark.operator != Operator::Modify {
             pointer::non_null(&mut guard, if_null, pointer, operation, 0);
             // A null pointer has no object, so its report cannot be doubled.
             guard.violations.clear();

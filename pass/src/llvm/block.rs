@@ -53,6 +53,13 @@ impl Block {
             .map(move |index| Block::new(llvm!(LLVMGetSuccessor(terminator, index))))
     }
 
+    /// The old successor must have no phis.
+    pub fn set_successor(self, index: u32, successor: Block) {
+        let old = self.successors().nth(index as usize).expect("there is such an edge");
+        assert!(old.phis().next().is_none());
+        llvm!(LLVMSetSuccessor(self.terminator().raw(), index, successor.raw()));
+    }
+
     /// Each once for each edge.
     pub fn predecessors(self) -> impl Iterator<Item = Block> {
         self.as_value().users().filter(|user| user.is_instruction()).map(Value::block)

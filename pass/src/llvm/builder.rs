@@ -186,6 +186,18 @@ impl Builder {
         Value::new(llvm!(LLVMBuildLoad2(self.raw(), ty.raw(), address.raw(), UNNAMED)))
     }
 
+    /// A load that claims no alignment, and that sanitizers leave alone.
+    pub fn peek(&self, ty: Type, address: Value) -> Value {
+        let (load, context) = (self.load(ty, address), ty.context());
+        let empty = llvm!(LLVMMetadataAsValue(
+            context,
+            LLVMMDNodeInContext2(context, std::ptr::null_mut(), 0)
+        ));
+        load.set_unaligned();
+        llvm!(LLVMSetMetadata(load.raw(), load.metadata_kind("nosanitize"), empty));
+        load
+    }
+
     /// Makes a load or store atomic, with no order towards any other.
     pub fn relaxed(&self, access: Value) -> Value {
         assert!(access.is_simple_access());
@@ -227,7 +239,10 @@ impl Builder {
 
     pub fn call(&self, function: Value, arguments: &[Value]) -> Value {
         assert!(!llvm!(LLVMIsAFunction(function.raw())).is_null());
-        self.call_as(llvm!(LLVMGlobalGetValueType(function.raw())), function.raw(), arguments)
+        let call =
+            self.call_as(llvm!(LLVMGlobalGetValueType(function.raw())), function.raw(), arguments);
+        llvm!(LLVMSetInstructionCallConv(call.raw(), LLVMGetFunctionCallConv(function.raw())));
+        call
     }
 
     fn call_as(&self, ty: LLVMTypeRef, callee: LLVMValueRef, arguments: &[Value]) -> Value {

@@ -18,8 +18,10 @@ macro_rules! llvm {
 mod block;
 mod builder;
 mod constant;
+mod globals;
 mod instruction;
 mod loops;
+mod memory;
 mod module;
 mod pointers;
 mod unit;

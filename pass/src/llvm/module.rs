@@ -5,7 +5,7 @@ use std::mem::ManuallyDrop;
 use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::Linkage;
-use inkwell::types::{BasicMetadataTypeEnum, FunctionType};
+use inkwell::types::{BasicMetadataTypeEnum, BasicType, FunctionType};
 use inkwell::values::{AsValueRef, FunctionValue, GlobalValue, UnnamedAddress};
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
@@ -14,6 +14,7 @@ use super::{Builder, Bytes, Type, Value};
 
 unsafe extern "C" {
     fn obcheck_has_large_code_model(module: LLVMModuleRef) -> bool;
+    fn obcheck_link(module: LLVMModuleRef, bitcode: Bytes) -> bool;
     fn obcheck_error(module: LLVMModuleRef, message: Bytes);
 }
 
@@ -65,6 +66,29 @@ impl Module {
     pub fn procedure(&self, name: &str, parameters: &[Type], attributes: &[&str]) -> Value {
         let ty = self.0.get_context().void_type().fn_type(&inkwell_types(parameters), false);
         self.declare(name, ty, attributes)
+    }
+
+    /// Declares `result NAME(parameters)`, unless the module has it.
+    pub fn typed_function(
+        &self,
+        name: &str,
+        result: Type,
+        parameters: &[Type],
+        attributes: &[&str],
+    ) -> Value {
+        let result = llvm!(inkwell::types::BasicTypeEnum::new(result.raw()));
+        self.declare(name, result.fn_type(&inkwell_types(parameters), false), attributes)
+    }
+
+    /// Adds from the bitcode the definitions of what has been declared.
+    pub fn link(&self, bitcode: &[u8]) {
+        assert!(llvm!(obcheck_link(self.0.as_mut_ptr(), Bytes::new(bitcode))), "cannot link");
+    }
+
+    /// A private constant with these bytes, unless the module has one of that name.
+    pub fn constant_bytes(&self, name: &str, bytes: &[u8]) -> Value {
+        self.variable(name)
+            .unwrap_or_else(|| Value::new(self.private_bytes(name, bytes).as_value_ref()))
     }
 
     /// Defines a private function that is only this assembly, unless the module has it.

@@ -4,7 +4,7 @@ use std::ffi::c_void;
 use std::iter::successors;
 
 use inkwell::attributes::{Attribute, AttributeLoc};
-use inkwell::values::FunctionValue;
+use inkwell::values::{AsValueRef, FunctionValue};
 use llvm_sys::core::*;
 
 use super::{Block, Module, Value};
@@ -22,7 +22,7 @@ pub enum Effort {
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct Unit {
-    function: Value,
+    pub(super) function: Value,
     analyses: *mut c_void,
 }
 
@@ -48,6 +48,14 @@ impl Unit {
         self.function.name()
     }
 
+    pub fn address(self) -> Value {
+        self.function
+    }
+
+    pub fn parameter(self, index: u32) -> Option<Value> {
+        self.inkwell().get_nth_param(index).map(|value| Value::new(value.as_value_ref()))
+    }
+
     pub fn module(self) -> Module {
         llvm!(Module::borrow(LLVMGetGlobalParent(self.function.raw())))
     }
@@ -69,8 +77,7 @@ impl Unit {
 
     /// The value of a string attribute.
     pub fn tag(self, tag: &str) -> Option<String> {
-        let attribute = self.inkwell().get_string_attribute(AttributeLoc::Function, tag)?;
-        Some(attribute.get_string_value().to_string_lossy().into_owned())
+        self.function.tag(tag)
     }
 
     /// Whether the function may use an extension of the instruction set.
@@ -79,8 +86,8 @@ impl Unit {
         features.split(',').any(|feature| feature.strip_prefix('+') == Some(name))
     }
 
-    pub fn add_tag(self, tag: &str) {
-        let tag = self.inkwell().get_type().get_context().create_string_attribute(tag, "");
+    pub fn add_tag(self, tag: &str, value: &str) {
+        let tag = self.inkwell().get_type().get_context().create_string_attribute(tag, value);
         self.inkwell().add_attribute(AttributeLoc::Function, tag);
     }
 

@@ -62,7 +62,7 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
                 nest.loops
                     .iter()
                     .for_each(|inner| inner.latch.terminator().hint("llvm.loop.unroll.disable"));
-                unit.add_tag(VERSIONED);
+                unit.add_tag(VERSIONED, "");
                 changed = true;
                 versioned += 1;
             }

@@ -1,6 +1,7 @@
 //! Removes the assertions that cannot fail, and gets the others out of LLVM's way.
 
 pub mod alignment;
+pub mod constants;
 mod dominators;
 pub mod null;
 mod objects;
@@ -134,6 +135,7 @@ impl<'a> Prover<'a> {
                 return (extents.may_coincide && first == second)
                     || unit.are_apart([first, second], extents.sizes);
             }
+            Condition::HasSignature(signature) => return signature.suits(first),
             // The base is then as sure to be an object as if the result were accessed.
             Condition::Offsets(offset) if self.nulls.is_object(first) => {
                 Condition::Offsets(Offset { is_accessed: true, ..offset })
@@ -170,7 +172,8 @@ impl<'a> Prover<'a> {
 
 /// Gives the assertions that still wait their last chance. Returns whether there were any.
 pub fn stop_waiting(unit: Unit, sites: &Sites) -> bool {
-    let Some(finder) = sites.finder(unit) else { return false };
+    let forgot_constants = constants::forget(unit, sites);
+    let Some(finder) = sites.finder(unit) else { return forgot_constants };
     let mut waiting = finder.among(unit.instructions());
     waiting.retain(|assertion| assertion.is_waiting());
     for &assertion in &waiting {
@@ -178,5 +181,5 @@ pub fn stop_waiting(unit: Unit, sites: &Sites) -> bool {
             assertion.erase();
         }
     }
-    !waiting.is_empty()
+    forgot_constants || !waiting.is_empty()
 }

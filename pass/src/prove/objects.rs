@@ -3,6 +3,7 @@
 //! Inlining may reveal an object at any time, so they wait until the loop optimiser starts. While
 //! they wait they are taken not to write memory, which costs the code around them little.
 
+use super::constants;
 use crate::assertion::Assertion;
 use crate::condition::Condition;
 use crate::llvm::{Builder, IntPredicate, Opcode, Unit, Value};
@@ -29,6 +30,7 @@ pub fn resolve(unit: Unit, assertion: Assertion) -> Progress {
             None if pointer.object().is_constant() => Progress::Hopeless,
             None => Progress::Waiting,
         },
+        Condition::Mutable => constants::resolve(assertion),
         _ => compare_objects(assertion),
     };
     if let Progress::Resolved = progress {

@@ -18,7 +18,10 @@ impl<'a> Ranges<'a> {
         let mut others = Vec::new();
         for &assertion in assertions {
             let operands = assertion.operands();
-            if !operands.iter().all(|&operand| self.guard.is_invariant(operand)) {
+            // The test of a signature reads through a pointer that the loop may never call.
+            if matches!(assertion.site.condition, Condition::HasSignature(_))
+                || !operands.iter().all(|&operand| self.guard.is_invariant(operand))
+            {
                 others.push(assertion);
                 continue;
             }
@@ -34,6 +37,9 @@ impl<'a> Ranges<'a> {
 
     pub fn settle(&mut self, assertion: Assertion<'a>) -> Result<(), Refusal> {
         let (condition, operands) = (assertion.site.condition, assertion.operands());
+        if let Condition::HasSignature(_) = condition {
+            return self.settle_by_intervals(assertion);
+        }
         let has_data = operands.iter().any(|operand| self.data.contains(operand));
         let can_scan = self
             .block
@@ -120,6 +126,8 @@ impl<'a> Ranges<'a> {
             Condition::Converts(_)
             | Condition::Apart(_)
             | Condition::SameObject
+            | Condition::Mutable
+            | Condition::HasSignature(_)
             | Condition::Holds => {
                 return Err(DEPENDS_ON_DATA);
             }

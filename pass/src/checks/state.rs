@@ -1,0 +1,60 @@
+//! The checks on what an object is, or has been through. Only a read has a replacement: zero.
+
+use obcheck_abi::Fault;
+use obcheck_abi::site::{Class, OperandType, Operation};
+
+use super::Claim;
+use crate::assertion::Word;
+use crate::condition::Condition;
+use crate::insert::Guard;
+use crate::llvm::{Type, Value};
+use crate::signature::{self, Signature};
+
+/// The variable is about to be read. After a violation it holds zero, but still counts as unset.
+pub fn initialised(guard: &mut Guard, is_set: Value, variable: Value, ty: Type) {
+    let outcome = guard.require(Claim::bare(Fault::Uninitialized, Condition::Holds, &[is_set]));
+    if outcome.goes_on() {
+        let builder = &guard.builder;
+        builder
+            .store(outcome.replace(builder, ty.zero(), builder.peek(ty, variable)), variable)
+            .set_unaligned();
+    }
+}
+
+pub fn signature(guard: &mut Guard, callee: Value, expected: Signature) {
+    if signature::exists_for(&guard.module()) {
+        guard.report_unless(Claim::bare(
+            Fault::FunctionType,
+            Condition::HasSignature(expected),
+            &[callee],
+        ));
+    }
+}
+
+pub fn mutable(guard: &mut Guard, address: Value, operation: Operation) {
+    let (fault, operation) = match operation {
+        Operation::Construct => (Fault::ConstReplaced, operation),
+        _ => (Fault::ConstModified, Operation::Store),
+    };
+    let is_const = guard.builder.boolean(false);
+    guard.report_unless(Claim {
+        operation,
+        ..Claim::bare(fault, Condition::Mutable, &[address, is_const])
+    });
+}
+
+/// `found` is the name of the type that the object has instead.
+pub fn has_type(guard: &mut Guard, fault: Fault, holds: Value, found: Value) {
+    guard.report_unless(Claim {
+        words: &[Word::Operand(1)],
+        types: [OperandType { class: Class::TypeName, bits: found.bits() }, OperandType::ABSENT],
+        ..Claim::bare(fault, Condition::Holds, &[holds, found])
+    });
+}
+
+pub fn unfinished(guard: &mut Guard, can_go_on: Value) {
+    guard.report_unless(Claim {
+        operation: Operation::Call,
+        ..Claim::bare(Fault::CoroutineResumed, Condition::Holds, &[can_go_on])
+    });
+}

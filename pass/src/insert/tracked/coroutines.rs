@@ -1,0 +1,70 @@
+//! `coroutine-state`: a flag in the frame says that the coroutine is running. A second resumption
+//! or a destruction then enters at its last suspension, where the flag is tested.
+
+use obcheck_abi::Fault;
+
+use crate::checks::{control, state};
+use crate::insert::marked::Marked;
+use crate::insert::{Guard, Inserter};
+use crate::llvm::{Builder, IntPredicate, Opcode, Value};
+
+/// The edges of the switch after a suspension. The first one suspends.
+const EDGES: [(u32, Fault); 2] = [(1, Fault::CoroutineResumed), (2, Fault::CoroutineDestroyed)];
+
+/// A frame starts with the function that resumes it, which is null after the last suspension.
+pub(in crate::insert) fn check_resume(guard: &mut Guard, frame: Value) {
+    if guard.checks(Fault::CoroutineResumed) {
+        let function = guard.builder.peek(frame.ty(), frame);
+        let is_set = guard.builder.compare(IntPredicate::NE, function, frame.ty().zero());
+        state::unfinished(guard, is_set);
+    }
+}
+
+pub(super) fn track(inserter: &mut Inserter, marked: &Marked) {
+    let unit = inserter.unit;
+    let calls_of =
+        |name| unit.instructions().filter(|call| call.calls_intrinsic(name)).collect::<Vec<_>>();
+    let mut suspensions = calls_of("coro.suspend");
+    // A coroutine stays at its final suspension, so there the flag does not matter.
+    suspensions.retain(|suspension| suspension.operand(1).is_zero());
+    if suspensions.is_empty() || !EDGES.iter().any(|&(_, fault)| marked.origin.checks(fault)) {
+        return;
+    }
+    let entry = Builder::before(unit.entry().first());
+    let byte = entry.integer_type(8);
+    let flag = entry.alloca(byte);
+    // Volatile, because LLVM knows that a coroutine is only ever entered where it was left.
+    let set = |place, is_running: bool| {
+        Builder::before(place).store(byte.constant(is_running.into()), flag).set_volatile()
+    };
+
+    for suspension in suspensions {
+        let save = Some(suspension.operand(0)).filter(|save| save.is_instruction());
+        set(save.unwrap_or(suspension), false);
+        let Some(switch) = suspension.only_user().filter(|user| user.is(Opcode::Switch)) else {
+            continue;
+        };
+        for (edge, fault) in EDGES {
+            let target = switch.block().successors().nth(edge as usize);
+            let Some(target) = target.filter(|target| target.phis().next().is_none()) else {
+                continue;
+            };
+            // `await_suspend` may decline, and then leads here as well.
+            set(target.first(), true);
+            let entered = entry.new_block(c"obcheck.entered");
+            Builder::at_end(entered, switch).jump(target);
+            switch.block().set_successor(edge, entered);
+            let mut guard = inserter.guard(entered.terminator(), &marked.origin);
+            let running = guard.builder.load(byte, flag);
+            running.set_volatile();
+            let was_suspended = guard.builder.compare(IntPredicate::EQ, running, byte.zero());
+            control::holds(&mut guard, fault, was_suspended);
+        }
+    }
+    // An exception from `unhandled_exception` leaves the coroutine suspended too.
+    calls_of("coro.end")
+        .into_iter()
+        .filter(|end| !end.operand(1).is_zero())
+        .for_each(|end| set(end, false));
+    unit.forget_analyses();
+}

@@ -1,0 +1,149 @@
+//! `downcast`, `delete-type` and `dynamic-type`: the state is the object's own virtual table
+//! pointer, which support/Types.cpp interprets. That file has the same numbers.
+
+use obcheck_abi::Fault;
+
+use crate::checks::{control, state};
+use crate::frontend::facts::{CLASS_VARIABLE_PREFIX, Operator};
+use crate::frontend::faults;
+use crate::insert::marked::Marked;
+use crate::insert::{Guard, Inserter};
+use crate::llvm::{Builder, IntPredicate, Module, Opcode, Unit, Value};
+use crate::support;
+
+#[derive(Clone, Copy)]
+enum Question {
+    Contains,
+    IsExactly,
+    IsNoBase,
+    IsAlive,
+}
+
+/// The answers other than a name.
+const FINE: i128 = 0;
+const DESTROYED: i128 = 1;
+const NO_OBJECT: i128 = obcheck_abi::site::NO_OBJECT as i128;
+
+/// The table of an object that is not to be looked at.
+const UNCHECKED: u64 = 1;
+/// A destroyed object points to a copy of its table that is misaligned by this much. The copy
+/// still works, so `observe` adds no crash, and any constructor undoes it.
+const DESTROYED_BITS: u32 = 4;
+const WORD: i128 = 8;
+
+/// The mangled name that a mark's symbol stands for. Any other text is returned as it is.
+pub(in crate::insert) fn class_name(module: &Module, text: Vec<u8>) -> Vec<u8> {
+    let name = str::from_utf8(&text).ok().filter(|name| name.starts_with(CLASS_VARIABLE_PREFIX));
+    let Some((variable, information)) = name
+        .and_then(|name| module.variable(name))
+        .and_then(|variable| Some((variable, variable.initialiser()?)))
+    else {
+        return text;
+    };
+    let name = information.name().strip_prefix(b"_ZTI").unwrap_or_default().to_vec();
+    variable.erase_variable();
+    // It refers to those of the bases, which need not exist.
+    if information.is_variable() && !information.is_used() {
+        information.erase_variable();
+    }
+    name
+}
+
+pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
+    use Operator::*;
+    let (mark, faults) = (marked.mark, faults::of(marked.mark.operator));
+    let question = match mark.operator {
+        Downcast => Question::Contains,
+        Delete => Question::IsExactly,
+        DeleteArray => Question::IsNoBase,
+        UseMember | UseMemberFunction | UseVirtualBase | UseDynamicType | UseInDelete
+        | UseDestructor => Question::IsAlive,
+        _ => return,
+    };
+    if !faults.iter().any(|&fault| marked.origin.checks(fault))
+        || marked.symbol.is_empty()
+        || !support::exists_for(&inserter.unit.module())
+    {
+        return;
+    }
+    let mut guard = inserter.guard(marked.call, &marked.origin);
+    let answer = ask(&guard, marked, question);
+    let is = |guard: &Guard, predicate, number| {
+        guard.builder.compare(predicate, answer, answer.ty().constant(number))
+    };
+    let of_pair = |pair: usize| faults[2 * pair + usize::from(mark.is_glvalue)];
+    match mark.operator {
+        // An allocator overwrites the table of what has been deleted.
+        UseInDelete => {
+            let is_there = guard
+                .builder
+                .or(is(&guard, IntPredicate::EQ, FINE), is(&guard, IntPredicate::UGT, NO_OBJECT));
+            control::holds(&mut guard, Fault::DeleteOfDestroyed, is_there);
+        }
+        Downcast | Delete | DeleteArray => {
+            let is_fine = is(&guard, IntPredicate::EQ, FINE);
+            state::has_type(&mut guard, of_pair(0), is_fine, answer);
+        }
+        _ => {
+            let (is_alive, is_no_other) =
+                (is(&guard, IntPredicate::NE, DESTROYED), is(&guard, IntPredicate::ULE, DESTROYED));
+            state::has_type(&mut guard, of_pair(0), is_no_other, answer);
+            control::holds(&mut guard, of_pair(1), is_alive);
+        }
+    }
+}
+
+fn ask(guard: &Guard, marked: &Marked, question: Question) -> Value {
+    const NEAR_NULL: i128 = 1 << 16;
+    const PAGE: i128 = 4096;
+    let (module, builder, object) = (guard.module(), &guard.builder, marked.call.operand(0));
+    let word = builder.integer_type(64);
+    let nothing = module.constant_bytes("obcheck.unchecked", &UNCHECKED.to_le_bytes());
+
+    // Small numbers of either sign serve as sentinels, which may be cast but not read.
+    let address = builder.cast(Opcode::PtrToInt, object, word);
+    let shifted = builder.add(address, word.constant(NEAR_NULL));
+    let mut is_absent = builder.compare(IntPredicate::ULT, shifted, word.constant(2 * NEAR_NULL));
+    // An array may have no elements. Without a stored length it has at least a word of memory,
+    // unless that starts a page.
+    if marked.mark.operator == Operator::DeleteArray {
+        let length = match marked.mark.is_used {
+            true => builder.peek(
+                word,
+                builder.select(is_absent, nothing, builder.offset(object, word.constant(-WORD))),
+            ),
+            false => builder.and(address, word.constant(PAGE - 1)),
+        };
+        is_absent = builder.or(is_absent, builder.compare(IntPredicate::EQ, length, word.zero()));
+    }
+    let table = builder.freeze(builder.peek(word, builder.select(is_absent, nothing, object)));
+    let class = word.constant(support::hash(&marked.symbol).into());
+    let how = word.constant(i128::from(marked.mark.size) << 2 | question as i128);
+    support::ask_type(&module, builder, [table, class, how])
+}
+
+/// Has a destructor leave its object with the table of a destroyed one.
+pub(super) fn mark_destroyed(unit: Unit, marked: &Marked) -> Option<()> {
+    let (module, name) = (unit.module(), unit.name());
+    // The deleting destructor has freed the object, and a base's virtual bases lie elsewhere.
+    let is_last = name.ends_with(b"D1Ev") || (name.ends_with(b"D2Ev") && !marked.mark.is_used);
+    let is_thunk = name.starts_with(b"_ZT");
+    let is_wanted =
+        faults::of(marked.mark.operator).iter().any(|&fault| marked.origin.checks(fault));
+    if !is_last || is_thunk || !is_wanted || !support::exists_for(&module) {
+        return None;
+    }
+    let class = str::from_utf8(&marked.symbol).ok()?;
+    let table =
+        module.variable(&format!("_ZTV{class}")).filter(|table| table.initialiser().is_some())?;
+    let name = format!("obcheck.destroyed.{class}");
+    let copy = module.variable(&name).unwrap_or_else(|| table.padded_copy(DESTROYED_BITS, &name));
+    let offset = i128::from(DESTROYED_BITS) + WORD * i128::from(marked.mark.size);
+    for end in unit.blocks().map(|block| block.terminator()).filter(|end| end.is(Opcode::Return)) {
+        let builder = Builder::before(end);
+        let destroyed = builder.offset(copy, builder.integer_type(64).constant(offset));
+        // To LLVM the object is dead, and so is a plain store to it.
+        builder.store(destroyed, unit.parameter(0)?).set_volatile();
+    }
+    Some(())
+}

@@ -1,0 +1,92 @@
+//! `uninitialized`: a flag beside each local variable says whether it has been set. The flags
+//! become SSA values at once, so a read that every path has prepared gets no assertion at all.
+
+use std::collections::HashMap;
+
+use super::unmarked;
+use crate::checks::state;
+use crate::frontend::facts::Operator;
+use crate::insert::Inserter;
+use crate::insert::marked::Marked;
+use crate::insert::pointers::is_marker;
+use crate::llvm::{Builder, Opcode, Value};
+
+pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
+    let unit = inserter.unit;
+    let with = |operator| markers.iter().filter(move |marked| marked.mark.operator == operator);
+    with(Operator::Declare).filter_map(|marked| own_store(marked.call)).for_each(Value::erase);
+
+    let mut flag_of = HashMap::new();
+    let (mut flags, mut reads) = (Vec::new(), Vec::new());
+    for marked in with(Operator::ReadVariable) {
+        let variable = unmarked(marked.call);
+        let flag = *flag_of
+            .entry(variable)
+            .or_insert_with(|| new_flag(variable).inspect(|&flag| flags.push(flag)));
+        if let Some(flag) = flag {
+            // Promotion replaces the load, so something else has to hold its value.
+            let builder = Builder::before(marked.call);
+            let is_set = builder.load(builder.integer_type(1), flag);
+            reads.push((marked, variable, builder.not(is_set)));
+        }
+    }
+    for marked in with(Operator::Declare) {
+        if let Some(&Some(flag)) = flag_of.get(&unmarked(marked.call)) {
+            let builder = Builder::before(marked.call);
+            builder.store(builder.boolean(false), flag);
+        }
+    }
+    // Where a handler may throw, the edges to the landing pads are missing until lowering.
+    if !flags.is_empty() && !inserter.is_throwing {
+        unit.promote(&flags);
+    }
+    for (marked, variable, holder) in reads {
+        let mut guard = inserter.guard(marked.call, &marked.origin);
+        state::initialised(&mut guard, holder.operand(0), variable, variable.allocated_type());
+        holder.erase();
+    }
+}
+
+/// The store of the initialiser that carries a declaration's marker.
+fn own_store(marker: Value) -> Option<Value> {
+    marker
+        .following()
+        .find(|store| store.is(Opcode::Store))
+        .filter(|store| store.stores_to(marker.operand(0)))
+}
+
+/// None if something other than this function's own stores could set the variable.
+fn new_flag(variable: Value) -> Option<Value> {
+    let mut stores = Vec::new();
+    if !variable.is_static_alloca() || !collect_stores(variable, &mut stores) {
+        return None;
+    }
+    let builder = Builder::before(variable);
+    let flag = builder.alloca(builder.integer_type(1));
+    builder.store(builder.boolean(false), flag);
+    for store in stores {
+        Builder::before(store).store(builder.boolean(true), flag);
+    }
+    Some(flag)
+}
+
+/// Returns false if the address escapes.
+fn collect_stores(address: Value, stores: &mut Vec<Value>) -> bool {
+    address.users().all(|user| {
+        if user.stores_to(address) {
+            stores.push(user);
+            return true;
+        }
+        if is_marker(user) { collect_stores(user, stores) } else { is_only_read(user, 0) }
+    })
+}
+
+/// In C++, `c ? a : b` chooses between addresses.
+fn is_only_read(user: Value, depth: u32) -> bool {
+    const DEEPEST_CHOICE: u32 = 32;
+    user.is(Opcode::Load)
+        || user.is_lifetime_marker()
+        || (user.is(Opcode::Phi)
+            && depth < DEEPEST_CHOICE
+            && user.users().all(|next| is_only_read(next, depth + 1)))
+}

@@ -1,0 +1,62 @@
+//! What instructions do to memory.
+
+use llvm_sys::core::{LLVMGetAllocatedType, LLVMSetAlignment};
+
+use super::{Opcode, Type, Unit, Value};
+
+unsafe extern "C" {
+    fn obcheck_may_write(instruction: Value) -> bool;
+    fn obcheck_may_throw(instruction: Value) -> bool;
+    fn obcheck_objects(pointer: Value, objects: *mut Value, room: usize) -> usize;
+    fn obcheck_promote(unit: Unit, variables: *const Value, count: usize);
+}
+
+impl Value {
+    pub fn may_write(self) -> bool {
+        llvm!(obcheck_may_write(self.instruction()))
+    }
+
+    pub fn may_throw(self) -> bool {
+        llvm!(obcheck_may_throw(self.instruction()))
+    }
+
+    pub fn set_unaligned(self) {
+        assert!(self.accessed_address().is_some());
+        llvm!(LLVMSetAlignment(self.raw(), 1));
+    }
+
+    /// What a variable on the stack holds.
+    pub fn allocated_type(self) -> Type {
+        Type::new(llvm!(LLVMGetAllocatedType(self.expect(&[Opcode::Alloca]).raw())))
+    }
+
+    pub fn is_lifetime_marker(self) -> bool {
+        self.calls_intrinsic("lifetime")
+    }
+
+    /// Whether this stores to `address`, and not the address itself.
+    pub fn stores_to(self, address: Value) -> bool {
+        self.is(Opcode::Store) && self.operand(1) == address && self.operand(0) != address
+    }
+
+    /// All that this pointer may be derived from, through offsets and choices. None if too many.
+    pub fn objects(self) -> Option<Vec<Value>> {
+        const ROOM: usize = 4;
+        assert!(self.ty().is_plain_pointer());
+        let mut objects = [self; ROOM];
+        let count = llvm!(obcheck_objects(self, objects.as_mut_ptr(), ROOM));
+        objects.get(..count).map(<[Value]>::to_vec)
+    }
+}
+
+impl Unit {
+    /// Turns variables that are only ever loaded and stored into values.
+    pub fn promote(self, variables: &[Value]) {
+        let is_plain = |&variable: &Value| {
+            variable.is_static_alloca()
+                && variable.users().all(|user| user.is(Opcode::Load) || user.stores_to(variable))
+        };
+        assert!(variables.iter().all(is_plain));
+        llvm!(obcheck_promote(self, variables.as_ptr(), variables.len()));
+    }
+}

@@ -1,0 +1,97 @@
+//! Finds out whether a write goes to a const object.
+//!
+//! LLVM knows which globals are read-only. Any other const object is written by its constructor,
+//! so what counts is the pointer: one that comes from the object's name passes through a call.
+
+use super::objects::Progress;
+use crate::assertion::{Assertion, Sites};
+use crate::condition::Condition;
+use crate::llvm::{Builder, Module, Opcode, Unit, Value};
+
+/// Returns its argument.
+pub const NAME: &str = "obcheck.const";
+
+/// Makes the users of this instruction's result see a pointer to a const object.
+pub fn name(module: &Module, marker: Value) {
+    let (ty, pointer) = (marker.ty(), marker.operand(0));
+    let function =
+        module.typed_function(NAME, ty, &[ty], &["nounwind", "willreturn", "nosync", "memory"]);
+    marker.set_operand(0, Builder::before(marker).call(function, &[pointer]));
+}
+
+fn is_name(value: Value) -> bool {
+    value.callee().is_some_and(|callee| callee.name() == NAME.as_bytes())
+}
+
+/// Takes the calls out, as they keep their objects in memory. After inlining they have nothing
+/// more to tell. Returns whether there were any.
+pub fn forget(unit: Unit, sites: &Sites) -> bool {
+    if unit.module().function(NAME).is_none() {
+        return false;
+    }
+    let names: Vec<Value> =
+        unit.instructions().filter(|&instruction| is_name(instruction)).collect();
+    if let Some(finder) = sites.finder(unit).filter(|_| !names.is_empty()) {
+        for assertion in finder.among(unit.instructions()) {
+            if assertion.site.condition == Condition::Mutable
+                && assertion.is_waiting()
+                && matches!(resolve(assertion), Progress::Resolved)
+            {
+                assertion.stop_waiting();
+            }
+        }
+    }
+    names.iter().for_each(|name| name.replace_and_erase(name.operand(0)));
+    !names.is_empty()
+}
+
+pub(super) fn resolve(assertion: Assertion) -> Progress {
+    const MOST_COPIES: u32 = 4;
+    let pointer = assertion.operand(0);
+    if is_const(pointer, MOST_COPIES) {
+        assertion.set_operand(1, Builder::before(assertion.call).boolean(true));
+        return Progress::Resolved;
+    }
+    // Only inlining can tell more about a pointer, and not about one that comes from memory.
+    let object = pointer.object();
+    match object.is_constant() || object.is_whole_object() || object.is(Opcode::Load) {
+        true => Progress::Hopeless,
+        false => Progress::Waiting,
+    }
+}
+
+fn is_const(pointer: Value, copies: u32) -> bool {
+    let is_const_object = |object: Value| match object.opcode() {
+        // Unoptimised code keeps even its local pointers in memory.
+        Some(Opcode::Load) => {
+            copies > 0
+                && only_value_of(object.operand(0)).is_some_and(|value| is_const(value, copies - 1))
+        }
+        Some(_) => is_name(object),
+        // Clang makes a `__const` for the first value of a local, and LLVM may use it in its place.
+        None => {
+            object.initialiser().is_some()
+                && object.is_read_only()
+                && !object.has_section()
+                && !object.name().starts_with(b"__const.")
+        }
+    };
+    pointer.ty().is_plain_pointer()
+        && pointer
+            .objects()
+            .is_some_and(|objects| !objects.is_empty() && objects.into_iter().all(is_const_object))
+}
+
+/// The value of a local variable that is set once.
+fn only_value_of(variable: Value) -> Option<Value> {
+    const MOST_USES: usize = 64;
+    if !variable.is(Opcode::Alloca) || variable.users().nth(MOST_USES).is_some() {
+        return None;
+    }
+    let mut others =
+        variable.users().filter(|user| !user.is(Opcode::Load) && !user.is_lifetime_marker());
+    others
+        .next()
+        .filter(|store| store.stores_to(variable) && others.next().is_none())
+        .map(|store| store.operand(0))
+}

@@ -1,0 +1,90 @@
+//! The functions in pass/support/, which an object carries itself so that it needs no runtime.
+
+use crate::llvm::{Builder, Module, Type, Value};
+
+const ASK_TYPE: &str = "__obcheck_v1_ask_type";
+const THREAD: &str = "__obcheck_v1_thread";
+const IS_DESTROYING: &str = "__obcheck_v1_is_destroying";
+
+/// The exit handlers.
+pub const SET_DESTROYED: &str = "__obcheck_v1_set_destroyed";
+pub const BEGIN_DESTROYING: &str = "__obcheck_v1_begin_destroying";
+pub const END_DESTROYING: &str = "__obcheck_v1_end_destroying";
+
+struct Bitcode {
+    types: &'static [u8],
+    statics: &'static [u8],
+}
+
+macro_rules! bitcode {
+    ($processor:literal) => {
+        Bitcode {
+            types: include_bytes!(concat!(env!("OUT_DIR"), "/Types.", $processor, ".bc")),
+            statics: include_bytes!(concat!(env!("OUT_DIR"), "/Statics.", $processor, ".bc")),
+        }
+    };
+}
+
+fn bitcode(module: &Module) -> Option<Bitcode> {
+    let triple = module.triple();
+    if !triple.contains("-linux") || triple.ends_with("32") {
+        return None;
+    }
+    match triple.split('-').next()? {
+        "x86_64" => Some(bitcode!("x86_64")),
+        "aarch64" => Some(bitcode!("aarch64")),
+        _ => None,
+    }
+}
+
+/// The checks that need these functions exist only where they do.
+pub fn exists_for(module: &Module) -> bool {
+    bitcode(module).is_some()
+}
+
+/// FNV-1a, as in support/Types.cpp.
+pub fn hash(name: &[u8]) -> u64 {
+    name.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
+}
+
+/// The answer depends on nothing but the arguments, so LLVM may merge and hoist the calls.
+pub fn ask_type(module: &Module, builder: &Builder, arguments: [Value; 3]) -> Value {
+    let word = arguments[0].ty();
+    let attributes = ["nounwind", "willreturn", "nosync", "memory"];
+    builder.call(
+        module.typed_function(ASK_TYPE, word, &[word; 3], &attributes).keeping_registers(),
+        &arguments,
+    )
+}
+
+/// A positive number that no other running thread has.
+pub fn thread(module: &Module, builder: &Builder) -> Value {
+    number(module, builder, THREAD)
+}
+
+/// Not zero while this thread destroys a static or thread-local object.
+pub fn is_destroying(module: &Module, builder: &Builder) -> Value {
+    number(module, builder, IS_DESTROYING)
+}
+
+fn number(module: &Module, builder: &Builder, name: &str) -> Value {
+    builder.call(module.typed_function(name, builder.integer_type(32), &[], &["nounwind"]), &[])
+}
+
+pub fn exit_handler(module: &Module, name: &str, pointer: Type) -> Value {
+    module.procedure(name, &[pointer], &["nounwind"])
+}
+
+/// Defines those of the functions that are still called.
+pub fn link(module: &Module) {
+    let Some(Bitcode { types, statics }) = bitcode(module) else { return };
+    let for_statics = [THREAD, IS_DESTROYING, SET_DESTROYED, BEGIN_DESTROYING, END_DESTROYING];
+    for (bitcode, names) in [(types, &[ASK_TYPE][..]), (statics, &for_statics)] {
+        names.iter().for_each(|name| module.erase_function_if_unused(name));
+        if names.iter().any(|name| module.function(name).is_some()) {
+            module.link(bitcode);
+        }
+    }
+}
