@@ -11,6 +11,7 @@ struct Session;
 
 enum class Stage : uint8_t {
   Insert,
+  SplitLongBlocks,
   Prove,
   ProveAfterInlining,
   ProveThoroughly,
@@ -85,6 +86,15 @@ struct InstructionStage : PassInfoMixin<InstructionStage> {
   }
 };
 
+struct SplitLongBlocks : PassInfoMixin<SplitLongBlocks> {
+  SharedSession State;
+
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) const {
+    bool Changed = obcheck_session_run(State.get(), Stage::SplitLongBlocks, {}, {&F, &Analyses});
+    return Changed ? PreservedAnalyses::none() : PreservedAnalyses::all();
+  }
+};
+
 /// Runs LLVM's loop passes again where it has made a loop without checks, which they have not seen.
 struct VersionLoops : PassInfoMixin<VersionLoops> {
   SharedSession State;
@@ -113,6 +123,12 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
   Builder.registerPipelineStartEPCallback([State](ModulePassManager &Passes, OptimizationLevel) {
     Passes.addPass(InsertChecks{{}, State, std::make_shared<std::string>()});
   });
+  // No pass joins blocks between here and the first InstCombine.
+  Builder.registerPipelineEarlySimplificationEPCallback(
+      [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase) {
+        if (Level != OptimizationLevel::O0)
+          Passes.addPass(createModuleToFunctionPassAdaptor(SplitLongBlocks{{}, State}));
+      });
   Builder.registerPeepholeEPCallback([State](FunctionPassManager &Passes, OptimizationLevel) {
     Passes.addPass(InstructionStage{{}, State, Stage::Prove});
   });

@@ -14,6 +14,7 @@ mod entry;
 mod frontend;
 mod insert;
 mod llvm;
+mod long_blocks;
 mod loops;
 mod lower;
 mod options;

@@ -5,7 +5,7 @@ use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
 use crate::insert::{self, Setup};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
-use crate::{loops, prove, signature, support};
+use crate::{long_blocks, loops, prove, signature, support};
 
 /// Mirrors shim/Pipeline.cpp, which says when each runs.
 #[repr(u8)]
@@ -13,6 +13,7 @@ use crate::{loops, prove, signature, support};
 #[expect(dead_code, reason = "only C++ makes these")]
 pub enum Stage {
     Insert,
+    SplitLongBlocks,
     Prove,
     ProveAfterInlining,
     ProveThoroughly,
@@ -54,6 +55,7 @@ impl Session {
                 changed
             }
             _ if !self.is_active => false,
+            Stage::SplitLongBlocks => long_blocks::split(unit, &self.sites),
             Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
             Stage::ProveAfterInlining => {
                 prove::constants::forget(unit, &self.sites)

@@ -79,7 +79,7 @@ fn lower_all(
 }
 
 /// An alloca that a split pushed out of the entry block would become dynamic.
-fn keep_allocas_in_entry(unit: Unit) {
+pub fn keep_allocas_in_entry(unit: Unit) {
     let mut rest =
         unit.entry().instructions().skip_while(|instruction| instruction.is_static_alloca());
     let Some(first_other) = rest.next() else { return };
