@@ -1,0 +1,1 @@
+"""Long trials of obcheck. docs/testing.md says what each shows."""

@@ -1,0 +1,56 @@
+"""Reads the logs of obcheck and of UBSan into one form."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+SUMMARY = re.compile(r"^SUMMARY: UndefinedBehaviorSanitizer: (\S+) (.+?):(\d+)", re.MULTILINE)
+
+# UBSan names its findings more finely than its flags. The others have the name of our check.
+CHECK_OF_FINDING = {
+    "dynamic-type-mismatch": "vptr",
+    "function-type-mismatch": "function",
+    "insufficient-object-size": "object-size",
+    "invalid-bool-load": "bool",
+    "invalid-builtin-use": "builtin",
+    "invalid-enum-load": "enum",
+    "invalid-null-argument": "nonnull-attribute",
+    "invalid-null-return": "returns-nonnull-attribute",
+    "invalid-shift-base": "shift-base",
+    "invalid-shift-exponent": "shift-exponent",
+    "misaligned-pointer-use": "alignment",
+    "missing-return": "return",
+    "non-positive-vla-index": "vla-bound",
+    "null-pointer-use": "null",
+    "nullptr-after-nonzero-offset": "pointer-overflow",
+    "nullptr-with-nonzero-offset": "pointer-overflow",
+    "nullptr-with-offset": "pointer-overflow",
+    "out-of-bounds-index": "array-bounds",
+    "unreachable-call": "unreachable",
+}
+VPTR = ("dynamic-type", "downcast")
+
+
+class Report(NamedTuple):
+    """Has no column, because the two tools point at different parts of an expression."""
+
+    place: str
+    check: str
+
+
+def place(file: str, line: int | str, source: Path) -> str:
+    return f"{os.path.normpath(file).removeprefix(f'{source}/')}:{line}"
+
+
+def of_obcheck(log: str, source: Path) -> Iterator[Report]:
+    for record in map(json.loads, log.splitlines()):
+        check = "vptr" if record["check"] in VPTR else record["check"]
+        yield Report(place(record["file"], record["line"], source), check)
+
+
+def of_ubsan(log: str, source: Path) -> Iterator[Report]:
+    for finding, file, line in SUMMARY.findall(log):
+        yield Report(place(file, line, source), CHECK_OF_FINDING.get(finding, finding))

@@ -1,0 +1,75 @@
+"""Check that the plugin's time and memory grow linearly, and that its stack does not overflow."""
+
+import argparse
+import resource
+import sys
+import tempfile
+from pathlib import Path
+
+from ..tools import CLANG, OBCHECK_CC, TrialError
+from .cost import measure
+from .nesting import NESTS, try_nest
+from .shapes import SHAPES
+
+STEP = 4
+# Halfway, as a power, between linear and quadratic. Caches alone push a large input above STEP.
+MOST_GROWTH = 8
+
+
+def grows_linearly(shape: str, size: int, flags: list[str], source: Path) -> bool:
+    source.write_text(SHAPES[shape](size // STEP))
+    small = measure(OBCHECK_CC, flags, source)
+    source.write_text(SHAPES[shape](size))
+    large, plain = (measure(compiler, flags, source) for compiler in (OBCHECK_CC, CLANG))
+    time, memory = large.plugin_seconds / small.plugin_seconds, large.megabytes / small.megabytes
+    is_linear = max(time, memory) <= MOST_GROWTH
+    print(
+        f"{shape} {flags[0]}: plugin {large.plugin_seconds:.1f} s (x{time:.1f}),"
+        f" compiler {large.seconds:.1f} s (x{large.seconds / small.seconds:.1f}),"
+        f" {large.megabytes:.0f} MB (x{memory:.1f});"
+        f" plain {plain.seconds:.1f} s, {plain.megabytes:.0f} MB{'' if is_linear else ' FAIL'}",
+        flush=True,
+    )
+    return is_linear
+
+
+def bears_nesting(nest: str, source: Path) -> bool:
+    depth, is_borne = try_nest(nest, source)
+    print(f"{nest}: {depth} deep{'' if is_borne else ' FAIL'}", flush=True)
+    return is_borne
+
+
+def main() -> int:
+    names = [*SHAPES, *NESTS]
+    parser = argparse.ArgumentParser(prog="scripts/scale", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(names)} (default: all)")
+    parser.add_argument("--size", type=int, default=100_000, help="operations (default: 100000)")
+    parser.add_argument("--levels", default="0,2", help="optimisation levels (default: 0,2)")
+    parser.add_argument(
+        "--whole",
+        action="store_true",
+        help="also run the SLP vectoriser and the back end, which are not linear in plain Clang",
+    )
+    args = parser.parse_args()
+    if unknown := set(args.names) - set(names):
+        parser.error(f"there is no shape '{min(unknown)}'")
+    if args.size < 1000:
+        parser.error("--size must be at least 1000")
+
+    # Finding Clang's limit means crashing it.
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    extent = [] if args.whole else ["-emit-llvm", "-fno-slp-vectorize"]
+    print(f"In brackets: the growth from {args.size // STEP} operations to {args.size}.")
+    passed = True
+    with tempfile.TemporaryDirectory() as scratch:
+        source = Path(scratch, "input.c")
+        try:
+            for name in args.names or names:
+                if name in NESTS:
+                    passed &= bears_nesting(name, source)
+                    continue
+                for level in args.levels.split(","):
+                    passed &= grows_linearly(name, args.size, [f"-O{level}", *extent], source)
+        except TrialError as error:
+            sys.exit(f"scale: {error}")
+    return 0 if passed else 1
