@@ -40,10 +40,12 @@ def run(
     )
 
 
-def must(command: Command, folder: Path | None = None) -> str:
+def must(
+    command: Command, folder: Path | None = None, variables: Mapping[str, str] | None = None
+) -> str:
     """Returns what the command printed."""
     try:
-        done = run(command, folder)
+        done = run(command, folder, variables)
     except FileNotFoundError:
         raise TrialError(
             f"there is no {command[0]}. Run scripts/setup and scripts/build."

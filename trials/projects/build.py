@@ -46,7 +46,8 @@ def build(project: Project, variant: Variant, source: Path, folder: Path, jobs: 
     if project.prepare:
         must(project.prepare, source)
     must(["cmake", "-GNinja", source / project.folder, "-B", folder, *(f"-D{s}" for s in settings)])
-    must(["ninja", f"-j{jobs}", *project.targets], folder)
+    # Some projects use ccache wherever they find it.
+    must(["ninja", f"-j{jobs}", *project.targets], folder, {"CCACHE_DISABLE": "1"})
 
 
 def test(project: Project, source: Path, folder: Path) -> Outcome:

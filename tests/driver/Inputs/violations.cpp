@@ -1,0 +1,42 @@
+// A correct program, unless it is given an argument. It is valid from C++98 on.
+#include <cstdio>
+#include <cstring>
+
+static volatile int wrong, sink;
+
+enum Colour { Red, Green };
+
+struct Shape {
+  virtual ~Shape() {}
+  virtual int area() const = 0;
+};
+
+template <class Side> struct Square : Shape {
+  explicit Square(Side side) : side(side) {}
+  // CHECK: violations.cpp:[[@LINE+1]]:{{.*}} [signed-integer-overflow]
+  int area() const { return side * side; }
+  Side side;
+};
+
+static int values() {
+  bool flag;
+  unsigned char byte = static_cast<unsigned char>(1 + wrong);
+  std::memcpy(&flag, &byte, 1);
+  sink = static_cast<Colour>(1 + 6 * wrong); // CHECK-NEXT: :[[@LINE]]:{{.*}} [enum-cast]
+  return flag;                               // CHECK-NEXT: :[[@LINE]]:{{.*}} [bool]
+}
+
+static int falls_off() {
+  if (!wrong)
+    return 5;
+} // CHECK-NEXT: :[[@LINE]]:{{.*}} [return]
+
+int main(int argc, char **) {
+  wrong = argc > 1;
+  Shape *shape = new Square<int>(wrong ? 65537 : 3);
+  int area = shape->area(), flag = values(), five = falls_off();
+  delete shape;
+  // CHECK-NEXT: {{^}}131073 1 0{{$}}
+  // CORRECT: {{^}}9 1 5{{$}}
+  std::fprintf(stderr, "%d %d %d\n", area, flag, five);
+}
