@@ -9,7 +9,7 @@ from pathlib import Path
 from ..tools import CLANG, OBCHECK_CC, TrialError
 from .cost import measure
 from .nesting import NESTS, try_nest
-from .shapes import SHAPES
+from .shapes import IN_CXX, SHAPES
 
 STEP = 4
 # Halfway, as a power, between linear and quadratic. Caches alone push a large input above STEP.
@@ -17,6 +17,8 @@ MOST_GROWTH = 8
 
 
 def grows_linearly(shape: str, size: int, flags: list[str], source: Path) -> bool:
+    if SHAPES[shape] in IN_CXX:
+        source = source.with_suffix(".cpp")
     source.write_text(SHAPES[shape](size // STEP))
     small = measure(OBCHECK_CC, flags, source)
     source.write_text(SHAPES[shape](size))

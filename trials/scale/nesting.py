@@ -11,7 +11,8 @@ PROLOGUE = """struct node { struct node *next; int value; };
 int g(int);
 int f(int x, int y, int *p, double d, struct node *n)"""
 
-# What comes before the innermost operand, that operand, and what comes after it.
+# What comes before the innermost operand, that operand, and what comes after it. A chain of
+# `&&` is left out, because plain Clang takes quadratic time over it.
 NESTS = {
     "sum": ("", "x", " + y"),
     "product": ("", "d", " * d"),
@@ -19,7 +20,6 @@ NESTS = {
     "cast": ("(int)(double)", "x", ""),
     "assignment": ("*p += ", "x", ""),
     "conditional": ("*p ? x + y : ", "x", ""),
-    "conjunction": ("", "x", " && *p"),
     "pointer": ("", "!n", "->next"),
     "brackets": ("(y - ", "x", ")"),
     "subscript": ("p[", "x", "]"),

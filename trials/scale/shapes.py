@@ -1,6 +1,10 @@
-"""C programs of a given number of operations."""
+"""Programs of a given number of operations."""
 
 from collections.abc import Callable, Iterable
+
+OBJECT = """struct Object { Object(int); virtual ~Object(); Object &next(); int value; };
+struct Derived : Object {};
+"""
 
 
 def function(statements: Iterable[str], name: str = "f") -> str:
@@ -32,6 +36,34 @@ def cases(size: int) -> str:
     return function(["switch (y) {", *arms, "}"])
 
 
+def loops(size: int) -> str:
+    loop = "for (int i = 0, n = g({0}); i < n; ++i) p[i] = p[i] * {0} + q[i] * x - q[i + 1] * y;"
+    return "int g(int);\n" + function(loop.format(i + 2) for i in range(size // 20))
+
+
+def unset(size: int) -> str:
+    """Variables that only some paths set."""
+    line = "int v{0}; if (q[{0}]) v{0} = g(x); if (g(y)) x ^= v{0};"
+    return "int g(int);\n" + function(line.format(i) for i in range(size // 10))
+
+
+def constants(size: int) -> str:
+    """Const variables, and writes that might reach them."""
+    line = "const int c{0} = x + {0}; *pick(&c{0}) = y;"
+    return "int *(*pick)(const int *);\n" + function(line.format(i) for i in range(size // 10))
+
+
+def statics(size: int) -> str:
+    line = "static Object s{0}(x); x += s{0}.value;"
+    return OBJECT + function(line.format(i) for i in range(size // 20))
+
+
+def objects(size: int) -> str:
+    """Each statement has a temporary to destroy, and a downcast."""
+    line = "x += static_cast<Derived &>(Object(q[{0}]).next()).value;"
+    return OBJECT + function(line.format(i) for i in range(size // 20))
+
+
 def functions(size: int) -> str:
     """An ordinary file: many functions of 20 operations."""
     body = [
@@ -44,6 +76,6 @@ def functions(size: int) -> str:
     )
 
 
-SHAPES: dict[str, Callable[[int], str]] = {
-    shape.__name__: shape for shape in (arithmetic, variables, memory, branches, cases, functions)
-}
+IN_C = (arithmetic, variables, memory, branches, cases, loops, unset, constants, functions)
+IN_CXX = (statics, objects)
+SHAPES: dict[str, Callable[[int], str]] = {shape.__name__: shape for shape in IN_C + IN_CXX}
