@@ -13,7 +13,8 @@ from pathlib import Path
 
 from .tools import CLANG, OBCHECK_CC, VERIFY, WORK, TrialError, must, run
 
-OPTIONS = ("--concise", "--max-funcs", "4", "--max-block-depth", "4")
+# Csmith takes the addresses of packed members, and accesses through those are real violations.
+OPTIONS = ("--concise", "--no-packed-struct", "--max-funcs", "4", "--max-block-depth", "4")
 FLAGS = ("-w", "-I/usr/include/csmith")
 LEVELS = ("-O0", "-O2", "-O3")
 # Csmith does not promise that a program ends. Nearly all that do take a few milliseconds.
