@@ -1,5 +1,6 @@
 #include "Polymorphic.h"
 #include "Tree.h"
+#include "clang/AST/DeclTemplate.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/RecordLayout.h"
 #include "clang/AST/VTableBuilder.h"
@@ -33,6 +34,17 @@ bool isThis(const Stmt *Operand) {
     else
       return isa<CXXThisExpr>(E);
   }
+}
+
+/// If so, an object with the table of Base is one that is being built or destroyed.
+bool isOnlyABase(const CXXRecordDecl *Base, const CXXRecordDecl *Derived) {
+  auto NamesDerived = [&](const TemplateArgument &Argument) {
+    return Argument.getKind() == TemplateArgument::Type &&
+           declaresSameEntity(Argument.getAsType()->getAsCXXRecordDecl(), Derived);
+  };
+  const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(Base);
+  return Base->isAbstract() ||
+         (Instance && llvm::any_of(Instance->getTemplateArgs().asArray(), NamesDerived));
 }
 
 } // namespace
@@ -87,6 +99,8 @@ void Polymorphic::markDowncast(CastExpr *E) {
     Operation.Size += Context.getASTRecordLayout(Derived).getBaseClassOffset(Base).getQuantity();
     Derived = Base;
   }
+  if (Marks.mayWant(Operator::Downcast) && isThis(E->getSubExpr()) && isOnlyABase(Derived, Target))
+    Operation.StoredTypeName = symbolOf(Derived);
   markAs(Target, operand(E, 0), Operation, E->getExprLoc());
 }
 

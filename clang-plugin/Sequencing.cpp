@@ -123,7 +123,7 @@ void Sequencing::pair(Expr *First, Expr *Second, const Expr *E) {
     Operation.Negates = Side == Second;
     if (uint32_t Mark = Marks.describe(Operation, E->getExprLoc(), First->getType());
         Mark != NoMark)
-      Planned[Side].push_back(Mark);
+      Planned[Side->IgnoreParens()].push_back(Mark);
   }
 }
 
@@ -143,7 +143,7 @@ void Sequencing::markOperands(Stmt *S) {
   if (Planned.empty() || !isa<CastExpr, UnaryOperator, BinaryOperator>(S))
     return;
   Stmt *&Object = operand(S, 0);
-  if (auto Plan = Planned.find(Object); Plan != Planned.end()) {
+  if (auto Plan = Planned.find(cast<Expr>(Object)->IgnoreParens()); Plan != Planned.end()) {
     for (uint32_t Mark : Plan->second)
       Object = Marks.throughPointer(cast<Expr>(Object), Mark, Folding::Allowed);
     Planned.erase(Plan);

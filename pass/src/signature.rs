@@ -1,6 +1,6 @@
 //! The eight bytes before a function's code that say what type it has.
 
-use crate::llvm::{Builder, IntPredicate, Module, Opcode, Unit, Value};
+use crate::llvm::{Builder, IntPredicate, Opcode, Unit, Value};
 use crate::support;
 
 /// On x86 these start a `nop` that no assembler writes. A new way to spell types needs new ones.
@@ -15,11 +15,12 @@ const ATTRIBUTE: &str = "obcheck-signature";
 pub struct Signature(u32);
 
 /// Elsewhere a function's address may be tagged, or its code unreadable.
-pub fn exists_for(module: &Module) -> bool {
-    let triple = module.triple();
+pub fn exists_for(unit: Unit) -> bool {
+    let triple = unit.module().triple();
     ["x86_64-", "i386-", "i686-", "aarch64-"].iter().any(|processor| triple.starts_with(processor))
         && !triple.contains("android")
         && !triple.contains("openbsd")
+        && !unit.has_feature("execute-only")
 }
 
 impl Signature {

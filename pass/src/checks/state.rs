@@ -8,27 +8,22 @@ use crate::assertion::Word;
 use crate::condition::Condition;
 use crate::insert::Guard;
 use crate::llvm::{Type, Value};
-use crate::signature::{self, Signature};
+use crate::signature::Signature;
 
 /// The variable is about to be read. After a violation it holds zero, but still counts as unset.
 pub fn initialised(guard: &mut Guard, is_set: Value, variable: Value, ty: Type) {
     let outcome = guard.require(Claim::bare(Fault::Uninitialized, Condition::Holds, &[is_set]));
     if outcome.goes_on() {
         let builder = &guard.builder;
-        builder
-            .store(outcome.replace(builder, ty.zero(), builder.peek(ty, variable)), variable)
-            .set_unaligned();
+        let value = builder.load(ty, variable);
+        value.set_unaligned();
+        builder.store(outcome.replace(builder, ty.zero(), value), variable).set_unaligned();
     }
 }
 
 pub fn signature(guard: &mut Guard, callee: Value, expected: Signature) {
-    if signature::exists_for(&guard.module()) {
-        guard.report_unless(Claim::bare(
-            Fault::FunctionType,
-            Condition::HasSignature(expected),
-            &[callee],
-        ));
-    }
+    let condition = Condition::HasSignature(expected);
+    guard.report_unless(Claim::bare(Fault::FunctionType, condition, &[callee]));
 }
 
 pub fn mutable(guard: &mut Guard, address: Value, operation: Operation) {

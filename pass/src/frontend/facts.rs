@@ -97,6 +97,7 @@ pub enum Operator {
     /// An indirect call. The symbol spells the function's type.
     CallAs,
     /// From here to `UseDestructor` the symbol names a class. The size is the offset of the base.
+    /// The stored type, if any, is the symbol of a class that the object may have while it is built.
     Downcast,
     Delete,
     /// It is used if the length stands before the elements.

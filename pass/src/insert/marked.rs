@@ -78,7 +78,10 @@ impl Marks {
             call,
             mark,
             origin,
-            stored_type_name: shorten(stored_type_name),
+            stored_type_name: match mark.operator {
+                Operator::Downcast => stored_type_name,
+                _ => shorten(stored_type_name),
+            },
             symbol,
             language: self.language,
             drops_const: self.drops_const,

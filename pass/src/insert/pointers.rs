@@ -16,7 +16,7 @@ use crate::frontend::facts::{Mark, Operator, POINTER_MARKER};
 use crate::frontend::faults;
 use crate::llvm::{Builder, Opcode, Unit, Value};
 use crate::prove::constants;
-use crate::signature::Signature;
+use crate::signature::{self, Signature};
 
 /// The way from a marked pointer to where it is used. CodeGen may put much between the two: in
 /// `p[f()]` nothing is accessed if `f` throws.
@@ -219,9 +219,13 @@ impl Pointers {
             is_complete: true,
         });
         let (place, unwind) = self.way_out(marked, &path);
+        let unit = inserter.unit;
         let mut guard = inserter.guard(place, &Origin { unwind, ..marked.origin.clone() });
         if mark.operator == Operator::CallAs {
-            return state::signature(&mut guard, pointer, Signature::of(&marked.symbol));
+            if signature::exists_for(unit) {
+                state::signature(&mut guard, pointer, Signature::of(&marked.symbol));
+            }
+            return;
         }
         if marked.drops_const && (mark.writes || mark.operator == Operator::Construct) {
             state::mutable(&mut guard, pointer, operation);

@@ -8,6 +8,9 @@ struct Right : Animal {};
 struct Both : Left, Right {};
 template <int> struct Numbered : Animal {};
 namespace { struct Hidden : Animal {}; }
+template <class T> struct Mixin : Animal { T *derived() { return static_cast<T *>(this); } }; // violates: downcast
+struct Original : Mixin<Original> {};
+struct Pasted : Mixin<Original> {};
 void *volatile sink;
 template <class T> T *opaque(T *p) { T *volatile copy = p; return copy; }
 int main() {
@@ -26,5 +29,6 @@ int main() {
   sink = static_cast<Local *>(opaque<Animal>(&local));
   sink = static_cast<Local *>(opaque<Animal>(&hidden));       // violates: downcast
   sink = static_cast<Hidden *>(opaque<Animal>(&hidden));
+  sink = Pasted().derived();
   std::puts("done"); // stdout: done
 }

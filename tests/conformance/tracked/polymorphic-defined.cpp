@@ -16,7 +16,7 @@ int peek(Right *right);
 struct Right : virtual Root { Right() { side = 1; side = peek(this); } ~Right() { peek(this); } int side; };
 int peek(Right *right) { return right->side + right->id; }
 struct Diamond : Left, Right { Diamond() : late(own()) {} int own() { return 1; } int late; };
-template <class Derived> struct Mixin { virtual ~Mixin() {} Mixin() : self(static_cast<Derived *>(this)) {} Derived *self; };
+template <class Derived> struct Mixin { virtual ~Mixin() {} Mixin() : self(static_cast<Derived *>(this)) { self = derived(); } Derived *derived() { return static_cast<Derived *>(this); } Derived *self; };
 struct Plain { int value = 1; };
 struct Mixed : Plain, Mixin<Mixed> {};
 struct Final final { virtual void run() {} };

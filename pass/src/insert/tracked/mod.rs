@@ -20,7 +20,7 @@ pub(super) fn define(inserter: &mut Inserter, marked: &Marked) {
     let unit = inserter.unit;
     match marked.mark.operator {
         Operator::DefineFunction => {
-            if marked.origin.checks(Fault::FunctionType) && signature::exists_for(&unit.module()) {
+            if marked.origin.checks(Fault::FunctionType) && signature::exists_for(unit) {
                 Signature::of(&marked.symbol).give_to(unit);
             }
         }

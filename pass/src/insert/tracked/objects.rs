@@ -67,7 +67,7 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
         return;
     }
     let mut guard = inserter.guard(marked.call, &marked.origin);
-    let answer = ask(&guard, marked, question);
+    let answer = ask(&guard, marked, question, &marked.symbol);
     let is = |guard: &Guard, predicate, number| {
         guard.builder.compare(predicate, answer, answer.ty().constant(number))
     };
@@ -81,7 +81,13 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
             control::holds(&mut guard, Fault::DeleteOfDestroyed, is_there);
         }
         Downcast | Delete | DeleteArray => {
-            let is_fine = is(&guard, IntPredicate::EQ, FINE);
+            let mut is_fine = is(&guard, IntPredicate::EQ, FINE);
+            if !marked.stored_type_name.is_empty() {
+                let other = ask(&guard, marked, Question::IsExactly, &marked.stored_type_name);
+                let is_being_built =
+                    guard.builder.compare(IntPredicate::EQ, other, other.ty().constant(FINE));
+                is_fine = guard.builder.or(is_fine, is_being_built);
+            }
             state::has_type(&mut guard, of_pair(0), is_fine, answer);
         }
         _ => {
@@ -93,7 +99,7 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
     }
 }
 
-fn ask(guard: &Guard, marked: &Marked, question: Question) -> Value {
+fn ask(guard: &Guard, marked: &Marked, question: Question, class: &[u8]) -> Value {
     const NEAR_NULL: i128 = 1 << 16;
     const PAGE: i128 = 4096;
     let (module, builder, object) = (guard.module(), &guard.builder, marked.call.operand(0));
@@ -117,7 +123,7 @@ fn ask(guard: &Guard, marked: &Marked, question: Question) -> Value {
         is_absent = builder.or(is_absent, builder.compare(IntPredicate::EQ, length, word.zero()));
     }
     let table = builder.freeze(builder.peek(word, builder.select(is_absent, nothing, object)));
-    let class = word.constant(support::hash(&marked.symbol).into());
+    let class = word.constant(support::hash(class).into());
     let how = word.constant(i128::from(marked.mark.size) << 2 | question as i128);
     support::ask_type(&module, builder, [table, class, how])
 }

@@ -1,0 +1,7 @@
+// RUN: %twins
+int main() {
+  int result;
+  if (!faulty())
+    result = 0;
+  return result;
+}

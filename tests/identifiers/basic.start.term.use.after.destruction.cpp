@@ -1,0 +1,8 @@
+// RUN: %twins
+struct Log { ~Log() { opaque(0); } };
+Log &journal() { static Log instance; return instance; }
+struct Client {
+  Client() { if (!faulty()) journal(); }
+  ~Client() { journal(); }
+} client;
+int main() { journal(); }

@@ -1,0 +1,9 @@
+// RUN: %twins
+struct Block {
+  static void operator delete(void *block) noexcept(false) {
+    if (faulty())
+      throw 1;
+    ::operator delete(block);
+  }
+};
+int main() { delete opaque(new Block); }

@@ -1,0 +1,6 @@
+// RUN: %twins
+bool flag;
+int main() {
+  memset(&flag, faulty() ? 2 : 0, 1);
+  return *opaque(&flag);
+}

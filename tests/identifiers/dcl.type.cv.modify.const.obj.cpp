@@ -1,0 +1,10 @@
+// RUN: %twins
+int main() {
+  const int limit = opaque(1);
+  int count = 1;
+  const int &view = count;
+  if (faulty())
+    const_cast<int &>(limit) = 2;
+  else
+    const_cast<int &>(view) = 2;
+}

@@ -1,0 +1,3 @@
+// RUN: %twins
+int values[4];
+int main() { return values[faulty() ? 4 : 3]; }

@@ -1,0 +1,4 @@
+// RUN: %twins
+struct Base { virtual ~Base() {} };
+struct Derived : Base {};
+int main() { delete[] opaque(faulty() ? new Derived[2] : new Base[2]); }

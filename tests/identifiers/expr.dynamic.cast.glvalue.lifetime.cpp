@@ -1,0 +1,3 @@
+// RUN: %twins %policy=vptr=deferred
+#include "Inputs/shapes.h"
+int main() { opaque(&dynamic_cast<Square &>(*no_shape())); }

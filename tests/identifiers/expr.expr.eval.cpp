@@ -1,0 +1,2 @@
+// RUN: %twins
+int main() { opaque(2147483647 + faulty()); }

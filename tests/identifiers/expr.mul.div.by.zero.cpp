@@ -1,0 +1,2 @@
+// RUN: %twins
+int main() { opaque(1 / (1 - faulty())); }

@@ -1,0 +1,4 @@
+// RUN: %twins
+#include <new>
+int slot;
+int main() { new (opaque<void *>(faulty() ? nullptr : &slot)) int(1); }

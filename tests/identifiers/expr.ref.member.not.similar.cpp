@@ -1,0 +1,3 @@
+// RUN: %twins %policy=vptr=deferred
+#include "Inputs/shapes.h"
+int main() { return no_shape()->corners; }

@@ -1,0 +1,2 @@
+// RUN: %twins
+int main() { opaque(1u << (31 + faulty())); }

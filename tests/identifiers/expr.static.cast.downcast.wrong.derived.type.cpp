@@ -1,0 +1,3 @@
+// RUN: %twins
+#include "Inputs/shapes.h"
+int main() { opaque(static_cast<Square *>(no_square())); }

@@ -1,0 +1,3 @@
+// RUN: %twins
+int value;
+int main() { return *opaque(faulty() ? nullptr : &value); }
