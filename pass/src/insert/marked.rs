@@ -41,11 +41,9 @@ pub(super) struct Marked<'a> {
 impl Marks {
     pub fn new(module: &Module, facts: Facts, options: &PluginOptions) -> Self {
         let policies = facts.rules.iter().map(|rules| options.policy.with(rules.get())).collect();
-        let strings = facts
-            .strings
-            .into_iter()
-            .map(|text| tracked::objects::class_name(module, text).into())
-            .collect();
+        let mut classes = tracked::objects::take_class_names(module);
+        let resolve = |text: Vec<u8>| classes.remove(&text).unwrap_or(text).into();
+        let strings = facts.strings.into_iter().map(resolve).collect();
         let casts = facts.marks.iter().any(|mark| mark.operator == Operator::DropConst);
         Self {
             language: facts.language,

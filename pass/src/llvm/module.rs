@@ -56,6 +56,10 @@ impl Module {
         self.0.get_global(name).map(|variable| Value::new(variable.as_value_ref()))
     }
 
+    pub fn variables(&self) -> impl Iterator<Item = Value> {
+        self.0.get_globals().map(|variable| Value::new(variable.as_value_ref()))
+    }
+
     pub fn erase_function_if_unused(&self, name: &str) {
         if let Some(function) = self.function(name).filter(|function| !function.is_used()) {
             llvm!(LLVMDeleteFunction(function.raw()));

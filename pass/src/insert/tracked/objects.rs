@@ -1,6 +1,8 @@
 //! `downcast`, `delete-type` and `dynamic-type`: the state is the object's own virtual table
 //! pointer, which support/Types.cpp interprets. That file has the same numbers.
 
+use std::collections::HashMap;
+
 use obcheck_abi::Fault;
 
 use crate::checks::{control, state};
@@ -31,22 +33,21 @@ const UNCHECKED: u64 = 1;
 const DESTROYED_BITS: u32 = 4;
 const WORD: i128 = 8;
 
-/// The mangled name that a mark's symbol stands for. Any other text is returned as it is.
-pub(in crate::insert) fn class_name(module: &Module, text: Vec<u8>) -> Vec<u8> {
-    let name = str::from_utf8(&text).ok().filter(|name| name.starts_with(CLASS_VARIABLE_PREFIX));
-    let Some((variable, information)) = name
-        .and_then(|name| module.variable(name))
-        .and_then(|variable| Some((variable, variable.initialiser()?)))
-    else {
-        return text;
+/// Takes out the variables that stand for local classes. Gives each one's mangled name.
+pub(in crate::insert) fn take_class_names(module: &Module) -> HashMap<Vec<u8>, Vec<u8>> {
+    let take = |variable: Value| {
+        let information = variable.initialiser()?;
+        let names = (variable.name().to_vec(), information.name().strip_prefix(b"_ZTI")?.to_vec());
+        variable.erase_variable();
+        // It refers to those of the bases, which need not exist.
+        if information.is_variable() && !information.is_used() {
+            information.erase_variable();
+        }
+        Some(names)
     };
-    let name = information.name().strip_prefix(b"_ZTI").unwrap_or_default().to_vec();
-    variable.erase_variable();
-    // It refers to those of the bases, which need not exist.
-    if information.is_variable() && !information.is_used() {
-        information.erase_variable();
-    }
-    name
+    let is_ours = |variable: &Value| variable.name().starts_with(CLASS_VARIABLE_PREFIX.as_bytes());
+    let ours: Vec<_> = module.variables().filter(is_ours).collect();
+    ours.into_iter().filter_map(take).collect()
 }
 
 pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
