@@ -42,9 +42,40 @@ bool dropsConst(const CastExpr *Cast, const ASTContext &Context) {
           (To->isPointerType() && !To->getPointeeType().isConstant(Context)));
 }
 
+/// The const member of a variable that Target is, once its const has been cast away. Through a
+/// pointer, the storage may have been allocated with no type at all.
+const Expr *constMemberOfVariable(const Expr *Target, const ASTContext &Context) {
+  for (;;) {
+    Target = Target->IgnoreParens();
+    const auto *Cast = dyn_cast<CastExpr>(Target);
+    const auto *Unary = dyn_cast<UnaryOperator>(Target);
+    if (!(Cast && Cast->getCastKind() == CK_NoOp) &&
+        !(Unary && (Unary->getOpcode() == UO_Deref || Unary->getOpcode() == UO_AddrOf)))
+      break;
+    Target = cast<Expr>(*Target->child_begin());
+  }
+  const Expr *Object = Target;
+  while (const auto *Member = dyn_cast<MemberExpr>(Object)) {
+    const auto *Field = dyn_cast<FieldDecl>(Member->getMemberDecl());
+    if (!Field || Field->getType()->isReferenceType() || Field->getParent()->isUnion())
+      return nullptr;
+    Object = Member->getBase()->IgnoreParens();
+  }
+  const auto *Member = dyn_cast<MemberExpr>(Target);
+  return Member && namedVariable(Object) && Member->getMemberDecl()->getType().isConstant(Context)
+             ? Target
+             : nullptr;
+}
+
 } // namespace
 
 void Names::note(const Stmt *S) {
+  const auto *Assignment = dyn_cast<BinaryOperator>(S);
+  const auto *Step = dyn_cast<UnaryOperator>(S);
+  if ((Assignment && Assignment->isAssignmentOp()) || (Step && Step->isIncrementDecrementOp()))
+    if (const Expr *Member = constMemberOfVariable(cast<Expr>(*S->child_begin()), Context))
+      WrittenMembers.insert(Member);
+
   if (const auto *Block = dyn_cast<CompoundStmt>(S)) {
     noteBlock(Block);
   } else if (const auto *Cast = dyn_cast<CastExpr>(S)) {
@@ -187,9 +218,9 @@ Expr *Names::mark(Expr *E) {
   };
   if (readsUnsetVariable(E))
     Add(Operator::ReadVariable, E->getType());
-  if (exposesConstObject(E))
+  if (exposesConstObject(E) || WrittenMembers.contains(E))
     Add(Operator::NameConst, E->getType());
-  if (mayWriteConstObject(E))
+  if (mayWriteConstObject(E) || WrittenMembers.contains(E))
     Add(Operator::Modify, E->isPRValue() ? E->getType() : Context.getPointerType(E->getType()));
   return Wrapper ? Wrapper : E;
 }
@@ -209,6 +240,7 @@ void Names::finish() {
   Skippable.clear();
   Discarded.clear();
   Converted.clear();
+  WrittenMembers.clear();
 }
 
 } // namespace obcheck

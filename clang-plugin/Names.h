@@ -44,6 +44,8 @@ private:
   llvm::DenseSet<const clang::Decl *> Skippable;
   /// Reads that only silence a warning, and reads whose value is converted.
   llvm::DenseSet<const clang::Expr *> Discarded, Converted;
+  /// Const members that are written to.
+  llvm::DenseSet<const clang::Expr *> WrittenMembers;
   bool HasDroppedConst = false;
 };
 

@@ -14,5 +14,9 @@ int main() {
   *escaped += 2;                           // violates: dcl.type.cv.modify.const.obj
   const_cast<Point &>(origin) = Point();   // violates: dcl.type.cv.modify.const.obj
   new (const_cast<Point *>(&origin)) Point; // violates: creating.within.const.complete.obj
+  struct { const int key; int value; } entry = {one, 1};
+  const_cast<int &>(entry.key) = 2;        // violates: dcl.type.cv.modify.const.obj
+  ++*(int *)&entry.key;                    // violates: dcl.type.cv.modify.const.obj
+  entry.value = 2;
   std::puts("done"); // stdout: done
 }
