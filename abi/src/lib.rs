@@ -14,6 +14,8 @@ mod names;
 pub mod p3100;
 pub mod packed;
 pub mod policy;
+#[cfg(feature = "seeded")]
+pub mod seeded;
 pub mod semantic;
 pub mod site;
 

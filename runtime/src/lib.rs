@@ -4,12 +4,12 @@
 //! or from the middle of floating-point code, so nothing here allocates, locks or computes with
 //! floating point. `core::fmt` is left out for its size.
 
-#![cfg_attr(not(test), no_std)]
-// Unit tests link no C, so they do without `exports` and what only it uses.
-#![cfg_attr(test, allow(dead_code))]
+#![cfg_attr(not(any(test, fuzzing)), no_std)]
+// Unit tests and fuzzers link no C, so they do without `exports` and what only it uses.
+#![cfg_attr(any(test, fuzzing), allow(dead_code))]
 
 mod announce;
-#[cfg(not(test))]
+#[cfg(not(any(test, fuzzing)))]
 mod exports;
 mod line;
 mod log;
@@ -18,6 +18,8 @@ mod number;
 mod os;
 mod place;
 mod policy;
+#[cfg(any(test, fuzzing))]
+pub mod properties;
 mod record;
 mod report;
 mod seen;
@@ -28,7 +30,7 @@ mod suppressions;
 mod text;
 mod violation;
 
-#[cfg(all(not(test), panic = "abort"))]
+#[cfg(all(not(any(test, fuzzing)), panic = "abort"))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
     os::write_to_stderr(b"obcheck: internal error in the runtime\n");

@@ -56,7 +56,7 @@ impl Suppressions {
 }
 
 #[inline(never)]
-fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &str, &[u8])) {
+pub fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &str, &[u8])) {
     const QUOTED: usize = 80;
     let mut rest = source.strip_prefix("\u{feff}".as_bytes()).unwrap_or(source);
     let mut number = 0;
@@ -106,7 +106,7 @@ fn parse(line: &[u8]) -> Result<(Policy, &[u8]), Problem<'_>> {
 
 /// The pattern may match anywhere, unless `^` or `$` ties it to an end. `*` matches anything.
 #[inline(never)]
-fn matches(pattern: &[u8], mut name: &[u8]) -> bool {
+pub fn matches(pattern: &[u8], mut name: &[u8]) -> bool {
     let is_tied = pattern.first() == Some(&b'^');
     let mut pattern = pattern.get(usize::from(is_tied)..).unwrap_or_default();
     // Where to try again, one byte further on in the name. Only the last `*` needs that.

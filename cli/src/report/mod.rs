@@ -4,6 +4,8 @@ mod baseline;
 mod findings;
 mod format;
 mod log;
+#[cfg(test)]
+mod log_properties;
 mod source;
 
 use std::io;
