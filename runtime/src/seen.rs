@@ -13,7 +13,8 @@ use crate::os::Mapping;
 
 const FIRST_TABLE_SLOTS: usize = 8;
 const FIRST_MAPPED_SLOTS: usize = 1024;
-const GROWTH: usize = 8;
+/// From one table to the next.
+const DOUBLINGS: usize = 3;
 const MAPPED_TABLES: usize = 7;
 const RUN: usize = 8;
 
@@ -72,7 +73,7 @@ impl Seen {
     }
 
     fn mapped_table(&self, level: usize) -> Option<&[AtomicU64]> {
-        let slots = FIRST_MAPPED_SLOTS * GROWTH.pow(level as u32);
+        let slots = FIRST_MAPPED_SLOTS << (DOUBLINGS * level);
         let table = self.mapped.get(level)?;
         if table.load(Acquire).is_null() {
             let mapping = Mapping::new(slots * size_of::<AtomicU64>())?;

@@ -9,6 +9,9 @@ use crate::violation::Operand;
 /// Numbers whose first digit has a power of ten in this range are written without an exponent.
 const POSITIONAL: core::ops::Range<i32> = -4..20;
 
+/// Other machines' runtimes do without the code for it.
+const HAS_DOUBLE_DOUBLE: bool = cfg!(any(test, target_arch = "powerpc", target_arch = "powerpc64"));
+
 pub struct Float {
     negative: bool,
     magnitude: Magnitude,
@@ -40,7 +43,7 @@ impl Float {
                 // Without its explicit integer bit, the format is like the others.
                 return Some(Self::ieee(bits >> 64 << 63 | bits & ((1 << 63) - 1), 15, 64));
             }
-            (Class::DoubleDouble, _) => {
+            (Class::DoubleDouble, _) if HAS_DOUBLE_DOUBLE => {
                 return Some(Self::ieee(bits, 11, 53).plus(Self::ieee(bits >> 64, 11, 53)));
             }
             _ => return None,
@@ -109,7 +112,7 @@ impl Decimal {
     /// Trades the powers of two for powers of ten, one at a time. A step that cannot be exact keeps
     /// 248 bits, so the error of even 20,000 steps stays far below the last digit that is written.
     fn new(significand: u128, mut twos: i32) -> Self {
-        let mut number = Natural::from_parts([significand as u64, (significand >> 64) as u64]);
+        let mut number = Natural::from_parts(&[significand as u64, (significand >> 64) as u64]);
         let mut tens = 0;
         while twos != 0 {
             match (twos > 0, number.has_room()) {

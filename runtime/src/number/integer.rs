@@ -34,10 +34,13 @@ impl<'a> Integer<'a> {
 
     pub fn write(self, text: &mut Text) {
         let negative = self.is_negative();
-        let bits = self.magnitude(negative).zip(0..).fold(0, |bits, (part, index)| match part {
-            0 => bits,
-            _ => index * u64::BITS + part.ilog2() + 1,
-        });
+        let (mut low_parts, mut bits) = ([0; (Natural::BITS / u64::BITS) as usize], 0);
+        for (index, part) in self.magnitude(negative).enumerate().filter(|&(_, part)| part != 0) {
+            bits = index as u32 * u64::BITS + part.ilog2() + 1;
+            if let Some(place) = low_parts.get_mut(index) {
+                *place = part;
+            }
+        }
         if bits > Natural::BITS {
             text.str(if negative { "(a negative number of " } else { "(a number of " });
             text.number(bits).str(" bits)");
@@ -46,7 +49,7 @@ impl<'a> Integer<'a> {
         if negative {
             text.byte(b'-');
         }
-        let digits = Natural::from_parts(self.magnitude(negative)).digits();
+        let digits = Natural::from_parts(&low_parts).digits();
         for digit in digits.iter().skip(natural::leading(&digits)) {
             text.byte(b'0' + digit);
         }

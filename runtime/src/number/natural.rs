@@ -11,9 +11,9 @@ impl Natural {
     pub const BITS: u32 = 256;
 
     /// Takes the first four parts, the least significant first.
-    pub fn from_parts(parts: impl IntoIterator<Item = u64>) -> Self {
+    pub fn from_parts(parts: &[u64]) -> Self {
         let mut natural = Self::default();
-        for (limbs, part) in natural.0.as_chunks_mut().0.iter_mut().zip(parts) {
+        for (limbs, &part) in natural.0.as_chunks_mut().0.iter_mut().zip(parts) {
             *limbs = [part as u32, (part >> 32) as u32];
         }
         natural
