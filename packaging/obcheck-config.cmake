@@ -28,6 +28,7 @@ foreach(_obcheck_name ignore observe enforce quick_enforce assume rt)
       # -fplugin adds nothing for Clang, but ccache hashes the file that it names.
       INTERFACE_COMPILE_OPTIONS
         "$<$<COMPILE_LANGUAGE:C,CXX>:-fpass-plugin=${obcheck_PLUGIN};-fplugin=${obcheck_PLUGIN}>"
+      INTERFACE_LINK_LIBRARIES "${_obcheck_prefix}/lib/libobcheck-sanitizers.a"
       # Takes the runtime out of its archive even where a shared library has a copy.
       INTERFACE_LINK_OPTIONS "LINKER:--undefined=__obcheck_own_entry")
   endif()

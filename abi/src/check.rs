@@ -139,6 +139,21 @@ faults! {
     CastOfDestroyed = 65: "dynamic-type", "lifetime.outside.glvalue.dynamic.cast", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
     DeleteOfDestroyed = 66: "dynamic-type", "lifetime.outside.pointer.delete", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
     DestructorOfDestroyed = 67: "dynamic-type", "class.dtor.no.longer.exists", TypeAndLifetime, [Vptr], ["vptr", "undefined"];
+    AddressDangling = 68: "address-sanitizer", "basic.compound.invalid.pointer", TypeAndLifetime, [Tracked], [];
+    AddressOverrun = 69: "address-sanitizer", "expr.add.out.of.bounds", Bounds, [Tracked], [];
+    AddressZeroSize = 70: "address-sanitizer", "basic.stc.alloc.zero.dereference", Bounds, [Tracked], [];
+    AddressDelete = 71: "address-sanitizer", "expr.delete.mismatch", Bounds, [Tracked], [];
+    AddressDeleteArray = 72: "address-sanitizer", "expr.delete.array.mismatch", Bounds, [Tracked], [];
+    AddressDeleteType = 73: "address-sanitizer", "expr.delete.dynamic.type.differ", TypeAndLifetime, [Tracked], [];
+    AddressDeleteArrayType = 74: "address-sanitizer", "expr.delete.dynamic.array.dynamic.type.differ", TypeAndLifetime, [Tracked], [];
+    AddressOther = 75: "address-sanitizer", "", TypeAndLifetime, [Tracked], [];
+    MemoryUninitialized = 76: "memory-sanitizer", "basic.indet.value", Initialization, [Tracked], [];
+    MemoryDestroyed = 77: "memory-sanitizer", "class.cdtor.after.dtor", TypeAndLifetime, [Tracked], [];
+    MemoryDangling = 78: "memory-sanitizer", "basic.compound.invalid.pointer", TypeAndLifetime, [Tracked], [];
+    ThreadRace = 79: "thread-sanitizer", "intro.races.data", Threading, [Tracked], [];
+    ThreadDangling = 80: "thread-sanitizer", "basic.compound.invalid.pointer", TypeAndLifetime, [Tracked], [];
+    ThreadOther = 81: "thread-sanitizer", "", Threading, [Tracked], [];
+    TypeAliasing = 82: "type-sanitizer", "expr.basic.lvalue.strict.aliasing.violation", TypeAndLifetime, [Tracked], [];
 }
 
 /// The checks for a result that does not fit its integer type.
@@ -170,6 +185,11 @@ impl Fault {
         !(is_default || self.is_in(Group::FloatingPoint) && is_finite_math)
     }
 
+    /// Whether a sanitizer finds it, so that only the link and the run can choose its semantic.
+    pub const fn is_bridged(self) -> bool {
+        Self::AddressDangling as u8 <= self as u8 && self as u8 <= Self::TypeAliasing as u8
+    }
+
     /// Whether the source itself asked for the check, so that nothing may switch it off.
     pub const fn is_mandatory(self) -> bool {
         matches!(self, Self::OverflowBehavior)
@@ -188,7 +208,7 @@ impl Fault {
         let aliases = self.sanitizer_aliases();
         let older = aliases.contains(&"undefined").then_some("undefined-trap");
         let names = [self.check(), "all"].into_iter().chain(aliases.iter().copied()).chain(older);
-        names.filter(move |_| !self.is_mandatory())
+        names.filter(move |_| !self.is_mandatory() && !self.is_bridged())
     }
 
     /// Whether a `type:` entry of an ignore list applies, as it does in UBSan.
@@ -221,6 +241,13 @@ mod tests {
         assert!(covers("integer", Fault::ShiftBase) && !covers("integer", Fault::FloatCast));
         assert!(covers("undefined-trap", Fault::Null) && covers("all", Fault::Null));
         assert_eq!(Fault::OverflowBehavior.sanitizer_names().count(), 0);
+    }
+
+    #[test]
+    fn the_bridged_faults_are_the_sanitizers() {
+        for fault in Fault::ALL {
+            assert_eq!(fault.is_bridged(), fault.check().ends_with("-sanitizer"));
+        }
     }
 
     #[test]

@@ -9,6 +9,7 @@ extern crate alloc;
 #[macro_use]
 mod numbered;
 
+pub mod bridge;
 pub mod check;
 mod names;
 pub mod p3100;

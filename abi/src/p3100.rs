@@ -1,5 +1,6 @@
 //! The names that WG21's P3100R6 gives to the cases of undefined behaviour.
 
+use crate::check::Fault;
 use crate::names;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,9 +117,10 @@ pub fn cases() -> impl Iterator<Item = (&'static str, Category)> {
     })
 }
 
-/// Whether the letters are an identifier's. It compares hashes, which spares the runtime 2 KB of
-/// text. About one other word in 50 million passes too.
-pub(crate) fn is_identifier(letters: impl Iterator<Item = u8>) -> bool {
+/// Whether the letters are those of an identifier that no fault has. It compares hashes, which
+/// spares the runtime their text. About one other word in 100 million passes too.
+pub(crate) fn is_unchecked_identifier(letters: impl Iterator<Item = u8>) -> bool {
+    const HASHES: [u32; UNCHECKED.1] = *UNCHECKED.0.first_chunk().unwrap();
     HASHES.contains(&letters.fold(EMPTY_HASH, hash_with))
 }
 
@@ -130,32 +132,52 @@ const fn hash_with(hash: u32, letter: u8) -> u32 {
     (hash ^ letter as u32).wrapping_mul(0x0100_0193)
 }
 
-static HASHES: [u32; COUNT] = {
-    let (mut hashes, mut index, mut categories) = ([EMPTY_HASH; COUNT], 0, Category::ALL);
-    while let [category, later @ ..] = categories {
-        let mut letters = category.identifiers().as_bytes();
-        while let [letter, rest @ ..] = letters {
-            match letter {
-                b' ' => index += 1,
-                _ => hashes[index] = hash_with(hashes[index], *letter),
-            }
-            letters = rest;
+/// The hash of the first word, and the words after it.
+const fn hash_first(mut letters: &[u8]) -> (u32, &[u8]) {
+    let mut hash = EMPTY_HASH;
+    loop {
+        match letters {
+            [b' ', rest @ ..] | rest @ [] => return (hash, rest),
+            [letter, rest @ ..] => (hash, letters) = (hash_with(hash, *letter), rest),
         }
-        (index, categories) = (index + 1, later);
     }
-    hashes
+}
+
+const fn is_of_a_fault(hash: u32) -> bool {
+    let mut faults = Fault::ALL;
+    while let [fault, later @ ..] = faults
+        && hash_first(fault.spellings().1.as_bytes()).0 != hash
+    {
+        faults = later;
+    }
+    !faults.is_empty()
+}
+
+/// The hashes of the identifiers that no fault has, and their number.
+const UNCHECKED: ([u32; COUNT], usize) = {
+    let (mut hashes, mut count, mut categories) = ([0; COUNT], 0, Category::ALL);
+    while let [category, later @ ..] = categories {
+        let mut words = category.identifiers().as_bytes();
+        while !words.is_empty() {
+            (hashes[count], words) = hash_first(words);
+            count += !is_of_a_fault(hashes[count]) as usize;
+        }
+        categories = later;
+    }
+    (hashes, count)
 };
 
 #[test]
 fn the_hashes_tell_identifiers_from_slips() {
     for (identifier, _) in cases() {
-        assert!(is_identifier(identifier.bytes()));
+        let is_checked = Fault::ALL.iter().any(|fault| fault.identifier() == identifier);
+        assert_eq!(is_unchecked_identifier(identifier.bytes()), !is_checked);
         for left_out in 0..identifier.len() {
             let slip = identifier.bytes().enumerate().filter(|&(at, _)| at != left_out);
-            assert!(!is_identifier(slip.map(|(_, letter)| letter)));
+            assert!(!is_unchecked_identifier(slip.map(|(_, letter)| letter)));
         }
     }
-    assert!(!is_identifier("".bytes()));
+    assert!(!is_unchecked_identifier("".bytes()));
 }
 
 #[test]

@@ -21,6 +21,11 @@ impl Stage {
         self != Self::LinkOrRun && fault.is_on_request(self == Self::CompileFiniteMath)
     }
 
+    /// The compiler has no say in what a sanitizer finds.
+    fn decides(self, fault: Fault) -> bool {
+        self == Self::LinkOrRun || !fault.is_bridged()
+    }
+
     fn semantics(self) -> impl Iterator<Item = Semantic> {
         let allowed =
             move |&semantic: &_| self != Self::LinkOrRun || semantic != Semantic::Deferred;
@@ -34,36 +39,22 @@ pub struct Policy([Semantic; Fault::COUNT]);
 
 impl Default for Policy {
     fn default() -> Self {
-        Self::uniform(Semantic::Deferred)
+        Self([Semantic::Deferred; Fault::COUNT])
     }
 }
 
 impl Policy {
-    pub const fn uniform(semantic: Semantic) -> Self {
-        Self([semantic; Fault::COUNT])
-    }
-
     /// What holds before any rule.
     pub fn initial(stage: Stage) -> Self {
-        Self::default().with(Rules::NONE.and(Semantic::Assume, |fault| stage.needs_request(fault)))
+        let is_off = |fault| stage.needs_request(fault) || !stage.decides(fault);
+        Self::default().with(Rules::NONE.and(Semantic::Assume, is_off))
     }
 
     pub const fn semantic(&self, fault: Fault) -> Semantic {
         fault.effective(self.0[fault as usize])
     }
 
-    /// This policy, with what it defers decided by `fallback`.
-    pub fn or(mut self, fallback: Self) -> Self {
-        for (semantic, other) in self.0.iter_mut().zip(fallback.0) {
-            if *semantic == Semantic::Deferred {
-                *semantic = other;
-            }
-        }
-        self
-    }
-
     /// This policy with the rules of `text` after its own.
-    #[inline(never)] // The runtime calls it twice, and must stay small.
     pub fn with_rules(mut self, text: &[u8], stage: Stage) -> Result<Self, BadWord<'_>> {
         parse_rules(text, stage, |fault, semantic| self.0[fault as usize] = semantic)?;
         Ok(self)
@@ -104,7 +95,7 @@ impl Rules {
 }
 
 /// Gives `decide` what each rule says, in their order.
-fn parse_rules(
+pub fn parse_rules(
     text: &[u8],
     stage: Stage,
     mut decide: impl FnMut(Fault, Semantic),
@@ -114,13 +105,15 @@ fn parse_rules(
             continue;
         }
         let (selector, word) = match rule.iter().position(|&byte| byte == b'=') {
-            Some(equals) => (parse_selector(&rule[..equals])?, &rule[equals + 1..]),
+            Some(equals) => (Selector::parse(&rule[..equals])?, &rule[equals + 1..]),
             None => (Selector::ALL, rule),
         };
         let semantic = stage.semantics().find(|semantic| spells(word, semantic.name()));
         let semantic = semantic.ok_or(BadWord::new(word, Expected::Semantic(stage)))?;
         for &fault in Fault::ALL.iter().filter(|&&fault| {
-            selector.covers(fault) && (!stage.needs_request(fault) || selector.is_request())
+            stage.decides(fault)
+                && selector.covers(fault)
+                && (!stage.needs_request(fault) || selector.is_request())
         }) {
             decide(fault, semantic);
         }
@@ -130,24 +123,33 @@ fn parse_rules(
 
 /// An index into `names`, or the one after the last for an identifier that has no check.
 #[derive(Clone, Copy)]
-struct Selector(usize);
+pub struct Selector(usize);
 
 impl Selector {
     const ALL: Self = Self(names::ALL);
     const UNCHECKED: Self = Self(names::COUNT);
+
+    pub fn parse(word: &[u8]) -> Result<Self, BadWord<'_>> {
+        match (0..names::COUNT).find(|&index| spells(word, names::nth(index))) {
+            Some(index) if !names::nth(index).is_empty() => Ok(Self(index)),
+            _ if p3100::is_unchecked_identifier(letters(word)) => Ok(Self::UNCHECKED),
+            _ => Err(BadWord::new(word, Expected::Selector)),
+        }
+    }
 
     /// Whether it is specific enough to switch on the checks on request that it covers.
     fn is_request(self) -> bool {
         match self.0 {
             names::CHECKS..names::CATEGORIES => true,
             names::IDENTIFIERS..names::COUNT => {
-                Fault::ALL.iter().all(|&fault| !self.covers(fault) || fault.is_on_request(false))
+                let mut compiled = Fault::ALL.iter().filter(|fault| !fault.is_bridged());
+                compiled.all(|&fault| !self.covers(fault) || fault.is_on_request(false))
             }
             _ => false,
         }
     }
 
-    fn covers(self, fault: Fault) -> bool {
+    pub fn covers(self, fault: Fault) -> bool {
         let name = names::nth(self.0);
         match self.0 {
             names::ALL => true,
@@ -157,14 +159,6 @@ impl Selector {
             names::IDENTIFIERS..names::COUNT => fault.identifier() == name,
             _ => false,
         }
-    }
-}
-
-fn parse_selector(word: &[u8]) -> Result<Selector, BadWord<'_>> {
-    match (0..names::COUNT).find(|&index| spells(word, names::nth(index))) {
-        Some(index) if !names::nth(index).is_empty() => Ok(Selector(index)),
-        _ if p3100::is_identifier(letters(word)) => Ok(Selector::UNCHECKED),
-        _ => Err(BadWord::new(word, Expected::Selector)),
     }
 }
 
@@ -222,7 +216,7 @@ impl<'a> BadWord<'a> {
 
     /// Whether the word is a selector that lacks its `=SEMANTIC`.
     pub fn is_bare_selector(&self) -> bool {
-        self.expected != Expected::Selector && parse_selector(self.word).is_ok()
+        self.expected != Expected::Selector && Selector::parse(self.word).is_ok()
     }
 }
 
@@ -242,7 +236,14 @@ impl fmt::Display for BadWord<'_> {
 
 /// The one of `names` that takes the fewest edits to reach from `word`.
 pub fn nearest(word: &[u8], names: impl Iterator<Item = &'static str>) -> &'static str {
-    names.min_by_key(|name| edit_distance(word, name.as_bytes())).unwrap_or_default()
+    let mut best = (usize::MAX, "");
+    for name in names {
+        let distance = edit_distance(word, name.as_bytes());
+        if distance < best.0 {
+            best = (distance, name);
+        }
+    }
+    best.1
 }
 
 /// Levenshtein's distance, a row at a time, so that it needs no allocator.
@@ -296,8 +297,10 @@ mod tests {
 
     #[test]
     fn an_identifier_without_a_check_selects_nothing() {
-        assert_eq!(parse("Intro.Races.Data=ignore"), Policy::default());
-        assert!(error(b"intro.race.data=ignore", Stage::Compile).ends_with("'intro.races.data'?"));
+        assert_eq!(parse("Class.Cdtor.Typeid=ignore"), Policy::default());
+        assert!(
+            error(b"class.cdtor.typid=ignore", Stage::Compile).ends_with("'class.cdtor.typeid'?")
+        );
     }
 
     #[test]
@@ -344,6 +347,16 @@ mod tests {
         assert_eq!(of(Fault::FloatOverflow, "assume", Stage::CompileFiniteMath), Assume);
         assert_eq!(of(Fault::UnsignedOverflow, "observe", Stage::CompileFiniteMath), Assume);
         assert_eq!(of(Fault::UnsignedOverflow, "arithmetic=observe", Stage::LinkOrRun), Observe);
+    }
+
+    #[test]
+    fn only_the_link_and_the_run_decide_for_a_sanitizer() {
+        for text in ["observe", "tracked=observe", "thread-sanitizer=observe", "threading=observe"]
+        {
+            let at = |stage| Policy::initial(stage).with_rules(text.as_bytes(), stage).unwrap();
+            assert_eq!(at(Stage::Compile).semantic(Fault::ThreadRace), Assume);
+            assert_eq!(at(Stage::LinkOrRun).semantic(Fault::ThreadRace), Observe);
+        }
     }
 
     #[test]

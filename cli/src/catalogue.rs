@@ -34,7 +34,11 @@ pub fn explanation(check: &str) -> Option<&'static Explanation> {
 
 fn row(fault: Fault) -> [String; 5] {
     let groups: Vec<_> = fault.groups().iter().map(|group| group.name()).collect();
-    let default = if fault.is_on_request(false) { "on request" } else { "on" };
+    let default = match fault {
+        _ if fault.is_bridged() => "with its sanitizer",
+        _ if fault.is_on_request(false) => "on request",
+        _ => "on",
+    };
     [fault.check(), fault.identifier(), fault.category().name(), &groups.join(","), default]
         .map(|cell| if cell.is_empty() { "-" } else { cell }.to_owned())
 }

@@ -20,7 +20,7 @@ struct PluginInfo {
     name: *const c_char,
     version: *const c_char,
     register_passes: unsafe extern "C" fn(builder: *mut c_void),
-    before_code_generation: *const c_void,
+    before_code_generation: extern "C" fn(LLVMModuleRef, *mut c_void, i32, *mut c_void) -> bool,
 }
 
 unsafe extern "C" {
@@ -34,8 +34,21 @@ extern "C" fn llvmGetPassPluginInfo() -> PluginInfo {
         name: c"obcheck".as_ptr(),
         version: concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
         register_passes: obcheck_register_passes,
-        before_code_generation: std::ptr::null(),
+        before_code_generation,
     }
+}
+
+/// Returns false, which leaves the code to LLVM.
+extern "C" fn before_code_generation(
+    module: LLVMModuleRef,
+    _: *mut c_void,
+    _: i32,
+    _: *mut c_void,
+) -> bool {
+    // SAFETY: LLVM passes the module that it is about to compile.
+    let module = unsafe { Module::borrow(module) };
+    contain(&module, || "the module".into(), || crate::bridge::request_recovery(&module));
+    false
 }
 
 #[unsafe(no_mangle)]

@@ -8,9 +8,11 @@
 //! ```
 
 mod assertion;
+mod bridge;
 mod checks;
 mod condition;
 mod entry;
+mod freestanding;
 mod frontend;
 mod insert;
 mod llvm;

@@ -5,7 +5,7 @@ use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
 use crate::insert::{self, Setup};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
-use crate::{loops, prove, signature, support};
+use crate::{bridge, freestanding, loops, prove, signature, support};
 
 /// Mirrors shim/Pipeline.cpp, which says when each runs.
 #[repr(u8)]
@@ -89,6 +89,8 @@ impl Session {
         ] {
             module.erase_function_if_unused(name);
         }
+        bridge::request(module);
+        freestanding::declare(module, !self.table.is_empty());
         std::mem::take(self).table.finish(module);
     }
 }

@@ -5,7 +5,6 @@
 #include "internal.h"
 #include <dlfcn.h>
 #include <stddef.h>
-#include <string.h>
 #include <sys/auxv.h>
 
 struct Note {
@@ -28,14 +27,22 @@ static const ElfW(Phdr) * program_headers(void) {
 }
 
 static bool is_in_program(void) {
-  return (const char *)&__ehdr_start + __ehdr_start.e_phoff == (const char *)program_headers();
+  return !__obcheck_has_libc() || !&__ehdr_start ||
+         (const char *)&__ehdr_start + __ehdr_start.e_phoff == (const char *)program_headers();
+}
+
+static bool is_ours(const struct Note *note) {
+  for (size_t at = 0; at < offsetof(struct Note, to_dispatcher); at++)
+    if (((const char *)note)[at] != ((const char *)&own_note)[at])
+      return false;
+  return true;
 }
 
 // Notes are aligned to four bytes, and ours starts with twenty that are always the same.
 static Dispatcher *dispatcher_in(const char *notes, size_t size) {
   for (size_t at = 0; at + sizeof own_note <= size; at += 4) {
     const struct Note *note = (const struct Note *)(notes + at);
-    if (memcmp(note, &own_note, offsetof(struct Note, to_dispatcher)) == 0)
+    if (is_ours(note))
       return (Dispatcher *)((const char *)&note->to_dispatcher + note->to_dispatcher);
   }
   return NULL;

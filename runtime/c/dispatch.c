@@ -3,7 +3,6 @@
 
 #include "internal.h"
 #include <stdatomic.h>
-#include <stdlib.h>
 
 // Room for two operands of 256 bits, the longest type name and the words between them.
 enum { COMMENT_CAPACITY = 320 };
@@ -32,28 +31,33 @@ static void make_quiet(const unsigned char *site) {
     atomic_store_explicit(&quiet[offset % QUIET_SLOTS], offset, memory_order_relaxed);
 }
 
-__attribute__((noinline)) static void handle(const unsigned char *site, uint64_t first,
-                                             uint64_t second, bool may_throw,
-                                             const void *return_address) {
-  unsigned char semantic = __obcheck_semantic_at(site);
-  if (semantic == OBCHECK_IGNORE || semantic == OBCHECK_ASSUME) {
-    make_quiet(site);
-    return;
+__attribute__((noinline)) obcheck_semantic __obcheck_handle(const unsigned char *site,
+                                                            uint64_t first, uint64_t second,
+                                                            bool may_throw,
+                                                            const void *return_address) {
+  obcheck_semantic semantic = __obcheck_semantic_at(site);
+  bool is_over = semantic == OBCHECK_IGNORE || semantic == OBCHECK_ASSUME;
+  if (semantic == OBCHECK_OBSERVE || semantic == OBCHECK_ENFORCE) {
+    bool must_count = __obcheck_note_violation();
+    char comment[COMMENT_CAPACITY];
+    comment[0] = '\0';
+    __obcheck_mark_initialised(comment, sizeof comment);
+    __obcheck_call_handler(
+        &(obcheck_violation){
+            site, {first, second}, comment, sizeof comment, return_address, semantic},
+        may_throw);
+    is_over = semantic == OBCHECK_OBSERVE && !must_count && !__obcheck_has_own_handler();
   }
+  if (is_over)
+    make_quiet(site);
+  return semantic;
+}
+
+void __obcheck_conclude(obcheck_semantic semantic) {
   if (semantic == OBCHECK_QUICK_ENFORCE)
     __builtin_trap();
-
-  bool must_count = __obcheck_note_violation();
-  char comment[COMMENT_CAPACITY];
-  comment[0] = '\0';
-  __obcheck_call_handler(
-      &(obcheck_violation){
-          site, {first, second}, comment, sizeof comment, return_address, semantic},
-      may_throw);
   if (semantic == OBCHECK_ENFORCE)
-    abort();
-  if (!must_count && !__obcheck_has_own_handler())
-    make_quiet(site);
+    __obcheck_abort();
 }
 
 __attribute__((noinline)) void __obcheck_dispatch(const unsigned char *site, uint64_t first,
@@ -63,7 +67,7 @@ __attribute__((noinline)) void __obcheck_dispatch(const unsigned char *site, uin
   Dispatcher *governing = __obcheck_program_dispatcher();
   if (governing != __obcheck_dispatch) __attribute__
     ((musttail)) return governing(site, first, second, may_throw);
-  handle(site, first, second, may_throw, __builtin_return_address(0));
+  __obcheck_conclude(__obcheck_handle(site, first, second, may_throw, __builtin_return_address(0)));
 }
 
 // Both entries end in a jump, so the dispatcher's return address is theirs.

@@ -3,20 +3,21 @@
 
 #include "internal.h"
 #include <stdlib.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 static unsigned char exit_code;
 static _Atomic bool has_started;
 
 // A process, not a flag, so that a child of fork does not answer for its parent.
-static _Atomic pid_t observer;
+static _Atomic long observer;
 static _Atomic bool has_passed;
 
 static void at_exit(int status, void *unused) {
   (void)unused;
   if ((status & 0xff) != 0)
     return;
-  if (observer == getpid())
+  if (observer == syscall(SYS_getpid))
     exit(exit_code);
   has_passed = true;
 }
@@ -30,9 +31,9 @@ void __obcheck_watch_exit(void) {
 
 // Says whether it needs to hear of repeats too.
 bool __obcheck_note_violation(void) {
-  if (has_started && !exit_code)
+  if (has_started ? !exit_code : !__obcheck_has_libc())
     return false;
-  observer = getpid();
+  observer = syscall(SYS_getpid);
   // Destructor functions run after the handler, which must then look again.
   if (has_passed) {
     has_passed = false;

@@ -4,9 +4,19 @@
 #include <unwind.h>
 
 // Not initial-exec, with which dlopen refuses a library that has much thread-local data of its own.
-static _Thread_local bool in_handler;
+// The function keeps the compiler from taking the address before it is asked for.
+__attribute__((noinline)) static bool *flag_of_this_thread(void) {
+  static _Thread_local bool flag;
+  return &flag;
+}
 
-void obcheck_leave_handler(void) { in_handler = false; }
+// Without the C library nothing has set up thread-local storage.
+static bool *in_handler(void) {
+  static bool only_flag;
+  return __obcheck_has_libc() ? flag_of_this_thread() : &only_flag;
+}
+
+void obcheck_leave_handler(void) { *in_handler() = false; }
 
 typedef void Handler(const obcheck_violation *violation);
 
@@ -57,10 +67,10 @@ __attribute__((noinline)) static void call_non_throwing(const obcheck_violation 
 }
 
 void __obcheck_call_handler(const obcheck_violation *violation, bool may_throw) {
-  if (!own_handler() || in_handler) {
+  if (!own_handler() || *in_handler()) {
     obcheck_default_handler(violation);
     return;
   }
-  in_handler = true;
+  *in_handler() = true;
   (may_throw ? call_throwing : call_non_throwing)(violation);
 }

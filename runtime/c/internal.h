@@ -10,6 +10,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/types.h>
 
 // `RawViolation` in record.rs has the same layout.
 struct obcheck_violation {
@@ -28,12 +29,25 @@ typedef void Dispatcher(const unsigned char *site, uint64_t first, uint64_t seco
 
 #pragma GCC visibility push(hidden)
 
-// The linker's name for the start of this program or library.
-extern const ElfW(Ehdr) __ehdr_start;
+// The linker's name for the start of this program or library. Firmware may not load that.
+extern const ElfW(Ehdr) __ehdr_start __attribute__((weak));
+
+// system.c
+bool __obcheck_has_libc(void);
+// MemorySanitizer does not see the runtime's stores, and may think them uninitialised.
+void __obcheck_mark_initialised(const void *start, size_t size);
+int *__obcheck_errno(void);
+ssize_t __obcheck_write(int descriptor, const void *bytes, size_t count);
+_Noreturn void __obcheck_abort(void);
 
 // dispatch.c: this copy's entry, whichever copy the public name leads to.
 Entry __obcheck_own_entry;
 Dispatcher __obcheck_dispatch;
+// Does what the site's semantic asks short of ending the program, and returns that semantic.
+obcheck_semantic __obcheck_handle(const unsigned char *site, uint64_t first, uint64_t second,
+                                  bool may_throw, const void *return_address);
+// Ends the program if the semantic does.
+void __obcheck_conclude(obcheck_semantic semantic);
 
 // default_handler.c: the same function as `obcheck_handle_violation`, unless that is replaced.
 void __obcheck_stock_handler(const obcheck_violation *violation);

@@ -3,7 +3,6 @@
 
 #include "internal.h"
 #include <execinfo.h>
-#include <string.h>
 
 enum { MOST_FRAMES = 64 };
 
@@ -17,7 +16,7 @@ static bool names_site(const unsigned char *code, const unsigned char *site) {
   int32_t distance;
   if (code[0] != TEST_EAX && code[0] != HLT)
     return false;
-  memcpy(&distance, code + 1, sizeof distance);
+  __builtin_memcpy(&distance, code + 1, sizeof distance);
   return code + 1 + distance == site;
 #else
   (void)code, (void)site;

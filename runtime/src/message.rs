@@ -19,7 +19,7 @@ pub fn write(text: &mut Text, violation: &Violation) {
     expand(text, violation, take_until(&mut forms, b'|'));
 }
 
-/// The forms of a fault's message, between bars. `expand` says what each `$` stands for.
+/// The forms of a fault's message, between bars. `substitute` says what each `$` stands for.
 const fn template(fault: Fault) -> &'static str {
     use Fault::*;
 
@@ -84,6 +84,21 @@ const fn template(fault: Fault) -> &'static str {
         | CastOfDestroyed
         | DeleteOfDestroyed
         | DestructorOfDestroyed => "the $T has been destroyed",
+        AddressDangling
+        | AddressOverrun
+        | AddressZeroSize
+        | AddressDelete
+        | AddressDeleteArray
+        | AddressDeleteType
+        | AddressDeleteArrayType
+        | AddressOther
+        | MemoryUninitialized
+        | MemoryDestroyed
+        | MemoryDangling
+        | ThreadRace
+        | ThreadDangling
+        | ThreadOther
+        | TypeAliasing => "$S",
     }
 }
 
@@ -129,28 +144,35 @@ const fn phrase(operation: Operation) -> &'static str {
 }
 
 fn expand(text: &mut Text, violation: &Violation, mut template: &[u8]) {
-    let [first, second] = &violation.operands;
     loop {
         text.bytes(take_until(&mut template, b'$'));
         let Some((&code, rest)) = template.split_first() else { return };
         template = rest;
-        match code {
-            b'1' if first.of_type.class == Class::TypeName => {
-                number::type_name::write(text, violation.found_type);
-            }
-            b'1' => number::write(text, *first),
-            b'2' => number::write(text, *second),
-            b'L' => write_left_side(text, violation),
-            b'D' => write_divisor(text, violation),
-            b'T' => write_type(text, violation),
-            // The number that an absent operand carries, and the highest shift count.
-            b'N' => _ = text.number(second.of_type.bits),
-            b'H' => _ = text.number(second.of_type.bits.saturating_sub(1)),
-            b'O' => expand(text, violation, PHRASES.get(violation.operation as usize).as_bytes()),
-            b'U' => _ = text.str(PHRASES.get(pointer_use(violation) as usize)).str(" through"),
-            b'F' => expand(text, violation, b" does not fit in $T"),
-            _ => unreachable!(),
+        substitute(text, violation, code);
+    }
+}
+
+#[inline(never)]
+fn substitute(text: &mut Text, violation: &Violation, code: u8) {
+    let [first, second] = &violation.operands;
+    match code {
+        b'1' if first.of_type.class == Class::TypeName => {
+            number::type_name::write(text, violation.found_type);
         }
+        b'1' => number::write(text, *first),
+        b'2' => number::write(text, *second),
+        b'L' => write_left_side(text, violation),
+        b'D' => write_divisor(text, violation),
+        // A sanitizer's finding has its words in place of a type.
+        b'S' => _ = text.escaped(violation.type_name),
+        b'T' => write_type(text, violation),
+        // The number that an absent operand carries, and the highest shift count.
+        b'N' => _ = text.number(second.of_type.bits),
+        b'H' => _ = text.number(second.of_type.bits.saturating_sub(1)),
+        b'O' => expand(text, violation, PHRASES.get(violation.operation as usize).as_bytes()),
+        b'U' => _ = text.str(PHRASES.get(pointer_use(violation) as usize)).str(" through"),
+        b'F' => expand(text, violation, b" does not fit in $T"),
+        _ => unreachable!(),
     }
 }
 
@@ -185,7 +207,7 @@ fn write_divisor(text: &mut Text, violation: &Violation) {
 
 /// IR that no front end marked has no names for its types.
 fn write_type(text: &mut Text, violation: &Violation) {
-    let [first, second] = violation.operands.map(|operand| operand.of_type);
+    let (first, second) = (violation.operands[0].of_type, violation.operands[1].of_type);
     match violation.fault {
         _ if !violation.type_name.is_empty() => text.quoted(violation.type_name),
         Fault::Null | Fault::ObjectSize => text.str("pointer"),
@@ -310,6 +332,13 @@ mod tests {
     }
 
     #[test]
+    fn a_sanitizer_speaks_for_itself() {
+        for &fault in Fault::ALL.iter().filter(|fault| fault.is_bridged()) {
+            assert_eq!(message(fault, Other, [0, 0], "a\n$1"), r"a\x0a$1");
+        }
+    }
+
+    #[test]
     fn every_message_names_the_type() {
         let typeless = [
             Noreturn,
@@ -321,7 +350,7 @@ mod tests {
             CoroutineDestroyed,
             EndlessLoop,
         ];
-        for &fault in Fault::ALL {
+        for &fault in Fault::ALL.iter().filter(|fault| !fault.is_bridged()) {
             for &operation in Operation::ALL {
                 let message = message(fault, operation, [1, 2], "a\n$1");
                 assert_eq!(message.contains(r"'a\x0a$1'"), !typeless.contains(&fault), "{message}");

@@ -3,8 +3,8 @@
 use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicBool, AtomicU8};
 
-use obcheck_abi::policy::{BadWord, Stage};
-use obcheck_abi::{Fault, Policy, Semantic};
+use obcheck_abi::policy::{BadWord, Stage, parse_rules};
+use obcheck_abi::{Fault, Semantic};
 
 use crate::stderr;
 use crate::text::Text;
@@ -35,37 +35,43 @@ impl Chosen {
     }
 
     pub fn choose(&self, sources: &[Source]) {
-        let policy = resolve(sources, |source, bad| {
+        let semantics = resolve(sources, |source, bad| {
             if !self.has_complained.swap(true, Relaxed) {
                 stderr::line(&|text| complain(text, source, bad));
             }
         });
         for &fault in Fault::ALL {
-            self.semantics[fault as usize].store(policy.semantic(fault) as u8, Relaxed);
+            let semantic = semantics[fault as usize].unwrap_or(Semantic::Enforce);
+            self.semantics[fault as usize].store(fault.effective(semantic) as u8, Relaxed);
         }
     }
 }
 
-/// For each fault, the first source that says something decides. Enforce is the last resort, and
-/// stands in for a bad source. A source with nothing left to decide is not read.
-fn resolve(sources: &[Source], on_error: impl FnOnce(&Source, BadWord)) -> Policy {
-    let mut policy = Policy::default();
+/// For each fault, the first source that says something decides. A bad source leaves the rest
+/// undecided, and a source with nothing left to decide is not read.
+fn resolve(
+    sources: &[Source],
+    on_error: impl FnOnce(&Source, &BadWord),
+) -> [Option<Semantic>; Fault::COUNT] {
+    let mut decided = [None; Fault::COUNT];
     for source in sources {
-        if Fault::ALL.iter().all(|&fault| policy.semantic(fault) != Semantic::Deferred) {
+        if !decided.contains(&None) {
             break;
         }
-        match Policy::default().with_rules(source.rules, Stage::LinkOrRun) {
-            Ok(next) => policy = policy.or(next),
-            Err(bad) => {
-                on_error(source, bad);
-                break;
-            }
+        let mut next = decided;
+        let decide = |fault, semantic| {
+            next[fault as usize] = decided[fault as usize].or(Some(semantic));
+        };
+        if let Err(bad) = &parse_rules(source.rules, Stage::LinkOrRun, decide) {
+            on_error(source, bad);
+            break;
         }
+        decided = next;
     }
-    policy.or(Policy::uniform(Semantic::Enforce))
+    decided
 }
 
-fn complain(text: &mut Text, source: &Source, bad: BadWord) {
+fn complain(text: &mut Text, source: &Source, bad: &BadWord) {
     text.str("obcheck: ").str(source.name).str(" counts as 'enforce': unknown ").str(bad.role());
     text.str(" ").quoted(bad.word).str("; did you mean '");
     if bad.is_bare_selector() {
@@ -90,7 +96,7 @@ mod tests {
         let policy =
             resolve(&sources, |source, bad| complaint = written(|t| complain(t, source, bad)));
         let faults = [Fault::Null, Fault::ShiftBase, Fault::DivideByZero];
-        (faults.map(|fault| policy.semantic(fault)), complaint)
+        (faults.map(|fault| policy[fault as usize].unwrap_or(Enforce)), complaint)
     }
 
     #[test]

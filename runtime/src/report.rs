@@ -17,7 +17,7 @@ pub fn once(raw: &RawViolation, frames: &[usize], log: &Log) {
     let violation = &raw.decode();
     let report = || {
         let trace = if frames.is_empty() { None } else { Trace::of(frames) };
-        // The log is first, since a closed pipe on stderr ends the program.
+        // The log is first, since a write to stderr may block.
         log.append(violation, raw.site().function.string(), trace.as_ref());
         stderr::line(&|text| {
             write(text, violation);

@@ -2,8 +2,8 @@
 
 use core::ffi::CStr;
 
-use obcheck_abi::policy::Stage;
-use obcheck_abi::{Fault, Policy, Semantic};
+use obcheck_abi::Fault;
+use obcheck_abi::policy::Selector;
 
 use crate::line::mapped;
 use crate::os::{Kept, file};
@@ -13,7 +13,7 @@ use crate::text::{Text, take_until};
 const LARGEST_FILE: usize = 16 << 20;
 const LONGEST_LINE: usize = 1 << 20;
 
-/// A line for each rule: the digit of a semantic for each fault, and then the pattern.
+/// A line for each rule: for each fault a digit that says whether it is selected, and then the pattern.
 pub struct Suppressions(Kept);
 
 impl Suppressions {
@@ -67,8 +67,10 @@ pub fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &s
             continue;
         }
         match parse(line) {
-            Ok((selected, pattern)) => {
-                Fault::ALL.iter().for_each(|&f| _ = rules.number(selected.semantic(f) as u32));
+            Ok((selector, pattern)) => {
+                Fault::ALL
+                    .iter()
+                    .for_each(|&fault| _ = rules.number(selector.covers(fault).into()));
                 rules.bytes(pattern).byte(b'\n');
             }
             Err((problem, word)) => complain(number, problem, word.get(..QUOTED).unwrap_or(word)),
@@ -79,8 +81,8 @@ pub fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &s
 /// What is wrong, and the text to quote.
 type Problem<'a> = (&'static str, &'a [u8]);
 
-/// The faults that the line names, as a policy that ignores them, and its pattern.
-fn parse(line: &[u8]) -> Result<(Policy, &[u8]), Problem<'_>> {
+/// The faults that the line names, and its pattern.
+fn parse(line: &[u8]) -> Result<(Selector, &[u8]), Problem<'_>> {
     if line.len() > LONGEST_LINE {
         return Err(("the line is over 1 MB: ", line));
     }
@@ -94,14 +96,8 @@ fn parse(line: &[u8]) -> Result<(Policy, &[u8]), Problem<'_>> {
         _ if name == b"vptr_check" => b"vptr",
         _ => name,
     };
-    let mut rule = [b' '; 96];
-    Text::new(&mut rule).bytes(selector).str("=").str(Semantic::Ignore.name());
-    match Policy::default().with_rules(&rule, Stage::LinkOrRun) {
-        Ok(selected) if !name.iter().any(|&byte| byte == b',' || byte == b'=') => {
-            Ok((selected, pattern.trim_ascii()))
-        }
-        _ => Err(("unknown check ", name)),
-    }
+    let selector = Selector::parse(selector).map_err(|_| ("unknown check ", name))?;
+    Ok((selector, pattern.trim_ascii()))
 }
 
 /// The pattern may match anywhere, unless `^` or `$` ties it to an end. `*` matches anything.

@@ -23,6 +23,8 @@ const TAKE_A_VALUE: &str = "-B -D -F -I -L -MF -MJ -MQ -MT -T -U -Xanalyzer -Xas
     -iquote -isysroot -isystem -isystem-after -ivfsoverlay -iwithprefix -iwithprefixbefore -mllvm \
     -resource-dir -target -u -z --config --output --param --serialize-diagnostics --sysroot";
 
+const BRIDGED_SANITIZERS: &str = "address memory thread type";
+
 const HEADER_EXTENSIONS: &str = "h H hh hpp hxx";
 
 #[derive(Debug, PartialEq)]
@@ -45,6 +47,8 @@ pub struct Invocation {
     has_input_to_link: bool,
     lacks_default_libraries: bool,
     names_libc: bool,
+    names_a_sanitizer: bool,
+    is_shared: bool,
     pub only_preprocesses: bool,
     pub output: Option<OsString>,
     pub ignore_lists: Vec<PathBuf>,
@@ -90,6 +94,9 @@ impl Invocation {
                     policy.map_err(|bad| anyhow!("bad policy '{}': {bad}", rules.display()))?;
             } else if let Some(file) = after(word, IGNORE_LIST_OPTION) {
                 self.ignore_lists.push(file.into());
+            } else if let Some(names) = after(word, "-fsanitize=") {
+                let mut names = names.as_bytes().split(|&byte| byte == b',').map(OsStr::from_bytes);
+                self.names_a_sanitizer |= names.any(|name| is_among(name, BRIDGED_SANITIZERS));
             } else if let Some(name) = value_of("-x") {
                 language = name;
             } else if let Some(file) = value_of("-o") {
@@ -107,6 +114,7 @@ impl Invocation {
             } else {
                 self.has_input_to_link |= after(word, "-Wl,").is_some();
                 self.stops_early |= is_among(word, STOP_BEFORE_LINKING);
+                self.is_shared |= is_among(word, "-shared --shared");
                 self.only_preprocesses |= word == "-E";
                 self.lacks_default_libraries |= is_among(word, "-nostdlib -nodefaultlibs -nolibc");
             }
@@ -117,6 +125,12 @@ impl Invocation {
     /// Whether the line is for `clang -cc1` or its like, which take other options.
     pub fn is_for_a_tool(&self) -> bool {
         self.words.first().is_some_and(|word| after(word, "-cc1").is_some())
+    }
+
+    /// Whether it links a program with a sanitizer. The program's objects may not ask for the bridge
+    /// themselves, as when `main` comes from a library.
+    pub fn needs_bridge(&self) -> bool {
+        self.names_a_sanitizer && !self.is_shared && self.runtime() != Runtime::None
     }
 
     pub fn runtime(&self) -> Runtime {

@@ -11,6 +11,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
+use obcheck_abi::bridge::BRIDGE;
 
 use self::invocation::{Invocation, Runtime};
 use crate::installation::{self, PLUGIN};
@@ -66,6 +67,10 @@ fn additions(invocation: &Invocation, prefix: &Path) -> Vec<OsString> {
         let mut entry = OsString::from("-fdepfile-entry=");
         entry.push(list);
         options.extend(["-Xclang".into(), entry]);
+    }
+    if invocation.needs_bridge() {
+        options.push(format!("-Wl,--undefined={BRIDGE}").into());
+        options.extend(["-Xlinker".into(), joined("", "lib/libobcheck-sanitizers.a")]);
     }
     match invocation.runtime() {
         Runtime::None => {}

@@ -1,5 +1,7 @@
 //! The module's functions, variables and target.
 
+mod linking;
+
 use std::mem::ManuallyDrop;
 
 use inkwell::AddressSpace;

@@ -2,6 +2,7 @@
 
 use core::ffi::{CStr, c_char, c_int};
 
+use super::system::{__obcheck_has_libc, __obcheck_write};
 use super::{Mapping, errno};
 
 #[derive(Clone, Copy)]
@@ -20,10 +21,10 @@ impl Error {
 }
 
 /// Takes one `write`, unless a signal cuts it short.
-pub(super) fn write_all(descriptor: c_int, mut bytes: &[u8]) -> Result<(), Error> {
+fn write_all(descriptor: c_int, mut bytes: &[u8]) -> Result<(), Error> {
     while !bytes.is_empty() {
         // SAFETY: the pointer and the length are those of a slice.
-        match unsafe { libc::write(descriptor, bytes.as_ptr().cast(), bytes.len()) } {
+        match unsafe { __obcheck_write(descriptor, bytes.as_ptr(), bytes.len()) } {
             written @ 1.. => bytes = bytes.get(written as usize..).unwrap_or_default(),
             -1 if errno() == libc::EINTR => {}
             _ => return Err(Error(errno())),
@@ -76,17 +77,20 @@ pub fn read(path: &CStr, limit: usize) -> Result<(Mapping, usize), Error> {
 /// because programs close and reuse descriptors that are not theirs.
 pub fn append(path: &CStr, bytes: &[u8]) -> Result<(), Error> {
     let flags = libc::O_WRONLY | libc::O_CREAT | libc::O_APPEND | libc::O_NONBLOCK;
-    with_open(path, flags, |file| without_fatal_signals(|| write_all(file, bytes)))
+    with_open(path, flags, |file| write_safely(file, bytes))
 }
 
 /// A write past the limit on file size, or to a pipe with no reader, would end the program.
-fn without_fatal_signals(write: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> {
+pub(super) fn write_safely(descriptor: c_int, bytes: &[u8]) -> Result<(), Error> {
     static FATAL: u64 = 1 << (libc::SIGXFSZ - 1) | 1 << (libc::SIGPIPE - 1);
+    if !__obcheck_has_libc() {
+        return write_all(descriptor, bytes);
+    }
     let (mut before, no_time, set_size) = (0u64, [0u64; 2], size_of::<u64>());
     // SAFETY: each pointer is null, or to one of the kernel's signal sets or to a time.
     unsafe {
         syscall!(SYS_rt_sigprocmask, libc::SIG_BLOCK, &raw const FATAL, &raw mut before, set_size);
-        let result = write();
+        let result = write_all(descriptor, bytes);
         if let Err(Error(libc::EFBIG | libc::EPIPE)) = result {
             syscall!(SYS_rt_sigtimedwait, &raw const FATAL, 0, &raw const no_time, set_size);
         }

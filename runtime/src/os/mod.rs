@@ -1,4 +1,5 @@
-//! All that the runtime asks of the C library.
+//! All that the runtime asks of the C library. A freestanding program has none: it gets no variable
+//! and no memory from here, and so never comes to a file or a process.
 
 #![allow(unsafe_code)]
 
@@ -17,6 +18,9 @@ macro_rules! syscall {
 
 pub mod file;
 pub mod process;
+mod system;
+
+use system::{__obcheck_abort, __obcheck_errno, __obcheck_has_libc};
 
 unsafe extern "C" {
     fn secure_getenv(name: *const c_char) -> *const c_char;
@@ -24,40 +28,46 @@ unsafe extern "C" {
 
 fn errno() -> c_int {
     // SAFETY: the location is this thread's own.
-    unsafe { *libc::__errno_location() }
+    unsafe { *__obcheck_errno() }
 }
 
 pub fn keeping_errno<T>(call: impl FnOnce() -> T) -> T {
     let saved = errno();
     let result = call();
     // SAFETY: the location is this thread's own.
-    unsafe { *libc::__errno_location() = saved };
+    unsafe { *__obcheck_errno() = saved };
     result
 }
 
 /// There is nobody to tell of a failure.
 pub fn write_to_stderr(bytes: &[u8]) {
-    _ = file::write_all(libc::STDERR_FILENO, bytes);
+    _ = file::write_safely(libc::STDERR_FILENO, bytes);
 }
 
 /// Passes the value of an environment variable, which is empty if it is unset or if the program
 /// is set-uid or set-gid.
 pub fn with_variable<T>(name: &CStr, read: impl FnOnce(&CStr) -> T) -> T {
-    // SAFETY: the name is a C string, and so is a result that is not null.
-    read(unsafe {
-        let value = secure_getenv(name.as_ptr());
-        if value.is_null() { c"" } else { CStr::from_ptr(value) }
-    })
+    #[inline(never)]
+    fn value_of<'a>(name: *const c_char) -> &'a CStr {
+        // SAFETY: the name is a C string, and so is a result that is not null.
+        unsafe {
+            let value = if __obcheck_has_libc() { secure_getenv(name) } else { ptr::null() };
+            CStr::from_ptr(if value.is_null() { c"".as_ptr() } else { value })
+        }
+    }
+    read(value_of(name.as_ptr()))
 }
 
 pub fn sleep_a_millisecond() {
-    // SAFETY: no descriptors are passed. Unlike `nanosleep`, POSIX allows this in a signal handler.
-    unsafe { libc::poll(ptr::null_mut(), 0, 1) };
+    if __obcheck_has_libc() {
+        let time = libc::timespec { tv_sec: 0, tv_nsec: 1_000_000 };
+        // SAFETY: the pointers are to a time, and null.
+        unsafe { syscall!(SYS_nanosleep, &raw const time, 0) };
+    }
 }
 
 pub fn abort() -> ! {
-    // SAFETY: it has no precondition.
-    unsafe { libc::abort() }
+    __obcheck_abort()
 }
 
 /// Zeroed, page-aligned memory straight from the kernel, which a signal handler may ask for.
@@ -68,6 +78,9 @@ pub struct Mapping {
 
 impl Mapping {
     pub fn new(length: usize) -> Option<Self> {
+        if !__obcheck_has_libc() {
+            return None;
+        }
         let access = libc::PROT_READ | libc::PROT_WRITE;
         let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
         // SAFETY: the kernel chooses the address, so no other memory is affected.

@@ -7,7 +7,7 @@ use super::{errno, file};
 
 pub fn id() -> u32 {
     // SAFETY: it has no precondition.
-    unsafe { libc::getpid() as u32 }
+    unsafe { syscall!(SYS_getpid) as u32 }
 }
 
 /// Passes the loaded file that holds an address, and the address as that file knows it. The
@@ -49,9 +49,14 @@ const MOST_ARGUMENTS: usize = 72;
 /// of `arguments` ends with a zero, and the first is the program's name for itself.
 pub fn output_of(programs: [&CStr; 2], arguments: &[u8], output: &mut [u8]) -> usize {
     let mut vector = [ptr::null::<c_char>(); MOST_ARGUMENTS + 1];
-    let whole = arguments.split_inclusive(|&byte| byte == 0).filter(|word| word.ends_with(&[0]));
-    for (place, argument) in vector[..MOST_ARGUMENTS].iter_mut().zip(whole) {
-        *place = argument.as_ptr().cast();
+    let (mut places, mut start) = (vector[..MOST_ARGUMENTS].iter_mut(), 0);
+    for (at, &byte) in arguments.iter().enumerate() {
+        if byte == 0
+            && let Some(place) = places.next()
+        {
+            *place = arguments.as_ptr().wrapping_add(start).cast();
+            start = at + 1;
+        }
     }
     // SAFETY: the vector holds C strings and ends with null. The child calls nothing that locks
     // or allocates, and the descriptors are this function's own.

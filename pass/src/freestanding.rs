@@ -1,0 +1,12 @@
+//! Tells the linker that the runtime must do without the C library.
+
+use crate::llvm::Module;
+
+/// Keeps `runtime/c/hosted.c` out of the link.
+const NO_LIBC: &str = "__obcheck_libc";
+
+pub fn declare(module: &Module, has_reports: bool) {
+    if has_reports && module.is_freestanding() || module.strong_definition("_start").is_some() {
+        module.define_marker(NO_LIBC);
+    }
+}

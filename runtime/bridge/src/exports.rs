@@ -1,0 +1,61 @@
+//! What `c/bridge.c` calls. It owns the memory, since Rust has no thread-local storage without
+//! `std`, and since no Rust frame may be on the stack while the handler runs.
+
+#![allow(unsafe_code)]
+
+use core::ffi::{CStr, c_char};
+use core::mem::MaybeUninit;
+use core::ptr;
+
+use crate::reader::Reader;
+use crate::record::Table;
+
+unsafe extern "C" {
+    safe fn __obcheck_is_poisoned(address: usize) -> bool;
+}
+
+/// The size of `Room` in `c/bridge.c`.
+const ROOM: usize = 4096;
+const _: () = assert!(size_of::<Thread>() <= ROOM && size_of::<Table>() <= ROOM);
+
+/// C starts it as zeros.
+#[repr(C)]
+struct Thread {
+    has_reader: bool,
+    reader: MaybeUninit<Reader>,
+}
+
+/// A null `text` says that the report is over. Returns a site in `table`, or null.
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_read_report(
+    thread: &mut Thread,
+    text: *const c_char,
+    table: &mut MaybeUninit<Table>,
+) -> *const u8 {
+    if !thread.has_reader {
+        thread.reader.write(Reader::NEW);
+        thread.has_reader = true;
+    }
+    // SAFETY: the flag says that it has been written.
+    let reader = unsafe { thread.reader.assume_init_mut() };
+    let finding = if text.is_null() {
+        reader.finish()
+    } else {
+        // SAFETY: a sanitizer passes a C string.
+        reader.read(unsafe { CStr::from_ptr(text) }.to_bytes(), |at| __obcheck_is_poisoned(at))
+    };
+    finding.map_or(ptr::null(), |finding| {
+        let table = table.write(Table::EMPTY);
+        let site = table.add(&finding);
+        table.bytes().as_ptr().wrapping_add(site)
+    })
+}
+
+#[cfg(panic = "abort")]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    unsafe extern "C" {
+        safe fn abort() -> !;
+    }
+    abort()
+}

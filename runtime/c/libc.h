@@ -1,0 +1,25 @@
+// All that the runtime takes from the C library. It refers to each function weakly, so that a
+// freestanding program links; hosted.c makes the references strong for every other program.
+
+#ifndef OBCHECK_LIBC_H
+#define OBCHECK_LIBC_H
+
+// A freestanding program may bring any of these.
+#define EACH_BASIC_FUNCTION(DO) DO(abort) DO(write) DO(__errno_location)
+
+// These are called only if `__obcheck_has_libc` has found them all.
+#define EACH_HOSTED_FUNCTION(DO)                                                                   \
+  DO(backtrace)                                                                                    \
+  DO(dl_iterate_phdr)                                                                              \
+  DO(dladdr)                                                                                       \
+  DO(dlsym)                                                                                        \
+  DO(execvp)                                                                                       \
+  DO(exit)                                                                                         \
+  DO(getauxval)                                                                                    \
+  DO(mmap)                                                                                         \
+  DO(on_exit)                                                                                      \
+  DO(secure_getenv)                                                                                \
+  DO(strerrordesc_np)                                                                              \
+  DO(syscall)
+
+#endif

@@ -1,0 +1,9 @@
+// flags: -fsanitize=type -g -fuse-ld=lld
+// only: enforce
+long total = 1;
+void *volatile anything = &total;
+int main(void) {
+  total = 2;
+  *(unsigned long *)anything = 3;
+  return *(unsigned char *)anything > 3;
+}

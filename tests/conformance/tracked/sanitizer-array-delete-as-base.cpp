@@ -1,0 +1,11 @@
+// flags: -fsanitize=address -g -fuse-ld=lld
+// only: observe enforce
+// stops
+volatile int destroyed;
+struct Point {
+  long x, y;
+  ~Point() { destroyed = 1; }
+};
+struct Pixel : Point { long colour; };
+Point *volatile points = new Pixel[2];
+int main() { delete[] points; } // violates: expr.delete.dynamic.array.dynamic.type.differ

@@ -1,0 +1,13 @@
+// flags: -fsanitize=memory -fsanitize-memory-track-origins -g -fuse-ld=lld
+// only: enforce
+#include <stdlib.h>
+volatile int destroyed;
+struct Account {
+  int balance = 5;
+  [[gnu::noinline]] ~Account() { destroyed = 1; }
+};
+Account *volatile account = new Account;
+int main() {
+  if (account->balance < 0) abort();
+  account->~Account();
+}
