@@ -23,7 +23,8 @@ pub fn request(module: &Module) {
 /// Runs after them, since only their calls show `-fsanitize-recover=address`.
 pub fn request_recovery(module: &Module) {
     let recovers = |name: &[u8]| name.starts_with(b"__asan_") && name.ends_with(b"_noabort");
-    if is_of_a_program(module) && module.has_function_named(recovers) {
+    let has_options = module.strong_definition(OPTIONS_HOOK.function).is_some();
+    if is_of_a_program(module) && !has_options && module.has_function_named(recovers) {
         module.request_member(OPTIONS_HOOK.handle);
     }
 }

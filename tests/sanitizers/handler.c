@@ -1,8 +1,8 @@
 // Every sanitizer's findings reach the program's own handler, and it finds no fault with the
 // runtime's memory, for those or for obcheck's own checks.
 // DEFINE: %{build} = %sancc %s -lobcheck_rt -o %t
-// DEFINE: %{check} = FileCheck %s --implicit-check-not=Sanitizer:
-// DEFINE: %{observe} = env OBCHECK_SEMANTIC=observe %status %t | grep -v SUMMARY | %{check}
+// DEFINE: %{check} = FileCheck %s --implicit-check-not='{{ERROR|WARNING}}:'
+// DEFINE: %{observe} = env OBCHECK_SEMANTIC=observe %status %t | %{check}
 // RUN: %{build} -fsanitize=address -fsanitize-recover=address -DADDRESS
 // RUN: %{observe} -DNAME=address -DIDENTIFIER=basic.compound.invalid.pointer -DSTATUS=0
 // RUN: %{build} -fsanitize=memory -fsanitize-recover=memory -DMEMORY

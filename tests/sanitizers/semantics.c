@@ -21,9 +21,9 @@
 // The sanitizer's own options may change how and where it reports.
 // RUN: rm -f %t.log %t.asan.*
 // RUN: env OBCHECK_LOG=%t.log ASAN_OPTIONS=color=always:log_exe_name=1:log_path="'%t.asan'" not --crash %t
-// RUN: not obcheck report %t.log | FileCheck %s --check-prefix=SUMMARY
-// RUN: not obcheck run -- %t 2>&1 | FileCheck %s --check-prefix=SUMMARY --implicit-check-not=warning
-// SUMMARY: semantics.c:{{[0-9]+}}:10{{.*}}heap-use-after-free{{.*}}[address-sanitizer]
+// RUN: not obcheck report %t.log | FileCheck %s --check-prefix=LISTED
+// RUN: not obcheck run -- %t 2>&1 | FileCheck %s --check-prefix=LISTED --implicit-check-not=warning
+// LISTED: semantics.c:{{[0-9]+}}:10: error: heap-use-after-free{{.*}}[address-sanitizer]
 
 #include <stdlib.h>
 

@@ -26,7 +26,9 @@ impl<'a> Reporter<'a> {
         let keeps_registers = triple.starts_with("x86_64")
             && triple.contains("-linux")
             && !triple.ends_with("x32")
-            && !module.has_large_code_model();
+            && !module.has_large_code_model()
+            // AddressSanitizer finds no use after return in a function with inline assembly.
+            && !unit.has_attribute("sanitize_address");
         let clobbers = keeps_registers.then(|| clobbers(unit, is_final));
         Self { unit, module, table, is_final, clobbers, spills: [None; 2] }
     }
