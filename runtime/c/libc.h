@@ -18,6 +18,7 @@
   DO(getauxval)                                                                                    \
   DO(mmap)                                                                                         \
   DO(on_exit)                                                                                      \
+  DO(poll)                                                                                         \
   DO(secure_getenv)                                                                                \
   DO(strerrordesc_np)                                                                              \
   DO(syscall)

@@ -5,6 +5,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <execinfo.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/auxv.h>
@@ -14,7 +15,7 @@
 // Brings hosted.c out of the archive.
 __asm__(".globl __obcheck_libc");
 
-#define WEAKEN(function) __attribute__((weak)) __typeof__(function) function;
+#define WEAKEN(function) __attribute__((weak)) __typeof__(function)(function);
 EACH_BASIC_FUNCTION(WEAKEN)
 EACH_HOSTED_FUNCTION(WEAKEN)
 

@@ -3,12 +3,15 @@
 // DEFINE: %{build} = %sancc %s -lobcheck_rt -o %t
 // DEFINE: %{check} = FileCheck %s --implicit-check-not='{{ERROR|WARNING}}:'
 // DEFINE: %{observe} = env OBCHECK_SEMANTIC=observe %status %t | %{check}
+// DEFINE: %{exits} = env OBCHECK_SEMANTIC=observe EXIT=1 %status timeout 60 %t | FileCheck %s --check-prefix=EXIT
 // RUN: %{build} -fsanitize=address -fsanitize-recover=address -DADDRESS
 // RUN: %{observe} -DNAME=address -DIDENTIFIER=basic.compound.invalid.pointer -DSTATUS=0
 // RUN: %{build} -fsanitize=memory -fsanitize-recover=memory -DMEMORY
 // RUN: %{observe} -DNAME=memory -DIDENTIFIER=basic.indet.value -DSTATUS=1
+// RUN: %{exits}
 // RUN: %{build} -fsanitize=thread -DTHREAD
 // RUN: %{observe} -DNAME=thread -DIDENTIFIER=intro.races.data -DSTATUS=66
+// RUN: %{exits}
 // RUN: %{build} -fsanitize=type -DTYPE
 // RUN: %{observe} -DNAME=type -DIDENTIFIER=expr.basic.lvalue.strict.aliasing.violation -DSTATUS=0
 
@@ -19,6 +22,9 @@
 // CHECK-NEXT: handler.c:{{[1-9][0-9]*}}:{{.*}} {[[IDENTIFIER]]}
 // CHECK: went on after 2
 // CHECK: status [[STATUS]]{{$}}
+
+// EXIT: {{^}}leaving
+// EXIT-NEXT: status 5{{$}}
 
 #include <obcheck.h>
 #include <pthread.h>
@@ -38,6 +44,10 @@ void obcheck_handle_violation(const obcheck_violation *violation) {
           obcheck_violation_identifier(violation), obcheck_violation_function(violation), comment);
   free(comment);
   obcheck_default_handler(violation);
+  if (handled == 2 && getenv("EXIT")) {
+    puts("leaving");
+    exit(5);
+  }
 }
 
 static atomic_bool is_written;

@@ -1,21 +1,16 @@
-// Gives what a sanitizer prints to the reader, and each finding to the runtime.
+// Gives what a sanitizer prints to the reader, and each finding to `deliver.c`.
 
 #include "bridge.h"
-#include "../../c/internal.h"
-#include <signal.h>
 
-const char __obcheck_sanitizers = 0;
+__attribute__((visibility("hidden"))) const char __obcheck_sanitizers = 0;
 __asm__(".globl __obcheck_print_hook");
 
 // For `obcheck run`: this program can report, even if it has no check of its own.
 __attribute__((weak, visibility("hidden"))) const char __obcheck_has_checks = 0;
 
-// Each is null unless its sanitizer, or libFuzzer, is in the program.
+// Each is null unless AddressSanitizer is in the program.
 __attribute__((weak)) int __asan_address_is_poisoned(uintptr_t address);
 __attribute__((weak)) void __asan_set_error_report_callback(void (*callback)(const char *));
-__attribute__((weak)) void AnnotateIgnoreReadsBegin(const char *file, int line);
-__attribute__((weak)) void AnnotateIgnoreReadsEnd(const char *file, int line);
-__attribute__((weak)) int LLVMFuzzerRunDriver(int *, char ***, int (*)(const uint8_t *, size_t));
 
 // Memory for one of Rust's values. exports.rs has the same size.
 typedef struct {
@@ -32,30 +27,15 @@ bool __obcheck_is_poisoned(uintptr_t address) {
 
 #pragma GCC visibility pop
 
-static void conclude(obcheck_semantic semantic) {
-  // libFuzzer saves its input on this signal, unless the sanitizer is about to end the program.
-  // Then its signal handler returns, and it counts on a call from the sanitizer.
-  if (LLVMFuzzerRunDriver && (semantic == OBCHECK_ENFORCE || semantic == OBCHECK_QUICK_ENFORCE))
-    raise(SIGABRT);
-  else
-    __obcheck_conclude(semantic);
-}
-
 void __obcheck_sanitizer_printed(const char *text) {
   // TypeSanitizer takes no lock, so the reports of two threads may interleave.
   static _Thread_local Room thread;
   Room table;
   const unsigned char *site = __obcheck_read_report(&thread, text, &table);
-  if (!site)
-    return;
-  __obcheck_mark_initialised(&table, sizeof table);
-  // A race in the handler would wait for the lock that this report holds. Writes are ignored too.
-  if (AnnotateIgnoreReadsBegin)
-    AnnotateIgnoreReadsBegin(__FILE_NAME__, __LINE__);
-  obcheck_semantic semantic = __obcheck_handle(site, 0, 0, false, __builtin_return_address(0));
-  if (AnnotateIgnoreReadsEnd)
-    AnnotateIgnoreReadsEnd(__FILE_NAME__, __LINE__);
-  conclude(semantic);
+  if (site) {
+    __obcheck_mark_initialised(&table, sizeof table);
+    __obcheck_deliver(site, __builtin_return_address(0));
+  }
 }
 
 __attribute__((destructor)) static void end_report(void) { __obcheck_sanitizer_printed(NULL); }

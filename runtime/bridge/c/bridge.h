@@ -3,6 +3,16 @@
 #ifndef OBCHECK_BRIDGE_H
 #define OBCHECK_BRIDGE_H
 
-__attribute__((visibility("hidden"))) void __obcheck_sanitizer_printed(const char *text);
+#include "../../c/internal.h"
+
+#pragma GCC visibility push(hidden)
+
+// bridge.c: null says that a report is over.
+void __obcheck_sanitizer_printed(const char *text);
+
+// deliver.c
+void __obcheck_deliver(const unsigned char *site, const void *return_address);
+
+#pragma GCC visibility pop
 
 #endif

@@ -60,9 +60,8 @@ pub fn with_variable<T>(name: &CStr, read: impl FnOnce(&CStr) -> T) -> T {
 
 pub fn sleep_a_millisecond() {
     if __obcheck_has_libc() {
-        let time = libc::timespec { tv_sec: 0, tv_nsec: 1_000_000 };
-        // SAFETY: the pointers are to a time, and null.
-        unsafe { syscall!(SYS_nanosleep, &raw const time, 0) };
+        // SAFETY: no descriptors are passed. Unlike `nanosleep`, this is safe in a signal handler.
+        unsafe { libc::poll(ptr::null_mut(), 0, 1) };
     }
 }
 

@@ -3,4 +3,4 @@
 [[gnu::noinline]] auto scaler(int factor) {
   return [factor](int value) { return value * factor; };
 }
-int main() { return scaler(3)(0); }
+int main() { return scaler(3)(2) - 6; }

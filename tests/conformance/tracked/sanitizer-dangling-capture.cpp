@@ -5,4 +5,4 @@
   int *volatile kept = &factor;
   return [kept](int value) { return value * *kept; }; // violates: basic.compound.invalid.pointer
 }
-int main() { return scaler(3)(0); }
+int main() { return scaler(3)(2) - 6; }

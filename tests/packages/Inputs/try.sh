@@ -15,6 +15,9 @@ PATH=$work/$bin:$PATH
 cp -r "$root/examples" .
 obcheck cc -O2 examples/overflow.c -o overflow
 OBCHECK_SEMANTIC=observe ./overflow 2>&1 | grep -F '[signed-integer-overflow]'
+echo 'int a[1], *volatile p = a; int main(void) { return p[1]; }' >overrun.c
+obcheck cc -fsanitize=address -fuse-ld=lld overrun.c -o overrun
+(./overrun || true) 2>&1 | grep -F '[address-sanitizer]'
 CC=clang cmake -S examples -B out -DCMAKE_PREFIX_PATH="$(obcheck prefix)"
 cmake --build out
 out/overflow 2>&1 | grep -F '[signed-integer-overflow]'
