@@ -9,11 +9,14 @@ extern crate alloc;
 #[macro_use]
 mod numbered;
 
+pub mod bridge;
 pub mod check;
 mod names;
 pub mod p3100;
 pub mod packed;
 pub mod policy;
+#[cfg(feature = "seeded")]
+pub mod seeded;
 pub mod semantic;
 pub mod site;
 
