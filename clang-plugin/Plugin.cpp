@@ -43,6 +43,15 @@ void ensurePassesRun(CompilerInstance &Compiler) {
     Compiler.getCodeGenOpts().PassBuilderCallbacks.emplace_back(obcheck_register_passes);
 }
 
+/// A sanitizer's finding gets its position from the line tables, so they must be there without -g.
+void keepLinesForSanitizers(CompilerInstance &Compiler) {
+  CodeGenOptions &Options = Compiler.getCodeGenOpts();
+  if (Compiler.getLangOpts().Sanitize.hasOneOf(SanitizerKind::Address | SanitizerKind::Memory |
+                                               SanitizerKind::Thread | SanitizerKind::Type) &&
+      Options.getDebugInfo() <= llvm::codegenoptions::LocTrackingOnly)
+    Options.setDebugInfo(llvm::codegenoptions::DebugLineTablesOnly);
+}
+
 class Consumer : public ASTConsumer {
 public:
   Consumer(CompilerInstance &Compiler, OwnedFrontend Rust, StringRef MainFile)
@@ -164,8 +173,10 @@ class Action : public PluginASTAction {
     if (generatesCode(Compiler) && !Target.isOSBinFormatELF() && !Lang.isTargetDevice())
       reportError(Compiler.getDiagnostics(), {},
                   "the target '" + Target.str() + "' is not supported: its objects are not ELF");
-    if (generatesCode(Compiler))
+    if (generatesCode(Compiler)) {
       ensurePassesRun(Compiler);
+      keepLinesForSanitizers(Compiler);
+    }
     extendSyntax(Compiler);
     return std::make_unique<Consumer>(Compiler, std::move(Rust), MainFile);
   }
