@@ -35,7 +35,7 @@ pub fn forget(unit: Unit, sites: &Sites) -> bool {
         for assertion in finder.among(unit.instructions()) {
             if assertion.site.condition == Condition::Mutable
                 && assertion.is_waiting()
-                && matches!(resolve(assertion), Progress::Resolved)
+                && matches!(resolve(unit, assertion), Progress::Resolved)
             {
                 assertion.stop_waiting();
             }
@@ -45,7 +45,13 @@ pub fn forget(unit: Unit, sites: &Sites) -> bool {
     !names.is_empty()
 }
 
-pub(super) fn resolve(assertion: Assertion) -> Progress {
+/// An object is no longer const once its destructor has started, whatever the caller knows of it.
+fn is_destructor(unit: Unit) -> bool {
+    let name = unit.name();
+    name.starts_with(b"_Z") && [b"D0Ev", b"D1Ev", b"D2Ev"].iter().any(|end| name.ends_with(*end))
+}
+
+pub(super) fn resolve(unit: Unit, assertion: Assertion) -> Progress {
     const MOST_COPIES: u32 = 4;
     let pointer = assertion.operand(0);
     if is_const(pointer, MOST_COPIES) {
@@ -54,7 +60,8 @@ pub(super) fn resolve(assertion: Assertion) -> Progress {
     }
     // Only inlining can tell more about a pointer, and not about one that comes from memory.
     let object = pointer.object();
-    match object.is_constant() || object.is_whole_object() || object.is(Opcode::Load) {
+    let is_settled = object.is_constant() || object.is_whole_object() || object.is(Opcode::Load);
+    match is_settled || is_destructor(unit) {
         true => Progress::Hopeless,
         false => Progress::Waiting,
     }

@@ -30,7 +30,7 @@ pub fn resolve(unit: Unit, assertion: Assertion) -> Progress {
             None if pointer.object().is_constant() => Progress::Hopeless,
             None => Progress::Waiting,
         },
-        Condition::Mutable => constants::resolve(assertion),
+        Condition::Mutable => constants::resolve(unit, assertion),
         _ => compare_objects(assertion),
     };
     if let Progress::Resolved = progress {

@@ -1,6 +1,7 @@
 // flags: -std=c++20
 // Const views of changeable objects, mutable members, and constructors and destructors.
 #include <cstdio>
+#include <cstdlib>
 #include <memory>
 #include <new>
 #include <string>
@@ -8,7 +9,7 @@
 volatile int one = 1;
 void set(int *out) { *out = one; }
 struct Cache { mutable int hits = 0; int get() const { return ++hits; } };
-struct Built { int value; Built() { set(&value); reset(); } ~Built() { reset(); } void reset() { value = 1; } };
+struct Built { int value; Built() { set(&value); reset(); } ~Built() { reset(); } void reset() { value = one; } };
 struct Holder { const int fixed = one; };
 struct Handle { int *target; };
 const Built global;
@@ -41,4 +42,6 @@ int main() {
     plain += *either;
   }
   std::printf("%d\n", plain + global.value + local.value + cache.get() + own.get() + copy.value + *heap); // stdout: 10
+  std::destroy_at(&local);
+  std::exit(0);
 }

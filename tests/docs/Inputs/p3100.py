@@ -15,7 +15,7 @@ def quoted(text: str) -> set[str]:
 
 
 table = [line.split(maxsplit=4) for line in obcheck("checks").splitlines()[1:]]
-listed = []
+listed, caught = [], set()
 for section in Path(sys.argv[1]).read_text().split("\n## ")[1:]:
     category = section.split()[0]
     for identifier, text in re.findall(r"^\| `(.*?)` \| (.*) \|$", section, re.MULTILINE):
@@ -23,9 +23,17 @@ for section in Path(sys.argv[1]).read_text().split("\n## ")[1:]:
         # This fails for a word that is no identifier.
         assert f" {category}" in obcheck("explain", identifier).split("\n\n")[0], identifier
         rows = [(row[0], row[4]) for row in table if row[1] == identifier]
-        by_default, _, on_request = text.partition("on request")
+        own, _, bridged = text.partition("through a sanitizer")
+        by_default, _, on_request = own.partition("on request")
         said = {(check, "on") for check in quoted(by_default)}
         said |= {(check, "on request") for check in quoted(on_request)}
+        said |= {(check, "with its sanitizer") for check in quoted(bridged)}
         assert said == set(rows), f"{identifier}: the page has {said}, the table {rows}"
-        assert (text == "not checked") == (not rows), identifier
+        assert (text == "not at all") == (not rows), identifier
+        if not text.startswith("not "):
+            assert text.startswith(("always: ", "in part: ", "through a sanitizer")), identifier
+            caught.add(identifier)
 assert len(listed) == len(set(listed)) == 80, f"the page has {len(listed)} cases"
+tested = {test.stem for test in Path(sys.argv[2]).glob("*.cpp")}
+assert caught == tested, f"the page and the tests differ in {caught ^ tested}"
+assert f" {len(caught)} of " in Path(sys.argv[1]).read_text(), len(caught)
