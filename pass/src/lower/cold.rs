@@ -10,7 +10,7 @@ use crate::llvm::{Block, Builder, Opcode, Unit, Value};
 use crate::semantics::Failure;
 
 /// As for `__builtin_expect` in UBSan: low enough to put a block after all the others.
-const ODDS_OF_FAILURE: u32 = 1 << 20;
+pub(super) const ODDS_OF_FAILURE: u32 = 1 << 20;
 
 pub struct ColdPaths<'a> {
     reporter: Reporter<'a>,

@@ -3,14 +3,16 @@
 mod cold;
 mod fault;
 mod report;
+mod screen;
 mod table;
 mod test;
 
 pub use table::SiteTable;
 
 use crate::assertion::{Assertion, Finder, Sites, Unwind};
-use crate::llvm::{Remark, Unit};
+use crate::llvm::{Remark, Unit, Value};
 use cold::ColdPaths;
+use screen::Screen;
 
 /// Where lowering stands in the pipeline. Mirrors shim/Pipeline.cpp.
 #[repr(C)]
@@ -63,19 +65,38 @@ fn lower_all(
     keep_allocas_in_entry(unit);
 
     // All questions come before any change: each insertion makes LLVM number its block anew.
-    let twins: Vec<_> = assertions.iter().map(|assertion| assertion.twins(unit)).collect();
-    let mut tests = Vec::new();
-    for (assertion, twins) in assertions.into_iter().zip(twins) {
-        assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
-        let is_fatal = position.is_optimised
+    let plan = |assertion: Assertion| Plan {
+        twins: assertion.twins(unit),
+        screen: position.is_optimised.then(|| Screen::of(unit, assertion)).flatten(),
+        is_fatal: position.is_optimised
             && position.is_final
-            && fault::is_certain_after(unit, finder, assertion);
-        tests.push((test::build(assertion, twins), is_fatal));
+            && fault::is_certain_after(unit, finder, assertion),
+    };
+    let plans: Vec<_> = assertions.iter().copied().map(plan).collect();
+    let mut checks = Vec::new();
+    for (assertion, Plan { twins, screen, is_fatal }) in assertions.into_iter().zip(plans) {
+        assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
+        // A screened test belongs in a block that does not exist yet.
+        let test = screen.map_or_else(|| Ok(test::build(assertion, twins)), Err);
+        checks.push((assertion, test, is_fatal));
     }
     unit.forget_analyses();
     // Backwards, so that each split moves only the instructions up to the next check.
     let mut cold_paths = ColdPaths::new(unit, table, position);
-    tests.iter().rev().for_each(|(test, is_fatal)| cold_paths.add(test, *is_fatal));
+    for (assertion, test, is_fatal) in checks.into_iter().rev() {
+        let test = test.unwrap_or_else(|screen| {
+            screen.put_before(assertion);
+            test::build(assertion, Vec::new())
+        });
+        cold_paths.add(&test, is_fatal);
+    }
+}
+
+/// What is decided about an assertion while LLVM's analyses still hold.
+struct Plan {
+    twins: Vec<Value>,
+    screen: Option<Screen>,
+    is_fatal: bool,
 }
 
 /// An alloca that a split pushed out of the entry block would become dynamic.

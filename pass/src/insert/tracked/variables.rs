@@ -1,7 +1,7 @@
 //! `uninitialized`: a flag beside each local variable says whether it has been set. The flags
 //! become SSA values at once, so a read that every path has prepared gets no assertion at all.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::unmarked;
 use crate::checks::state;
@@ -39,11 +39,35 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
     // Where a handler may throw, the edges to the landing pads are missing until lowering.
     if !flags.is_empty() && !inserter.is_throwing {
         unit.promote(&flags);
+        settle_phis(reads.iter().map(|&(_, _, holder)| holder.operand(0)));
     }
     for (marked, variable, holder) in reads {
         let mut guard = inserter.guard(marked.call, &marked.origin);
         state::initialised(&mut guard, holder.operand(0), variable, variable.allocated_type());
         holder.erase();
+    }
+}
+
+/// Replaces each phi that only `true` can reach. LLVM gives up on that in an interpreter's loop,
+/// where a phi has too many operands.
+fn settle_phis(flags: impl Iterator<Item = Value>) {
+    let mut phis: Vec<Value> = Vec::new();
+    let mut always_set = HashSet::new();
+    let mut pending: Vec<Value> = flags.collect();
+    while let Some(flag) = pending.pop() {
+        if flag.is(Opcode::Phi) && always_set.insert(flag) {
+            phis.push(flag);
+            pending.extend(flag.operands());
+        }
+    }
+    pending.extend(phis.iter().filter(|phi| phi.operands().any(Value::is_zero)));
+    while let Some(flag) = pending.pop() {
+        if always_set.remove(&flag) {
+            pending.extend(flag.users());
+        }
+    }
+    for phi in phis.into_iter().filter(|phi| always_set.contains(phi)) {
+        phi.replace_and_erase(phi.ty().constant(1));
     }
 }
 
