@@ -15,27 +15,28 @@ enum Answer : unsigned char { Fine, Destroyed, NoObject };
 constexpr Word Unchecked = 1, DestroyedBits = 4;
 constexpr int CacheBits = 10;
 
-struct TypeInfo {
+// These are views of the C++ library's objects, whose own types TypeSanitizer must go on seeing.
+struct [[gnu::may_alias]] TypeInfo {
   const TypeInfo *const *Table;
   const char *Name;
 };
 
-struct SingleBase : TypeInfo {
+struct [[gnu::may_alias]] SingleBase : TypeInfo {
   const TypeInfo *Base;
 };
 
-struct Base {
+struct [[gnu::may_alias]] Base {
   const TypeInfo *Type;
   long OffsetAndFlags;
 };
 
-struct SeveralBases : TypeInfo {
+struct [[gnu::may_alias]] SeveralBases : TypeInfo {
   unsigned Flags, Count;
   Base Bases[];
 };
 
 /// What stands before the address that an object holds.
-struct Prefix {
+struct [[gnu::may_alias]] Prefix {
   long OffsetToTop;
   const TypeInfo *Type;
 };

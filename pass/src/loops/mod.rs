@@ -42,8 +42,10 @@ const VERSIONED: &str = "obcheck-versioned";
 /// Returns whether it has made a copy.
 pub fn version(unit: Unit, sites: &Sites) -> bool {
     let Some(finder) = sites.finder(unit) else { return false };
-    // A scan would raise floating-point flags out of order.
-    let is_exempt = ["optsize", "cold", "strictfp"].iter().any(|name| unit.has_attribute(name));
+    // A scan would raise floating-point flags out of order, and MemorySanitizer would report it for
+    // judging uninitialised elements that the loop only passes over.
+    let exemptions = ["optsize", "cold", "strictfp", "sanitize_memory"];
+    let is_exempt = exemptions.iter().any(|name| unit.has_attribute(name));
     if is_exempt || checked_loops(unit, finder).is_empty() {
         return false;
     }
