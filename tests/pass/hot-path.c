@@ -12,6 +12,14 @@
 // CHECK-NEXT:  callq .Lobcheck.entry.2
 int add(int a, int b) { return a + b; }
 
+// An offset from a positive address needs no other test.
+// CHECK-LABEL: element:
+// CHECK:       testq %rdi, %rdi
+// CHECK-NEXT:  jle
+// CHECK-NOT:   j
+// CHECK:       retq
+int *element(int *p, unsigned i) { return p + i; }
+
 // An access near null traps by itself. One far from it may not.
 // TRAP-LABEL: near:
 // TRAP-NOT:   test

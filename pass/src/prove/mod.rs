@@ -8,6 +8,8 @@ mod objects;
 
 use std::collections::HashSet;
 
+use obcheck_abi::Fault;
+
 use crate::assertion::{Assertion, Finder, Sites};
 use crate::condition::{Condition, Offset};
 use crate::llvm::{Block, Builder, Effort, Unit, Value};
@@ -83,6 +85,9 @@ impl<'a> Prover<'a> {
                     return assertion.erase();
                 }
             }
+        }
+        if assertion.site.record.shape.fault == Fault::Null {
+            self.changed |= self.nulls.test_base_instead(assertion);
         }
         let (stops, first) = (!assertion.site.failure.goes_on(), assertion.operand(0));
         match assertion.site.condition {

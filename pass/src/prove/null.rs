@@ -11,6 +11,7 @@ use super::dominators::Scoped;
 use crate::assertion::{Assertion, Finder};
 use crate::condition::Condition;
 use crate::llvm::{Block, Effects, IntPredicate, Opcode, Unit, Value};
+use crate::semantics::Failure;
 
 pub(super) struct NullFacts {
     unit: Unit,
@@ -74,6 +75,20 @@ impl NullFacts {
     /// An offset within an object leads from one valid pointer to another.
     fn base(&self, pointer: Value) -> Value {
         if self.null_faults { pointer.without_offsets() } else { pointer }
+    }
+
+    /// In a loop the base may be invariant, and the access can add the offset by itself. Elsewhere,
+    /// or for a trap, it is worth more that the access is sure to fault. Returns whether it changed.
+    pub fn test_base_instead(&self, check: Assertion) -> bool {
+        let (pointer, base) = (check.operand(0), self.base(check.operand(0)));
+        let changes = base != pointer
+            && check.site.failure != Failure::Traps
+            && !self.is_not_null(pointer)
+            && self.unit.loop_of(check.call.block()).is_some();
+        if changes {
+            check.set_operand(0, base);
+        }
+        changes
     }
 
     pub fn reach_end_of(&mut self, block: Block) {
