@@ -2,34 +2,12 @@
 // exception, which must not skip a Rust frame.
 
 #include "internal.h"
-#include <stdatomic.h>
 
 // Room for two operands of 256 bits, the longest type name and the words between them.
 enum { COMMENT_CAPACITY = 320 };
 
 // Brings the constructor out of the archive.
 __asm__(".globl __obcheck_start");
-
-// Sites at which nothing more will happen, by their distance from the start of this file. Another
-// file's sites are left out, because after dlclose other sites may take their addresses.
-enum { QUIET_SLOTS = 31 };
-static _Atomic uint32_t quiet[QUIET_SLOTS];
-
-static uintptr_t offset_of(const volatile void *address) {
-  return (uintptr_t)address - (uintptr_t)&__ehdr_start;
-}
-
-static bool is_quiet(const unsigned char *site) {
-  uintptr_t offset = offset_of(site);
-  return atomic_load_explicit(&quiet[offset % QUIET_SLOTS], memory_order_relaxed) == offset;
-}
-
-static void make_quiet(const unsigned char *site) {
-  static volatile char after_all_constants = 1;
-  uintptr_t offset = offset_of(site);
-  if (offset < offset_of(&after_all_constants) && offset <= UINT32_MAX)
-    atomic_store_explicit(&quiet[offset % QUIET_SLOTS], offset, memory_order_relaxed);
-}
 
 __attribute__((noinline)) obcheck_semantic __obcheck_handle(const unsigned char *site,
                                                             uint64_t first, uint64_t second,
@@ -38,7 +16,7 @@ __attribute__((noinline)) obcheck_semantic __obcheck_handle(const unsigned char 
   obcheck_semantic semantic = __obcheck_semantic_at(site);
   bool is_over = semantic == OBCHECK_IGNORE || semantic == OBCHECK_ASSUME;
   if (semantic == OBCHECK_OBSERVE || semantic == OBCHECK_ENFORCE) {
-    bool must_count = __obcheck_note_violation();
+    __obcheck_note_violation();
     char comment[COMMENT_CAPACITY];
     comment[0] = '\0';
     __obcheck_mark_initialised(comment, sizeof comment);
@@ -46,10 +24,10 @@ __attribute__((noinline)) obcheck_semantic __obcheck_handle(const unsigned char 
         &(obcheck_violation){
             site, {first, second}, comment, sizeof comment, return_address, semantic},
         may_throw);
-    is_over = semantic == OBCHECK_OBSERVE && !must_count && !__obcheck_has_own_handler();
+    is_over = semantic == OBCHECK_OBSERVE && !__obcheck_has_own_handler();
   }
   if (is_over)
-    make_quiet(site);
+    __obcheck_make_quiet(site);
   return semantic;
 }
 
@@ -62,7 +40,7 @@ void __obcheck_conclude(obcheck_semantic semantic) {
 
 __attribute__((noinline)) void __obcheck_dispatch(const unsigned char *site, uint64_t first,
                                                   uint64_t second, bool may_throw) {
-  if (is_quiet(site))
+  if (__obcheck_is_quiet(site))
     return;
   Dispatcher *governing = __obcheck_program_dispatcher();
   if (governing != __obcheck_dispatch) __attribute__

@@ -2,6 +2,7 @@
 // run, the streams are flushed, and the last status counts.
 
 #include "internal.h"
+#include "libc.h"
 #include <stdlib.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -25,19 +26,20 @@ static void at_exit(int status, void *unused) {
 void __obcheck_watch_exit(void) {
   exit_code = __obcheck_read_exit_code();
   has_started = true;
-  if (exit_code && __obcheck_stay_loaded())
+  if (exit_code && __obcheck_stay_loaded()) {
     on_exit(at_exit, NULL);
+    // A child answers for its own violations, even those that only repeat its parent's.
+    __register_atfork(NULL, NULL, __obcheck_forget_quiet, NULL);
+  }
 }
 
-// Says whether it needs to hear of repeats too.
-bool __obcheck_note_violation(void) {
+void __obcheck_note_violation(void) {
   if (has_started ? !exit_code : !__obcheck_has_libc())
-    return false;
+    return;
   observer = syscall(SYS_getpid);
   // Destructor functions run after the handler, which must then look again.
   if (has_passed) {
     has_passed = false;
     on_exit(at_exit, NULL);
   }
-  return true;
 }

@@ -52,6 +52,11 @@ void __obcheck_conclude(obcheck_semantic semantic);
 // default_handler.c: the same function as `obcheck_handle_violation`, unless that is replaced.
 void __obcheck_stock_handler(const obcheck_violation *violation);
 
+// quiet.c
+bool __obcheck_is_quiet(const unsigned char *site);
+void __obcheck_make_quiet(const unsigned char *site);
+void __obcheck_forget_quiet(void);
+
 // handler.c
 bool __obcheck_has_own_handler(void);
 void __obcheck_call_handler(const obcheck_violation *violation, bool may_throw);
@@ -62,7 +67,7 @@ bool __obcheck_stay_loaded(void);
 
 // exit_code.c
 void __obcheck_watch_exit(void);
-bool __obcheck_note_violation(void);
+void __obcheck_note_violation(void);
 
 // start.c
 void __obcheck_start(void);

@@ -20,7 +20,6 @@ __obcheck_has_checks:
 .macro	entry operands
 	.globl	__obcheck_x86_64_\operands
 	.type	__obcheck_x86_64_\operands, @function
-	.p2align 4
 __obcheck_x86_64_\operands:
 	.cfi_startproc
 	// The caller's CFI does not know of its pushes, so the operands count as part of this frame.
@@ -91,7 +90,6 @@ __obcheck_x86_64_\operands:
 
 // Calls __obcheck_violation(%rdi, %rsi, %rdx). Changes only those three, %rax and the flags.
 	.type	__obcheck_keep_registers, @function
-	.p2align 4
 __obcheck_keep_registers:
 	.cfi_startproc
 	push	%rbp
@@ -105,7 +103,23 @@ __obcheck_keep_registers:
 	push	%r10
 	push	%r11
 
-	mov	%rdx, %r8
+	// Saving the vector registers is most of the cost of a repeat. Another runtime may lack this.
+	.weak	__obcheck_is_quiet
+	.hidden	__obcheck_is_quiet
+	mov	__obcheck_is_quiet@GOTPCREL(%rip), %rax
+	test	%rax, %rax
+	jz	1f
+	push	%rdi
+	push	%rsi
+	push	%rdx
+	call	__obcheck_is_quiet
+	pop	%rdx
+	pop	%rsi
+	pop	%rdi
+	test	%al, %al
+	jnz	.Ldone
+
+1:	mov	%rdx, %r8
 	movzbl	features(%rip), %eax
 	test	%eax, %eax
 	jnz	1f

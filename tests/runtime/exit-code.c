@@ -6,7 +6,9 @@
 // RUN: %{run} destructor | FileCheck %s -DSTATUS=42
 // RUN: %{run} main,fail | FileCheck %s -DSTATUS=3
 // RUN: %{run} main,fork | FileCheck %s --check-prefixes=CHILD,CHECK -DSTATUS=42
+// RUN: %{run} main,fork,again | FileCheck %s --check-prefixes=AGAIN,CHECK -DSTATUS=42
 // CHILD: child 0
+// AGAIN: child 42
 // CHECK: destructor ran
 // CHECK-NEXT: status [[STATUS]]
 
@@ -23,7 +25,7 @@
 static const char *plan;
 volatile int zero, sink;
 
-static void violate_in(const char *place) {
+__attribute__((noinline)) static void violate_in(const char *place) {
   if (strstr(plan, place))
     sink = 1 / zero;
 }
@@ -42,7 +44,8 @@ int main(int count, char **arguments) {
   if (strstr(plan, "fork") && fork()) {
     int status;
     wait(&status);
-    printf("child %d\n", status);
+    printf("child %d\n", WIFEXITED(status) ? WEXITSTATUS(status) : -1);
   }
+  violate_in("again");
   return strstr(plan, "fail") ? 3 : 0;
 }
