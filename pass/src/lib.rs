@@ -16,6 +16,7 @@ mod freestanding;
 mod frontend;
 mod insert;
 mod llvm;
+mod long_blocks;
 mod loops;
 mod lower;
 mod options;
