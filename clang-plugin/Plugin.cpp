@@ -1,13 +1,13 @@
 // Joins Clang: reads the options, and has the AST marked between Sema and CodeGen.
 
-#include "Attributes.h"
-#include "BehaviourDiagnostics.h"
+#include "source/Attributes.h"
+#include "source/BehaviourDiagnostics.h"
 #include "Errors.h"
 #include "HeldCodeGen.h"
-#include "Markers.h"
-#include "Syntax.h"
+#include "markers/Markers.h"
+#include "source/Syntax.h"
 #include "Walker.h"
-#include "WrapFilter.h"
+#include "source/WrapFilter.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "llvm/Plugins/PassPlugin.h"

@@ -1,8 +1,8 @@
 // Finds every expression that can be evaluated at run time, and has it marked.
 #pragma once
 
-#include "Behaviours.h"
-#include "Markers.h"
+#include "source/Behaviours.h"
+#include "markers/Markers.h"
 
 namespace obcheck {
 

@@ -60,32 +60,37 @@ fn find_llvm() -> Result<Llvm, String> {
 
 /// LLVM's headers take seconds for each file, so only what is out of date is compiled.
 fn compile_folder(llvm: &Llvm, folder: &Path, out: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).expect("the sources are in the checkout");
-    let mut files: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-    files.sort();
-    let sources: Vec<_> = files
-        .into_iter()
-        .filter(|file| file.extension().is_some_and(|kind| kind == "cpp"))
-        .collect();
+    let sources = sources_in(folder);
     let shared = ["build.rs".into(), llvm.include.join("llvm/Config/llvm-config.h")];
     let shared_change = shared.iter().map(|file| modified(file)).max().flatten();
 
     let object_of = |source: &PathBuf| out.join(source.file_name().unwrap()).with_extension("o");
-    let is_stale =
-        |source: &&PathBuf| modified(&object_of(source)) <= last_change(source).max(shared_change);
+    let is_stale = |source: &&PathBuf| {
+        modified(&object_of(source)) <= last_change(source, folder).max(shared_change)
+    };
     let stale: Vec<_> = sources.iter().filter(is_stale).collect();
     let jobs = env::var("NUM_JOBS").ok().and_then(|jobs| jobs.parse().ok()).unwrap_or(1);
     for batch in stale.chunks(jobs) {
         thread::scope(|scope| {
             for source in batch {
-                scope.spawn(|| compile(llvm, source, &object_of(source)));
+                scope.spawn(|| compile(llvm, folder, source, &object_of(source)));
             }
         });
     }
     sources.iter().map(object_of).collect()
 }
 
-/// `src/support.rs` includes the results.
+fn sources_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).expect("the sources are in the checkout");
+    let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    let files = paths
+        .into_iter()
+        .flat_map(|path| if path.is_dir() { sources_in(&path) } else { vec![path] });
+    files.filter(|file| file.extension().is_some_and(|kind| kind == "cpp")).collect()
+}
+
+/// `src/link/support.rs` includes the results.
 fn compile_support(llvm: &Llvm, out: &Path) {
     println!("cargo::rerun-if-changed=support");
     // The C library calls some of these functions through pointers.
@@ -106,23 +111,24 @@ fn compile_support(llvm: &Llvm, out: &Path) {
 }
 
 /// When the file, or one of our headers that it includes, last changed.
-fn last_change(file: &Path) -> Option<SystemTime> {
+fn last_change(file: &Path, root: &Path) -> Option<SystemTime> {
     let text = fs::read_to_string(file).ok()?;
     let headers =
         text.lines().filter_map(|line| line.strip_prefix("#include \"")?.strip_suffix('"'));
-    headers.map(|header| last_change(&file.with_file_name(header))).fold(modified(file), Ord::max)
+    headers.map(|header| last_change(&root.join(header), root)).fold(modified(file), Ord::max)
 }
 
 fn modified(file: &Path) -> Option<SystemTime> {
     fs::metadata(file).and_then(|metadata| metadata.modified()).ok()
 }
 
-fn compile(llvm: &Llvm, source: &Path, object: &Path) {
+fn compile(llvm: &Llvm, root: &Path, source: &Path, object: &Path) {
     let compiled = cc::Build::new()
         .cpp(true)
         .compiler(llvm.bin.join("clang++"))
         .std("c++17")
         .define("NDEBUG", None)
+        .include(root)
         .flag(format!("-isystem{}", llvm.include.display()))
         .flags(["-fno-exceptions", "-fno-rtti", "-fvisibility-inlines-hidden"])
         .file(source)

@@ -1,4 +1,4 @@
-//! Takes apart the markers that clang-plugin/Markers.h describes.
+//! Takes apart the markers that clang-plugin/markers/Markers.h describes.
 
 use crate::llvm::{Opcode, Value};
 

@@ -1,0 +1,55 @@
+// Marks arithmetic, shifts and conversions between numbers.
+#pragma once
+
+#include "source/Behaviours.h"
+#include "markers/Markers.h"
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringSet.h"
+#include <optional>
+
+namespace obcheck {
+
+class Arithmetic {
+public:
+  Arithmetic(Markers &Marks, Behaviours &Types)
+      : Marks(Marks), Types(Types), Context(Marks.context()),
+        ChecksConversions(Marks.mayWant(Operator::Convert)) {}
+
+  /// Finds the unsigned wrapping in S that is plainly meant, before its operands are walked.
+  void noteIdioms(const clang::Stmt *S);
+
+  /// Marks E, whose operands are done, and returns what takes its place. Only an increment or a
+  /// decrement needs another node.
+  clang::Expr *mark(clang::Expr *E);
+
+  /// Counts the operations whose operands are constant and may violate a check.
+  size_t suspectConstants() const { return SuspectConstants; }
+
+private:
+  void markBinary(clang::BinaryOperator *E);
+  void markFloatingCompound(clang::CompoundAssignOperator *E);
+  clang::Expr *markStep(clang::UnaryOperator *E);
+  void markCast(clang::CastExpr *E);
+  void markNarrowing(clang::ImplicitCastExpr *E);
+  void markAssignment(clang::BinaryOperator *E);
+  void markStoredValue(clang::Stmt *&Value, Facts Operation, clang::SourceLocation Place);
+  void describeStore(Facts &Operation, clang::QualType Target, const clang::FieldDecl *BitField);
+  void markAbsolute(clang::CallExpr *E);
+  void markOperand(clang::Expr *E, clang::Stmt *&Operand, Facts Operation, clang::QualType Type);
+  std::optional<Folding> foldingFor(const clang::Expr *E, const Facts &Operation);
+  Facts facts(Operator Op, clang::QualType Type, Behaviour Overflow = Behaviour::None) const;
+  bool isConstant(const clang::Expr *E) const;
+  void noteCountdown(const clang::Expr *Condition);
+
+  Markers &Marks;
+  Behaviours &Types;
+  clang::ASTContext &Context;
+  bool ChecksConversions;
+  llvm::DenseSet<const clang::Expr *> Meant;
+  /// Spares the evaluator from descending a long chain of operations once for each link.
+  llvm::DenseSet<const clang::Expr *> NotConstant;
+  llvm::StringSet<> BitFieldNames;
+  size_t SuspectConstants = 0;
+};
+
+} // namespace obcheck

@@ -1,0 +1,45 @@
+#include "operations/Locals.h"
+#include "markers/Tree.h"
+#include "clang/AST/DeclCXX.h"
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+/// The operand that S reads or writes without letting its address out.
+const Expr *plainlyUsed(const Stmt *S) {
+  if (const auto *Cast = dyn_cast<CastExpr>(S))
+    return Cast->getCastKind() == CK_LValueToRValue ? Cast->getSubExpr() : nullptr;
+  if (const auto *Unary = dyn_cast<UnaryOperator>(S))
+    return Unary->isIncrementDecrementOp() ? Unary->getSubExpr() : nullptr;
+  const auto *Binary = dyn_cast<BinaryOperator>(S);
+  return Binary && Binary->isAssignmentOp() ? Binary->getLHS() : nullptr;
+}
+
+} // namespace
+
+void Locals::enter(const Decl *Owner) {
+  OtherMentions.clear();
+  llvm::SmallVector<const Stmt *> Pending = {Owner->getBody()};
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Owner))
+    for (const CXXCtorInitializer *Initialiser : Constructor->inits())
+      Pending.push_back(Initialiser->getInit());
+  while (!Pending.empty()) {
+    const Stmt *S = Pending.pop_back_val();
+    if (!S)
+      continue;
+    if (const auto *Name = dyn_cast<DeclRefExpr>(S); Name && namedVariable(Name))
+      OtherMentions[namedVariable(Name)] += Name->refersToEnclosingVariableOrCapture() ? 2 : 1;
+    else if (const Expr *Used = plainlyUsed(S); Used && namedVariable(Used))
+      --OtherMentions[namedVariable(Used)];
+    llvm::append_range(Pending, S->children());
+  }
+}
+
+bool Locals::isPrivate(const Expr *E) const {
+  const VarDecl *Variable = namedVariable(E);
+  return Variable && Variable->hasLocalStorage() && OtherMentions.lookup(Variable) == 0;
+}
+
+} // namespace obcheck

@@ -1,0 +1,30 @@
+// Marks pointer arithmetic: for the bounds of arrays, overflow and differences.
+#pragma once
+
+#include "markers/Markers.h"
+#include "operations/Uses.h"
+
+namespace obcheck {
+
+class Offsets {
+public:
+  Offsets(Markers &Marks, const Uses &Paths)
+      : Marks(Marks), Paths(Paths), Context(Marks.context()) {}
+
+  /// Marks E, whose operands are done, and returns what takes its place.
+  clang::Expr *mark(clang::Expr *E);
+
+private:
+  void markOffset(clang::Expr *E, bool Subtracts, clang::SourceLocation Place);
+  clang::Expr *markStep(clang::UnaryOperator *E);
+  bool markIndex(clang::Expr *E, Facts Operation, clang::SourceLocation Place);
+  clang::Expr *countOf(clang::MemberExpr *Array);
+  bool isFlexible(const clang::Expr *Array) const;
+  uint64_t strideOf(clang::QualType Pointer) const;
+
+  Markers &Marks;
+  const Uses &Paths;
+  clang::ASTContext &Context;
+};
+
+} // namespace obcheck

@@ -1,0 +1,113 @@
+#include "operations/Unions.h"
+#include "markers/Tree.h"
+#include "clang/AST/ExprCXX.h"
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+/// The pass keeps a set of members in one word.
+constexpr unsigned MostMembers = 64;
+
+/// Errs towards yes.
+bool areLayoutCompatible(const FieldDecl *First, const FieldDecl *Second) {
+  QualType A = First->getType(), B = Second->getType();
+  return ASTContext::hasSameUnqualifiedType(A, B) || (A->isRecordType() && B->isRecordType()) ||
+         (A->isEnumeralType() && B->isEnumeralType()) || (A->isArrayType() && B->isArrayType());
+}
+
+const RecordDecl *standardLayoutStruct(const FieldDecl *Member) {
+  const CXXRecordDecl *Class = Member->getType()->getAsCXXRecordDecl();
+  return Class && Class->isStandardLayout() && !Class->isUnion()
+             ? Class->getStandardLayoutBaseWithFields()
+             : nullptr;
+}
+
+/// Whether Field lies in the initial sequence that its struct has in common with Other.
+bool isInCommonSequence(const FieldDecl *Field, const RecordDecl *Other) {
+  for (auto [Own, Theirs] : llvm::zip(Field->getParent()->fields(), Other->fields())) {
+    if (!areLayoutCompatible(Own, Theirs))
+      return false;
+    if (Own == Field)
+      return true;
+  }
+  return false;
+}
+
+/// The members that may be active when Member is read, or only its field Part.
+uint64_t readableWith(const FieldDecl *Member, const FieldDecl *Part) {
+  uint64_t Members = 0;
+  for (const FieldDecl *Active : Member->getParent()->fields()) {
+    const RecordDecl *Other = standardLayoutStruct(Active);
+    bool IsShared =
+        Other && standardLayoutStruct(Member) && (!Part || isInCommonSequence(Part, Other));
+    if (Active->getFieldIndex() < MostMembers && (Active == Member || IsShared))
+      Members |= uint64_t{1} << Active->getFieldIndex();
+  }
+  return Members;
+}
+
+const FieldDecl *unionMember(const MemberExpr *E) {
+  const auto *Field = E ? dyn_cast<FieldDecl>(E->getMemberDecl()) : nullptr;
+  return Field && Field->getParent()->isUnion() && Field->getFieldIndex() < MostMembers ? Field
+                                                                                        : nullptr;
+}
+
+void markAccess(Markers &Marks, MemberExpr *E, Effect Does, const FieldDecl *Part) {
+  const FieldDecl *Member = unionMember(E);
+  if (!Does.IsDirect || !(Does.Reads || Does.Writes))
+    return;
+  Facts Operation{Does.Reads ? Operator::ReadMember : Operator::ActivateMember};
+  Operation.Size = Does.Reads ? readableWith(Member, Part) : uint64_t{1} << Member->getFieldIndex();
+  Operation.Writes = !Does.Reads;
+  QualType Union = Marks.context().getCanonicalTagType(Member->getParent());
+  Operation.UsedSize = Marks.context().getTypeSizeInChars(Union).getQuantity();
+  Marks.markObject(operand(E, 0), Operation, E->getExprLoc(), Union);
+}
+
+void markInitialised(Markers &Marks, DeclStmt *S) {
+  for (Decl *D : llvm::to_vector(S->decls())) {
+    auto *Variable = dyn_cast<VarDecl>(D);
+    if (!Variable || !Variable->hasLocalStorage() || !Variable->getType()->isUnionType() ||
+        !Variable->getInit())
+      continue;
+    const auto *List = dyn_cast<InitListExpr>(Variable->getInit()->IgnoreImplicit());
+    const FieldDecl *Member = List ? List->getInitializedFieldInUnion() : nullptr;
+    if (!Member || Member->getFieldIndex() >= MostMembers)
+      continue;
+    Facts Operation{Operator::ActivateMember};
+    Operation.Size = uint64_t{1} << Member->getFieldIndex();
+    Operation.UsedSize = Marks.context().getTypeSizeInChars(Variable->getType()).getQuantity();
+    uint32_t Mark = Marks.describe(Operation, Variable->getLocation(), Variable->getType());
+    if (Mark != NoMark)
+      Marks.evaluateBeside(S, Markers::Side::After, D, Marks.markedAddress(Variable, Mark));
+  }
+}
+
+} // namespace
+
+void markUnions(Markers &Marks, const Uses &Paths, Stmt *S) {
+  if (!isa<MemberExpr, CompoundStmt>(S) || !Marks.context().getLangOpts().CPlusPlus ||
+      !Marks.mayWant(Operator::ReadMember))
+    return;
+  // Only in a block is there room for another declaration.
+  if (auto *Block = dyn_cast<CompoundStmt>(S)) {
+    for (Stmt *Child : Block->body())
+      if (auto *Declarations = dyn_cast<DeclStmt>(Child))
+        markInitialised(Marks, Declarations);
+    return;
+  }
+  // A read of a struct is judged by the field that is read, so it waits for that.
+  auto *E = cast<MemberExpr>(S);
+  auto *Outer = dyn_cast<MemberExpr>(E->getBase()->IgnoreParenImpCasts());
+  auto Waits = [&](const MemberExpr *Member) {
+    return Paths.effectOn(Member).Reads && standardLayoutStruct(unionMember(Member));
+  };
+  if (unionMember(Outer) && Waits(Outer))
+    markAccess(Marks, Outer, Paths.effectOn(Outer), dyn_cast<FieldDecl>(E->getMemberDecl()));
+  if (unionMember(E) && !Waits(E))
+    markAccess(Marks, E, Paths.effectOn(E), nullptr);
+}
+
+} // namespace obcheck

@@ -1,0 +1,316 @@
+// Forming an lvalue through null is no use of it. So each use is followed back through members,
+// subscripts and offsets to the pointer that it started from.
+
+#include "operations/Uses.h"
+#include "markers/Tree.h"
+#include "clang/AST/ExprCXX.h"
+#include "clang/AST/RecordLayout.h"
+#include "clang/AST/StmtCXX.h"
+#include "clang/Basic/Builtins.h"
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+/// Whether the result of E is its operand, at most moved within the same object.
+bool staysInObject(const CastExpr *E) {
+  switch (E->getCastKind()) {
+  case CK_NoOp:
+  case CK_LValueBitCast:
+  case CK_UncheckedDerivedToBase:
+    return true;
+  case CK_BitCast:
+    return E->getSubExpr()->getType()->isPointerType();
+  case CK_DerivedToBase:
+  case CK_BaseToDerived:
+    // A null pointer stays null, so its result can be tested just as well.
+    return E->isGLValue();
+  default:
+    return false;
+  }
+}
+
+bool isOffset(const BinaryOperator *E, ASTContext &Context) {
+  // GNU C defines `(char *)0 + n` as a cast of n.
+  return E->isAdditiveOp() && !BinaryOperator::isNullPointerArithmeticExtension(
+                                  Context, E->getOpcode(), E->getLHS(), E->getRHS());
+}
+
+bool mayLeadBack(Expr *Offset) {
+  const auto *Binary = dyn_cast<BinaryOperator>(Offset);
+  const auto *Index = cast<Expr>(operand(Offset, 1 - pointerSide(Offset)));
+  return (Binary && Binary->getOpcode() == BO_Sub) ||
+         !isa<IntegerLiteral>(Index->IgnoreParenImpCasts());
+}
+
+} // namespace
+
+bool crossesVirtualBase(const CastExpr *E) {
+  return llvm::any_of(E->path(), [](const CXXBaseSpecifier *Base) { return Base->isVirtual(); });
+}
+
+bool startsAtLiteralNull(const Expr *E, ASTContext &Context) {
+  constexpr int LongestPath = 16;
+  for (int Step = 0; Step < LongestPath; ++Step) {
+    E = E->IgnoreParens();
+    const auto *Cast = dyn_cast<CastExpr>(E);
+    if (Cast && Cast->getCastKind() == CK_NullToPointer)
+      return true;
+    if (Cast && Cast->getCastKind() == CK_IntegralToPointer)
+      return Cast->getSubExpr()->isEvaluatable(Context);
+    if ((Cast && Cast->getCastKind() == CK_LValueToRValue) ||
+        !isa<CastExpr, MemberExpr, ArraySubscriptExpr, UnaryOperator, BinaryOperator>(E))
+      return false;
+    E = cast<Expr>(*E->child_begin());
+  }
+  return false;
+}
+
+uint32_t Uses::alignmentOf(QualType Type) const {
+  if (Type->isIncompleteType() || !Type->isObjectType() || Type->isSizelessType())
+    return 0;
+  CharUnits Alignment = Context.getTypeAlignInChars(Type);
+  if (const CXXRecordDecl *Class = Type->getAsCXXRecordDecl())
+    Alignment = std::min(Alignment, Context.getASTRecordLayout(Class).getNonVirtualAlignment());
+  return Alignment.isOne() ? 0 : Alignment.getQuantity();
+}
+
+void Uses::mark(Stmt *S) {
+  if (auto *Cast = dyn_cast<CastExpr>(S)) {
+    markCast(Cast);
+  } else if (auto *Call = dyn_cast<CallExpr>(S)) {
+    markCall(Call);
+  } else if (auto *Binary = dyn_cast<BinaryOperator>(S)) {
+    if (Binary->isAssignmentOp())
+      use(Binary->getLHS(), Operator::Store, {Binary->isCompoundAssignmentOp(), true});
+  } else if (auto *Unary = dyn_cast<UnaryOperator>(S)) {
+    if (Unary->isIncrementDecrementOp())
+      use(Unary->getSubExpr(), Operator::Store, {true, true});
+  } else if (auto *Member = dyn_cast<MemberExpr>(S)) {
+    markMember(Member);
+  } else if (auto *Atomic = dyn_cast<AtomicExpr>(S)) {
+    // Clang handles an object that is too loosely aligned for the instruction.
+    markPointer(operand(S, 0), {Operator::Access, 0, false}, Atomic->getBuiltinLoc());
+  } else if (isa<CXXConstructExpr, InitListExpr, CXXParenListInitExpr, LambdaExpr, CXXNewExpr,
+                 ReturnStmt>(S)) {
+    for (Stmt *Child : S->children())
+      markBinding(Child);
+  }
+}
+
+void Uses::markBinding(Stmt *Value) {
+  if (auto *E = dyn_cast_or_null<Expr>(Value); E && E->isGLValue())
+    use(E, Operator::BindReference);
+}
+
+void Uses::markMember(MemberExpr *E) {
+  const auto *Field = dyn_cast<FieldDecl>(E->getMemberDecl());
+  if (Field && Field->getType()->isReferenceType()) {
+    // Naming a reference member reads it.
+    if (E->isArrow())
+      markPointer(operand(E, 0), {Operator::Load}, E->getOperatorLoc());
+    else
+      markObject(E->getBase(), {Operator::Load});
+  } else if (Field && E->isArrow() && !leadsToUse(E) && Context.getFieldOffset(Field) != 0 &&
+             !isa<CXXThisExpr>(E->getBase()->IgnoreParenImpCasts()) &&
+             !startsAtLiteralNull(E->getBase(), Context)) {
+    Marks.markOperand(operand(E, 0), {Operator::MemberAddress}, E->getOperatorLoc());
+  }
+}
+
+void Uses::markCast(CastExpr *E) {
+  Expr *Operand = E->getSubExpr();
+  CastKind Kind = E->getCastKind();
+  bool ReadsVirtualTable =
+      Kind == CK_Dynamic || (Kind != CK_BaseToDerived && crossesVirtualBase(E));
+  if (Kind == CK_LValueToRValue || Kind == CK_LValueToRValueBitCast)
+    use(Operand, Operator::Load, {true, false, Kind == CK_LValueToRValue});
+  else if (ReadsVirtualTable && Operand->isGLValue())
+    markObject(Operand, {Operator::Access});
+  else if (ReadsVirtualTable && Kind == CK_UncheckedDerivedToBase)
+    markPointer(operand(E, 0), {Operator::Access}, Marks.tokenAfter(Operand));
+}
+
+void Uses::markCall(CallExpr *E) {
+  const FunctionDecl *Callee = E->getDirectCallee();
+  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
+  if (auto *MemberCall = dyn_cast<CXXMemberCallExpr>(E))
+    markMemberCall(MemberCall);
+  else if (!Callee)
+    markPointer(operand(E, 0), {Operator::Call}, Marks.tokenAfter(E->getCallee()));
+
+  ArrayRef<Expr *> Arguments(E->getArgs(), E->getNumArgs());
+  if (Method && isa<CXXOperatorCallExpr>(E)) {
+    if (!Method->isStatic())
+      use(Arguments.front(), Operator::MemberCall,
+          {false, Method->isTrivial() && !Method->getParent()->isEmpty()});
+    Arguments = Arguments.drop_front();
+  }
+  unsigned BuiltinID = E->getBuiltinCallee();
+  if (BuiltinID && Callee->getName().starts_with("__sync_") && !Arguments.empty())
+    markPointer(argument(E, 0), {Operator::Access}, E->getBeginLoc());
+  // `std::addressof(*p)` is `&*p`.
+  if (!llvm::is_contained<unsigned>(
+          {Builtin::BI__builtin_addressof, Builtin::BIaddressof, Builtin::BI__addressof},
+          BuiltinID))
+    for (Expr *Argument : Arguments)
+      markBinding(Argument);
+}
+
+void Uses::markMemberCall(CXXMemberCallExpr *E) {
+  Expr *Callee = E->getCallee()->IgnoreParens();
+  const auto *Member = dyn_cast<MemberExpr>(Callee);
+  const auto *Indirect = dyn_cast<BinaryOperator>(Callee);
+  if (Member && Member->isArrow())
+    markPointer(operand(Callee, 0), {Operator::MemberCall},
+                Member->getOperatorLoc().isValid() ? Member->getOperatorLoc() : E->getExprLoc());
+  else if (Indirect && Indirect->getOpcode() == BO_PtrMemI)
+    markPointer(operand(Callee, 0), {Operator::MemberCall}, Indirect->getOperatorLoc());
+  else if (Member || Indirect)
+    use(cast<Expr>(operand(Callee, 0)), Operator::MemberCall);
+}
+
+void Uses::use(Expr *Object, Operator How, Effect Does) {
+  QualType Type = Object->getType();
+  // A class may be a base, or be allocated without the members that it does not use.
+  bool IsWhole = Type->isScalarType() || Type->isVectorType() ||
+                 (Type->isRecordType() && (How == Operator::Load || How == Operator::Store));
+  uint64_t Size = 0;
+  if (Object->isOrdinaryOrBitFieldObject() && !Object->refersToBitField() &&
+      !Type->isIncompleteType()) {
+    const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+    if (IsWhole)
+      Size = Context.getTypeSizeInChars(Type).getQuantity();
+    else if (Type->isRecordType() && !(Class && Class->isEmpty()))
+      Size = 1;
+  }
+  Use Path{How, Size};
+  Path.Does = Does;
+  markObject(Object, Path);
+}
+
+void Uses::pass(Expr *Offset, Use &Path) {
+  OnPath.try_emplace(Offset);
+  if (Path.LeadsBack)
+    OnTheWay.insert(Offset);
+  Path.LeadsBack |= mayLeadBack(Offset);
+  Path.LastOffset = Path.LastOffset ? Path.LastOffset : Offset;
+}
+
+void Uses::markObject(Expr *Object, Use Path) {
+  while (Object && Object->isGLValue()) {
+    Expr *E = std::exchange(Object, nullptr)->IgnoreParens();
+    if ((Path.Does.Reads || Path.Does.Writes) &&
+        isa<MemberExpr, DeclRefExpr, CallExpr, StringLiteral>(E))
+      Effects[E] = Path.Does;
+    if (auto *Member = dyn_cast<MemberExpr>(E)) {
+      const auto *Field = dyn_cast<FieldDecl>(Member->getMemberDecl());
+      if (!Field || Field->getType()->isReferenceType())
+        break;
+      OnPath.try_emplace(E);
+      if (Member->isArrow())
+        return markPointer(operand(E, 0), Path, Member->getOperatorLoc());
+      Object = Member->getBase();
+    } else if (auto *Subscript = dyn_cast<ArraySubscriptExpr>(E)) {
+      pass(E, Path);
+      if (Subscript->getBase()->getType()->isPointerType())
+        return markPointer(operand(E, pointerSide(E)), Path, Marks.tokenAfter(Subscript->getLHS()));
+      Object = Subscript->getBase();
+    } else if (auto *Unary = dyn_cast<UnaryOperator>(E)) {
+      if (Unary->getOpcode() == UO_Deref)
+        return markPointer(operand(E, 0), Path, Unary->getOperatorLoc());
+      Object = Unary->isIncrementDecrementOp() ? nullptr : Unary->getSubExpr();
+    } else if (auto *Binary = dyn_cast<BinaryOperator>(E)) {
+      if (Binary->getOpcode() == BO_PtrMemI)
+        return markPointer(operand(E, 0), Path, Binary->getOperatorLoc());
+      if (!Binary->isAssignmentOp())
+        Object = Binary->isCommaOp() ? Binary->getRHS() : Binary->getLHS();
+    } else if (auto *Choice = dyn_cast<AbstractConditionalOperator>(E)) {
+      markObject(Choice->getTrueExpr(), Path);
+      Object = Choice->getFalseExpr();
+    } else if (auto *Cast = dyn_cast<CastExpr>(E)) {
+      Object = staysInObject(Cast) ? Cast->getSubExpr() : nullptr;
+      if (Cast->getCastKind() == CK_LValueBitCast)
+        markReinterpreted(Cast, Path);
+    } else if (auto *Argument = dyn_cast<CXXDefaultArgExpr>(E)) {
+      Object = Argument->getExpr();
+    } else if (auto *Initialiser = dyn_cast<CXXDefaultInitExpr>(E)) {
+      Object = Initialiser->getExpr();
+    } else if (isa<ExprWithCleanups, ExtVectorElementExpr, MatrixSubscriptExpr>(E)) {
+      Object = cast<Expr>(operand(E, 0));
+    }
+  }
+  if (Path.LastOffset)
+    OnPath[Path.LastOffset] = Path.Size;
+}
+
+/// `reinterpret_cast<T &>(x)` has no pointer to mark, so it gets one.
+void Uses::markReinterpreted(CastExpr *E, Use &Path) {
+  Facts Operation{Path.How};
+  Path.Does.IsDirect = false;
+  Operation.SkipsNull = true;
+  Operation.Alignment = std::exchange(Path.NeedsAlignment, false) ? alignmentOf(E->getType()) : 0;
+  Operation.UsedSize = std::exchange(Path.Size, 0);
+  Marks.markAddress(operand(E, 0), Operation, E->getExprLoc(),
+                    Context.getPointerType(E->getType()));
+}
+
+void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
+  QualType Type = cast<Expr>(Pointer)->getType();
+  // Address zero is an ordinary one in a segment such as __seg_fs.
+  if (!Type->isPointerType() || Type->getPointeeType().hasAddressSpace())
+    return;
+  // The first marker on the way back takes the alignment and the size.
+  auto Mark = [&](Stmt *&Slot, bool SkipsNull) {
+    Facts Operation{Path.How};
+    Operation.SkipsNull = SkipsNull;
+    Operation.Writes = Path.Does.Writes && !SkipsNull;
+    Operation.Alignment =
+        std::exchange(Path.NeedsAlignment, false) ? alignmentOf(Type->getPointeeType()) : 0;
+    Operation.UsedSize = std::exchange(Path.Size, 0);
+    Marks.markOperand(Slot, Operation, Place, Operation.Alignment ? Type : QualType());
+  };
+  for (Stmt **Root = &Pointer;;) {
+    Expr *E = cast<Expr>(*Root)->IgnoreParens();
+    if (!E->getType()->isPointerType() || Markers::isPointerMarker(E))
+      return;
+    if (isa<CXXThisExpr>(E)) {
+      if (Path.Does.Writes)
+        Effects[E] = Path.Does;
+      return markObject(nullptr, Path);
+    }
+    auto *Cast = dyn_cast<CastExpr>(E);
+    auto *Unary = dyn_cast<UnaryOperator>(E);
+    auto *Binary = dyn_cast<BinaryOperator>(E);
+    bool Decays = Cast && llvm::is_contained({CK_ArrayToPointerDecay, CK_FunctionToPointerDecay},
+                                             Cast->getCastKind());
+    // In C a function designator is no lvalue.
+    auto *Designator =
+        Decays ? dyn_cast<UnaryOperator>(Cast->getSubExpr()->IgnoreParens()) : nullptr;
+    if (Designator && Designator->getOpcode() == UO_Deref) {
+      Place = Designator->getOperatorLoc();
+      Root = &operand(Designator, 0);
+    } else if (Decays || (Unary && Unary->getOpcode() == UO_AddrOf)) {
+      // The offsets so far lie within this array, which itself has to exist.
+      Path.LeadsBack &= !Decays;
+      Path.Does.IsDirect &= Decays;
+      return markObject(cast<Expr>(operand(E, 0)), Path);
+    } else if (Cast && staysInObject(Cast)) {
+      // Before a cast to another type, the pointer need not be aligned for this one.
+      if (Cast->getCastKind() == CK_BitCast && Path.NeedsAlignment)
+        Mark(*Root, true);
+      Path.Does.IsDirect &= Cast->getCastKind() != CK_BitCast;
+      Root = &operand(E, 0);
+    } else if (Binary && isOffset(Binary, Context)) {
+      pass(E, Path);
+      Root = &operand(E, pointerSide(E));
+    } else {
+      if (Unary && Unary->isPostfix())
+        OnPath.try_emplace(E);
+      return Mark(*Root, false);
+    }
+  }
+}
+
+} // namespace obcheck

@@ -1,0 +1,75 @@
+// Marks the pointers through which an object or function is used: for null, alignment and size.
+#pragma once
+
+#include "markers/Markers.h"
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/DenseSet.h"
+
+namespace obcheck {
+
+/// What an operation does to the value of an object.
+struct Effect {
+  bool Reads = false;
+  bool Writes = false;
+  /// The object is reached by names and subscripts alone, in its own type.
+  bool IsDirect = true;
+};
+
+class Uses {
+public:
+  explicit Uses(Markers &Marks) : Marks(Marks), Context(Marks.context()) {}
+
+  /// Marks the pointers that S itself uses, before its operands are walked.
+  void mark(clang::Stmt *S);
+
+  /// If Value is a glvalue, a reference is bound to it.
+  void markBinding(clang::Stmt *Value);
+
+  /// Whether the address that E forms goes on to be used.
+  bool leadsToUse(const clang::Expr *E) const { return OnPath.contains(E); }
+  /// Whether E is an offset that a later one may take back, as `a + n` is in `*(a + n - 1)`.
+  bool isOnTheWay(const clang::Expr *E) const { return OnTheWay.contains(E); }
+  /// The bytes used, if E is the last offset into an array that no marked pointer leads to.
+  uint64_t sizeUsedAt(const clang::Expr *E) const { return OnPath.lookup(E); }
+
+  /// For a member on the way to a use, and for the `this` or glvalue at which the way starts.
+  Effect effectOn(const clang::Expr *E) const { return Effects.lookup(E); }
+
+  /// The alignment that an object of this type has even as a base class.
+  uint32_t alignmentOf(clang::QualType Type) const;
+
+private:
+  struct Use {
+    Operator How;
+    /// Each is zero once a marker has taken it.
+    uint64_t Size = 0;
+    bool NeedsAlignment = true;
+    const clang::Expr *LastOffset = nullptr;
+    /// One of the offsets passed so far may lead backwards in the same array.
+    bool LeadsBack = false;
+    Effect Does = {};
+  };
+
+  void markCast(clang::CastExpr *E);
+  void markCall(clang::CallExpr *E);
+  void markMemberCall(clang::CXXMemberCallExpr *E);
+  void markMember(clang::MemberExpr *E);
+  void use(clang::Expr *Object, Operator How, Effect Does = {});
+  void markObject(clang::Expr *Object, Use Path);
+  void markPointer(clang::Stmt *&Pointer, Use Path, clang::SourceLocation Place);
+  void markReinterpreted(clang::CastExpr *E, Use &Path);
+  void pass(clang::Expr *Offset, Use &Path);
+
+  Markers &Marks;
+  clang::ASTContext &Context;
+  llvm::DenseMap<const clang::Expr *, uint64_t> OnPath;
+  llvm::DenseSet<const clang::Expr *> OnTheWay;
+  llvm::DenseMap<const clang::Expr *, Effect> Effects;
+};
+
+bool crossesVirtualBase(const clang::CastExpr *E);
+
+/// Whether this address or lvalue starts from a literal null, as the traditional `offsetof` does.
+bool startsAtLiteralNull(const clang::Expr *E, clang::ASTContext &Context);
+
+} // namespace obcheck

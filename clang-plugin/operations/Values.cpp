@@ -1,0 +1,142 @@
+#include "operations/Values.h"
+#include "markers/Tree.h"
+#include "clang/AST/ExprCXX.h"
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+bool isUnionMember(const Expr *E) {
+  for (const auto *Member = dyn_cast<MemberExpr>(E->IgnoreParens()); Member;
+       Member = dyn_cast<MemberExpr>(Member->getBase()->IgnoreParens()))
+    if (const auto *Field = dyn_cast<FieldDecl>(Member->getMemberDecl());
+        Field && Field->getParent()->isUnion())
+      return true;
+  return false;
+}
+
+} // namespace
+
+Integer valuesOf(QualType Type, const ASTContext &Context) {
+  // In C, and with a fixed type, an enum holds every value of its underlying type.
+  const EnumDecl *Enum = Type->getAsEnumDecl();
+  if (!Enum || !Context.getLangOpts().CPlusPlus || Enum->isFixed())
+    return {};
+  if (Enum->getNumNegativeBits() == 0)
+    return {std::max(Enum->getNumPositiveBits(), 1U), false};
+  // Clang's own count gives zero a bit besides the sign.
+  unsigned Bits = 1;
+  for (const EnumConstantDecl *Enumerator : Enum->enumerators())
+    Bits = std::max(Bits, Enumerator->getInitVal().getSignificantBits());
+  return {Bits, true};
+}
+
+Stmt *Values::mark(Stmt *S) {
+  // What the compiler writes copies members as bytes, whatever they hold.
+  if (Marks.isInImplicitCode())
+    return S;
+  if (auto *Cast = dyn_cast<CastExpr>(S); Cast && Cast->getCastKind() == CK_LValueToRValue)
+    return markLoad(Cast);
+  if (auto *Binary = dyn_cast<BinaryOperator>(S); Binary && Binary->getOpcode() == BO_Assign) {
+    markAssignment(Binary, Binary->getLHS(), operand(S, 1));
+  } else if (auto *Call = dyn_cast<CXXOperatorCallExpr>(S);
+             Call && Call->getOperator() == OO_Equal) {
+    if (const FunctionDecl *Callee = Call->getDirectCallee(); Callee && Callee->isTrivial())
+      markAssignment(Call, Call->getArg(0), argument(Call, 1));
+  } else if (auto *Declarations = dyn_cast<DeclStmt>(S)) {
+    markDeclarations(Declarations);
+  } else if (auto *Trait = dyn_cast<UnaryExprOrTypeTraitExpr>(S);
+             Trait && Trait->isArgumentType() && Trait->getKind() == UETT_SizeOf) {
+    if (Trait->getArgumentType()->isVariableArrayType())
+      return afterArraySizes(Trait->getArgumentType(), Trait);
+  } else if (auto *Cast = dyn_cast<CStyleCastExpr>(S); Cast && Cast->isPRValue()) {
+    return afterArraySizes(Cast->getTypeAsWritten(), Cast);
+  }
+  return S;
+}
+
+Expr *Values::markLoad(CastExpr *E) {
+  const Expr *Object = E->getSubExpr();
+  Facts Operation{E->getType()->isBooleanType() ? Operator::LoadBool : Operator::LoadEnum};
+  Operation.Enum = valuesOf(E->getType(), Context);
+  const VarDecl *Variable = namedVariable(Object);
+  if ((Operation.Op == Operator::LoadEnum && !Operation.Enum.Bits) || Object->refersToBitField() ||
+      Variables.isPrivate(Object) || (Variable && Variable->isUsableInConstantExpressions(Context)))
+    return E;
+  Operation.Operand = Marks.integer(E->getType());
+  Stmt *Marked = E;
+  Marks.markOperand(Marked, Operation, Object->getExprLoc());
+  return cast<Expr>(Marked);
+}
+
+void Values::markAssignment(Expr *E, const Expr *Target, Stmt *&Source) {
+  // Find the object from which the value is read.
+  Stmt **Slot = &Source;
+  while (!cast<Expr>(*Slot)->isGLValue()) {
+    auto *Cast = dyn_cast<ImplicitCastExpr>(cast<Expr>(*Slot)->IgnoreParens());
+    if (!Cast ||
+        !llvm::is_contained({CK_LValueToRValue, CK_IntegralCast, CK_NoOp}, Cast->getCastKind()))
+      return;
+    Slot = &operand(Cast, 0);
+  }
+  const Expr *Object = cast<Expr>(*Slot)->IgnoreParenNoopCasts(Context);
+  QualType From = Object->getType(), To = Target->getType();
+  if (isa<MaterializeTemporaryExpr, CompoundLiteralExpr>(Object) || Target->refersToBitField() ||
+      Variables.isPrivate(Target) || Variables.isPrivate(Object) || From->isIncompleteType())
+    return;
+  // Aligned objects of one size can overlap in part only if they are larger than their alignment.
+  // Converting a buffer in place is common and harmless, so of scalars only a named one counts.
+  bool MayOverlap =
+      To->isRecordType()
+          ? !namedVariable(Target) && !namedVariable(Object) &&
+                Context.getTypeSize(To) > Context.getTypeAlign(To)
+          : To->isIntegerType() && !Context.hasSameUnqualifiedType(From, To) &&
+                Context.getTypeSize(From) != Context.getTypeSize(To) &&
+                ((namedVariable(Target) && !namedVariable(Object) && From->isCharType()) ||
+                 (isUnionMember(Target) && isUnionMember(Object)));
+  if (MayOverlap)
+    Marks.markAddress(*Slot, {Operator::Assign}, E->getExprLoc(), To);
+}
+
+/// CodeGen evaluates the size of an array once, wherever it first meets it. So a variable that is
+/// declared just before can look at it.
+void Values::markDeclarations(DeclStmt *S) {
+  for (Decl *D : llvm::to_vector(S->decls())) {
+    const auto *Variable = dyn_cast<VarDecl>(D);
+    const auto *Alias = dyn_cast<TypedefNameDecl>(D);
+    if (Variable || Alias)
+      for (Expr *Size : markArraySizes(Variable ? Variable->getType() : Alias->getUnderlyingType()))
+        Marks.evaluateBeside(S, Markers::Side::Before, D, Size);
+  }
+}
+
+Expr *Values::afterArraySizes(QualType Type, Expr *Value) {
+  for (Expr *Size : llvm::reverse(markArraySizes(Type)))
+    Value = Marks.after(Size, Value);
+  return Value;
+}
+
+/// The sizes that this type spells out itself, outermost first. A typedef has had its own checked.
+llvm::SmallVector<Expr *, 2> Values::markArraySizes(QualType Type) {
+  llvm::SmallVector<Expr *, 2> Events;
+  while (!Type.isNull() && Type->isVariablyModifiedType()) {
+    const clang::Type *Written = Type.IgnoreParens().getTypePtr();
+    const auto *Array = dyn_cast<ArrayType>(Written);
+    if (const auto *Variable = dyn_cast<VariableArrayType>(Written);
+        Variable && Variable->getSizeExpr()) {
+      Expr *Size = Variable->getSizeExpr();
+      Facts Operation{Operator::ArraySize};
+      Operation.Operand = Marks.integer(Size->getType());
+      if (Expr *Event =
+              Marks.event(Operation, Size->getExprLoc(), Type, Marks.sizeOnceEvaluated(Size)))
+        Events.push_back(Event);
+    }
+    Type = Array                       ? Array->getElementType()
+           : isa<PointerType>(Written) ? Written->getPointeeType()
+                                       : QualType();
+  }
+  return Events;
+}
+
+} // namespace obcheck

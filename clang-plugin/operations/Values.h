@@ -1,0 +1,32 @@
+// Marks loads of bool and enum, assignments that may overlap, and the sizes of arrays.
+#pragma once
+
+#include "operations/Locals.h"
+#include "markers/Markers.h"
+
+namespace obcheck {
+
+class Values {
+public:
+  Values(Markers &Marks, const Locals &Variables)
+      : Marks(Marks), Variables(Variables), Context(Marks.context()) {}
+
+  /// Marks S, whose operands are done, and returns what takes its place.
+  clang::Stmt *mark(clang::Stmt *S);
+
+private:
+  clang::Expr *markLoad(clang::CastExpr *E);
+  void markAssignment(clang::Expr *E, const clang::Expr *Target, clang::Stmt *&Source);
+  void markDeclarations(clang::DeclStmt *S);
+  clang::Expr *afterArraySizes(clang::QualType Type, clang::Expr *Value);
+  llvm::SmallVector<clang::Expr *, 2> markArraySizes(clang::QualType Type);
+
+  Markers &Marks;
+  const Locals &Variables;
+  clang::ASTContext &Context;
+};
+
+/// The smallest bit-field that holds every enumerator, or none if the enum holds any value.
+Integer valuesOf(clang::QualType Type, const clang::ASTContext &Context);
+
+} // namespace obcheck

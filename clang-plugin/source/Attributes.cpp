@@ -1,0 +1,91 @@
+#include "source/Attributes.h"
+#include "source/Directives.h"
+#include "Errors.h"
+#include "clang/AST/Attr.h"
+#include "clang/Sema/ParsedAttr.h"
+#include "clang/Sema/Sema.h"
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+class SemanticInfo : public ParsedAttrInfo {
+public:
+  SemanticInfo() {
+    // The parser skips the arguments of a scoped attribute unless it knows the bare name too.
+    static constexpr Spelling Names[] = {{ParsedAttr::AS_GNU, "obcheck_semantic"},
+                                         {ParsedAttr::AS_CXX11, "obcheck::semantic"},
+                                         {ParsedAttr::AS_C23, "obcheck::semantic"},
+                                         {ParsedAttr::AS_CXX11, "semantic"},
+                                         {ParsedAttr::AS_C23, "semantic"}};
+    Spellings = Names;
+    HasCustomParsing = true;
+  }
+
+  AttrHandling handleDeclAttribute(Sema &S, Decl *D, const ParsedAttr &Parsed) const override {
+    StringRef Policy;
+    SourceLocation Place;
+    if (Parsed.isStandardAttributeSyntax() && !Parsed.hasScope()) {
+      S.DiagnoseUnknownAttribute(Parsed);
+    } else if (!isa<FunctionDecl, ObjCMethodDecl, BlockDecl>(D)) {
+      reportError(S.getDiagnostics(), Parsed.getLoc(), "the attribute applies only to functions");
+    } else if (Parsed.checkExactlyNumArgs(S, 1) &&
+               S.checkStringLiteralArgumentAttr(Parsed, 0, Policy, &Place)) {
+      // Clang would drop an attribute of D itself if the definition has gone before.
+      Directive::declare(S.Context, S.getASTConsumer(), Directive::Attribute,
+                         {Place, D->getLocation()}, Policy);
+      return AttributeApplied;
+    }
+    return AttributeNotApplied;
+  }
+};
+
+/// Plugins cannot handle type attributes. This one has the kind of `annotate_type`, so Sema makes
+/// the same sugar for it, wherever GNU syntax is allowed. Syntax.cpp supplies the string.
+class BehaviourInfo : public ParsedAttrInfo {
+public:
+  BehaviourInfo() : ParsedAttrInfo(ParsedAttr::AT_AnnotateType) {
+    static constexpr Spelling Names[] = {{ParsedAttr::AS_GNU, BehaviourAttribute}};
+    Spellings = Names;
+    NumArgs = 1;
+    IsType = true;
+  }
+
+  AttrHandling handleDeclAttribute(Sema &S, Decl *D, const ParsedAttr &Parsed) const override {
+    if (isa<DeclaratorDecl, TypedefNameDecl>(D))
+      return AttributeApplied;
+    const auto *Tag = dyn_cast<TagDecl>(D);
+    std::string Subject = "this declaration";
+    if (Tag)
+      Subject = ("non-integer type '" + Tag->getKindName() + " " + Tag->getName() + "'").str();
+    reportError(S.getDiagnostics(), Parsed.getLoc(),
+                "'overflow_behavior' attribute cannot be applied to " + Subject);
+    return AttributeNotApplied;
+  }
+};
+
+} // namespace
+
+StringRef WrittenBehaviour::annotation() const {
+  if (Overflow == Behaviour::Trap)
+    return IsKeyword ? "obcheck.__ob_trap" : "obcheck.trap";
+  return IsKeyword ? "obcheck.__ob_wrap" : "obcheck.wrap";
+}
+
+std::optional<WrittenBehaviour> WrittenBehaviour::on(const AttributedType *Type) {
+  if (const auto *Annotation = dyn_cast_or_null<AnnotateTypeAttr>(Type->getAttr()))
+    for (Behaviour Overflow : {Behaviour::Wrap, Behaviour::Trap})
+      for (bool IsKeyword : {false, true})
+        if (WrittenBehaviour Written{Overflow, IsKeyword};
+            Written.annotation() == Annotation->getAnnotation())
+          return Written;
+  return std::nullopt;
+}
+
+void registerAttributes() {
+  static ParsedAttrInfoRegistry::Add<SemanticInfo> Semantic("obcheck_semantic", "");
+  static ParsedAttrInfoRegistry::Add<BehaviourInfo> Overflow(BehaviourAttribute, "");
+}
+
+} // namespace obcheck

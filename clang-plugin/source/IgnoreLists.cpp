@@ -1,0 +1,139 @@
+#include "source/IgnoreLists.h"
+#include "Errors.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Lex/Preprocessor.h"
+#include "llvm/Support/SpecialCaseList.h"
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+std::vector<StringRef> sanitizerNames() {
+  std::vector<StringRef> Names = {
+#define SANITIZER(Name, ID) Name,
+#define SANITIZER_GROUP(Name, ID, Members) Name,
+#include "clang/Basic/Sanitizers.def"
+  };
+  Text Name;
+  for (size_t Index = 0; obcheck_sanitizer_name(Index, &Name); ++Index)
+    Names.push_back(Name.view());
+  return Names;
+}
+
+/// The dependency file is already being collected, and takes note of what `__has_include` finds.
+void addDependency(Preprocessor &PP, FileEntryRef File) {
+  if (PPCallbacks *Callbacks = PP.getPPCallbacks())
+    Callbacks->HasInclude({}, File.getName(), false, File, SrcMgr::C_User);
+}
+
+} // namespace
+
+class IgnoreLists::List : llvm::SpecialCaseList {
+public:
+  /// Returns what is wrong, or nothing.
+  std::string read(StringRef Path, StringRef Contents) {
+    Contents.consume_front("\xEF\xBB\xBF");
+    if (Contents.contains('\0'))
+      return (Path + ":1: the ignore list is not UTF-8 text").str();
+    llvm::SmallVector<StringRef> Lines;
+    Contents.split(Lines, '\n');
+    for (StringRef &Line : Lines)
+      Line = Line.trim();
+    Buffer = llvm::MemoryBuffer::getMemBufferCopy(llvm::join(Lines, "\n"));
+    if (std::string Error; !createInternal(Buffer.get(), Error))
+      return (Path + ": " + Error).str();
+
+    std::vector<StringRef> Names = sanitizerNames();
+    for (const Section &Part : sections()) {
+      FaultSet &Faults = SectionFaults.emplace_back();
+      for (StringRef Name : Names)
+        Faults |= Part.matchName(Name) ? obcheck_sanitizer_faults(Name) : 0;
+    }
+    // LLVM takes any name, so a typo would switch an entry off in silence.
+    size_t Current = 0;
+    for (auto [Index, Line] : llvm::enumerate(Lines)) {
+      if (Line.empty() || Line.starts_with("#"))
+        continue;
+      std::string Error = Line.starts_with("[") ? checkSection(sections()[++Current], Names)
+                                                : checkEntry(Line, SectionFaults[Current] != 0);
+      if (!Error.empty())
+        return (Path + ":" + Twine(Index + 1) + ": " + Error).str();
+    }
+    return {};
+  }
+
+  bool has(StringRef Prefix) const {
+    return llvm::any_of(sections(), [&](const Section &Part) { return Part.hasPrefix(Prefix); });
+  }
+
+  void match(StringRef Prefix, StringRef Name, FaultSet &Matched) const {
+    for (auto [Index, Faults] : llvm::enumerate(SectionFaults)) {
+      const Section &Part = sections()[Index];
+      unsigned Ignored = Part.getLastMatch(Prefix, Name, "");
+      unsigned Checked = Part.getLastMatch(Prefix, Name, "sanitize");
+      if (Ignored != Checked)
+        Matched = Ignored > Checked ? Matched | Faults : Matched & ~Faults;
+    }
+  }
+
+private:
+  static std::string checkSection(const Section &Part, ArrayRef<StringRef> Names) {
+    if (llvm::any_of(Names, [&](StringRef Name) { return Part.matchName(Name); }))
+      return {};
+    return unknownName("section", Part.name(), Names);
+  }
+
+  static std::string checkEntry(StringRef Line, bool IsOurs) {
+    static constexpr StringRef Prefixes[] = {"src", "mainfile", "fun", "type", "global"};
+    static constexpr StringRef Categories[] = {"sanitize", "init"};
+    auto [Prefix, Rest] = Line.split(':');
+    StringRef Category = Rest.split('=').second;
+    if (!llvm::is_contained(Prefixes, Prefix))
+      return unknownName("kind of entry", Prefix, Prefixes);
+    if (IsOurs && !Category.empty() && !llvm::is_contained(Categories, Category))
+      return unknownName("category", Category, Categories);
+    return {};
+  }
+
+  std::unique_ptr<llvm::MemoryBuffer> Buffer;
+  std::vector<FaultSet> SectionFaults;
+};
+
+IgnoreLists::IgnoreLists(CompilerInstance &Compiler, const Frontend &Rust, StringRef MainFile)
+    : InputIsPreprocessed(llvm::any_of(Compiler.getFrontendOpts().Inputs,
+                                       [](const auto &Input) { return Input.isPreprocessed(); })) {
+  FileManager &Files = Compiler.getFileManager();
+  Text Path;
+  for (size_t Index = 0; obcheck_frontend_ignore_list(&Rust, Index, &Path); ++Index) {
+    auto Contents = Files.getVirtualFileSystem().getBufferForFile(Path.view());
+    auto Next = std::make_unique<List>();
+    std::string Error = Contents ? Next->read(Path.view(), (*Contents)->getBuffer())
+                                 : ("cannot read the ignore list '" + Path.view() +
+                                    "': " + Contents.getError().message())
+                                       .str();
+    if (!Error.empty()) {
+      reportError(Compiler.getDiagnostics(), {}, Error);
+      continue;
+    }
+    Lists.push_back(std::move(Next));
+    if (OptionalFileEntryRef File = Files.getOptionalFileRef(Path.view()))
+      addDependency(Compiler.getPreprocessor(), *File);
+  }
+  MainFileFaults = match("mainfile", MainFile);
+}
+
+IgnoreLists::~IgnoreLists() = default;
+
+bool IgnoreLists::has(StringRef Prefix) const {
+  return llvm::any_of(Lists, [&](const auto &Each) { return Each->has(Prefix); });
+}
+
+FaultSet IgnoreLists::match(StringRef Prefix, StringRef Name) const {
+  FaultSet Matched = 0;
+  for (const auto &Each : Lists)
+    Each->match(Prefix, Name, Matched);
+  return Matched;
+}
+
+} // namespace obcheck

@@ -1,0 +1,125 @@
+#include "source/Policies.h"
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/ASTLambda.h"
+#include "clang/AST/Attr.h"
+#include "clang/Basic/SourceManager.h"
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+/// The declaration in whose body a lambda or a block is written.
+const Decl *writtenIn(const Decl *Function) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(Function);
+  if (Method && isLambdaCallOperator(Method))
+    return cast<Decl>(Method->getParent()->getDeclContext());
+  return isa<BlockDecl, CapturedDecl>(Function) ? cast<Decl>(Function->getDeclContext()) : nullptr;
+}
+
+} // namespace
+
+Policies::Policies(ASTContext &Context, Frontend &Rust, Directives &Said, const IgnoreLists &Lists)
+    : Context(Context), Rust(Rust), Said(Said), Lists(Lists), ListsHaveTypes(Lists.has("type")) {
+  if (Lists.has("fun"))
+    Symbols.emplace(Context);
+}
+
+const Decl *Policies::enter(const Decl *Next) {
+  OwnerIsRead = false;
+  return std::exchange(Owner, Next);
+}
+
+RulesID Policies::rulesAt(SourceLocation Place, QualType Type) {
+  if (!std::exchange(OwnerIsRead, true))
+    readOwner();
+  RulesID Rules = NoRules;
+  if (FaultSet Listed = OwnerListed | listedFaults(Type))
+    Rules = obcheck_frontend_add_exemption(&Rust, Rules, Listed);
+
+  llvm::SmallVector<Directive> Pragmas;
+  if (Said.hasPragmas())
+    Said.pragmasAt(Place.isValid() ? Place : Owner->getLocation(), Pragmas);
+  const Directive *Pragma = Pragmas.begin();
+  const SourceManager &Sources = Context.getSourceManager();
+  for (const Layer &Attribute : OwnerAttributes) {
+    for (; Pragma != Pragmas.end() &&
+           Sources.isBeforeInTranslationUnit(Pragma->begin(), Attribute.Begin);
+         ++Pragma)
+      Rules = obcheck_frontend_add_policy(&Rust, Rules, Pragma->Policy);
+    Rules = Attribute.Exempt ? obcheck_frontend_add_exemption(&Rust, Rules, Attribute.Exempt)
+                             : obcheck_frontend_add_policy(&Rust, Rules, Attribute.Policy);
+  }
+  for (; Pragma != Pragmas.end(); ++Pragma)
+    Rules = obcheck_frontend_add_policy(&Rust, Rules, Pragma->Policy);
+  return Rules;
+}
+
+void Policies::readOwner() {
+  OwnerListed = Lists.empty() ? 0 : listedFaults(Owner);
+  OwnerAttributes.clear();
+  llvm::SmallVector<const Decl *> Nest;
+  for (const Decl *D = Owner; D; D = writtenIn(D))
+    Nest.push_back(D);
+  // As in UBSan, `no_sanitize` does not reach into lambdas.
+  for (const Decl *D : llvm::reverse(Nest))
+    if (isa<FunctionDecl, ObjCMethodDecl, BlockDecl>(D) && D->getLocation().isValid())
+      addAttributes(D, D == Owner);
+}
+
+void Policies::addAttributes(const Decl *D, bool WithNoSanitize) {
+  const auto *Function = dyn_cast<FunctionDecl>(D);
+  const Decl *Pattern = Function ? Function->getTemplateInstantiationPattern() : nullptr;
+  llvm::SmallVector<const Decl *> Declarations;
+  for (const Decl *Chain : {Pattern, D}) {
+    size_t First = Declarations.size();
+    for (Chain = Chain ? Chain->getMostRecentDecl() : Chain; Chain;
+         Chain = Chain->getPreviousDecl())
+      Declarations.insert(Declarations.begin() + First, Chain);
+  }
+  SourceLocation Begin = (Pattern ? Pattern : D)->getLocation();
+  FaultSet Exempt = 0;
+  for (const Decl *Declaration : Declarations)
+    for (const auto *Attribute : Declaration->specific_attrs<NoSanitizeAttr>())
+      for (StringRef Name : Attribute->sanitizers())
+        Exempt |= obcheck_sanitizer_faults(Name);
+  if (Exempt && WithNoSanitize)
+    OwnerAttributes.push_back({Begin, {}, Exempt});
+
+  // An instance has the location of one of its pattern's declarations.
+  llvm::SmallDenseSet<SourceLocation> Seen;
+  for (const Decl *Declaration : Declarations)
+    if (Said.hasAttributes() && Seen.insert(Declaration->getLocation()).second)
+      for (const Directive &Attribute : Said.attributesAt(Declaration->getLocation()))
+        OwnerAttributes.push_back({Begin, Attribute.Policy});
+}
+
+/// As in UBSan, `src:` goes by the file of the function, and `fun:` by its symbol.
+FaultSet Policies::listedFaults(const Decl *D) {
+  const SourceManager &Sources = Context.getSourceManager();
+  FaultSet Faults = Lists.matchMainFile();
+  PresumedLoc Place =
+      Sources.getPresumedLoc(Sources.getFileLoc(D->getLocation()), Lists.inputIsPreprocessed());
+  if (Place.isValid())
+    Faults |= Lists.match("src", Place.getFilename());
+  if (!Symbols || !isa<FunctionDecl>(D))
+    return Faults;
+  if (!isa<CXXConstructorDecl, CXXDestructorDecl>(D))
+    return Faults | Lists.match("fun", Symbols->getName(D));
+  for (const std::string &Symbol : Symbols->getAllManglings(D))
+    Faults |= Lists.match("fun", Symbol);
+  return Faults;
+}
+
+FaultSet Policies::listedFaults(QualType Type) {
+  if (!ListsHaveTypes)
+    return 0;
+  auto [Entry, IsNew] = ListedTypes.try_emplace(Type);
+  if (IsNew)
+    Entry->second =
+        Lists.match("type", Type.getUnqualifiedType().getAsString(Context.getPrintingPolicy())) &
+        obcheck_faults_exempt_by_type();
+  return Entry->second;
+}
+
+} // namespace obcheck
