@@ -1,13 +1,13 @@
 // Joins Clang: reads the options, and has the AST marked between Sema and CodeGen.
 
-#include "Attributes.h"
-#include "BehaviourDiagnostics.h"
+#include "source/Attributes.h"
+#include "source/BehaviourDiagnostics.h"
 #include "Errors.h"
 #include "HeldCodeGen.h"
-#include "Markers.h"
-#include "Syntax.h"
+#include "markers/Markers.h"
+#include "source/Syntax.h"
 #include "Walker.h"
-#include "WrapFilter.h"
+#include "source/WrapFilter.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "llvm/Plugins/PassPlugin.h"
@@ -41,6 +41,15 @@ void ensurePassesRun(CompilerInstance &Compiler) {
   auto IsOurs = [](const auto &Plugin) { return Plugin->getPluginName() == "obcheck"; };
   if (llvm::none_of(Compiler.getPassPlugins(), IsOurs))
     Compiler.getCodeGenOpts().PassBuilderCallbacks.emplace_back(obcheck_register_passes);
+}
+
+/// A sanitizer's finding gets its position from the line tables, so they must be there without -g.
+void keepLinesForSanitizers(CompilerInstance &Compiler) {
+  CodeGenOptions &Options = Compiler.getCodeGenOpts();
+  if (Compiler.getLangOpts().Sanitize.hasOneOf(SanitizerKind::Address | SanitizerKind::Memory |
+                                               SanitizerKind::Thread | SanitizerKind::Type) &&
+      Options.getDebugInfo() <= llvm::codegenoptions::LocTrackingOnly)
+    Options.setDebugInfo(llvm::codegenoptions::DebugLineTablesOnly);
 }
 
 class Consumer : public ASTConsumer {
@@ -164,8 +173,10 @@ class Action : public PluginASTAction {
     if (generatesCode(Compiler) && !Target.isOSBinFormatELF() && !Lang.isTargetDevice())
       reportError(Compiler.getDiagnostics(), {},
                   "the target '" + Target.str() + "' is not supported: its objects are not ELF");
-    if (generatesCode(Compiler))
+    if (generatesCode(Compiler)) {
       ensurePassesRun(Compiler);
+      keepLinesForSanitizers(Compiler);
+    }
     extendSyntax(Compiler);
     return std::make_unique<Consumer>(Compiler, std::move(Rust), MainFile);
   }

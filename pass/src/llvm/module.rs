@@ -1,5 +1,7 @@
 //! The module's functions, variables and target.
 
+mod linking;
+
 use std::mem::ManuallyDrop;
 
 use inkwell::AddressSpace;
@@ -54,6 +56,10 @@ impl Module {
 
     pub fn variable(&self, name: &str) -> Option<Value> {
         self.0.get_global(name).map(|variable| Value::new(variable.as_value_ref()))
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Value> {
+        self.0.get_globals().map(|variable| Value::new(variable.as_value_ref()))
     }
 
     pub fn erase_function_if_unused(&self, name: &str) {

@@ -1,6 +1,8 @@
 //! `downcast`, `delete-type` and `dynamic-type`: the state is the object's own virtual table
 //! pointer, which support/Types.cpp interprets. That file has the same numbers.
 
+use std::collections::HashMap;
+
 use obcheck_abi::Fault;
 
 use crate::checks::{control, state};
@@ -31,22 +33,21 @@ const UNCHECKED: u64 = 1;
 const DESTROYED_BITS: u32 = 4;
 const WORD: i128 = 8;
 
-/// The mangled name that a mark's symbol stands for. Any other text is returned as it is.
-pub(in crate::insert) fn class_name(module: &Module, text: Vec<u8>) -> Vec<u8> {
-    let name = str::from_utf8(&text).ok().filter(|name| name.starts_with(CLASS_VARIABLE_PREFIX));
-    let Some((variable, information)) = name
-        .and_then(|name| module.variable(name))
-        .and_then(|variable| Some((variable, variable.initialiser()?)))
-    else {
-        return text;
+/// Takes out the variables that stand for local classes. Gives each one's mangled name.
+pub(in crate::insert) fn take_class_names(module: &Module) -> HashMap<Vec<u8>, Vec<u8>> {
+    let take = |variable: Value| {
+        let information = variable.initialiser()?;
+        let names = (variable.name().to_vec(), information.name().strip_prefix(b"_ZTI")?.to_vec());
+        variable.erase_variable();
+        // It refers to those of the bases, which need not exist.
+        if information.is_variable() && !information.is_used() {
+            information.erase_variable();
+        }
+        Some(names)
     };
-    let name = information.name().strip_prefix(b"_ZTI").unwrap_or_default().to_vec();
-    variable.erase_variable();
-    // It refers to those of the bases, which need not exist.
-    if information.is_variable() && !information.is_used() {
-        information.erase_variable();
-    }
-    name
+    let is_ours = |variable: &Value| variable.name().starts_with(CLASS_VARIABLE_PREFIX.as_bytes());
+    let ours: Vec<_> = module.variables().filter(is_ours).collect();
+    ours.into_iter().filter_map(take).collect()
 }
 
 pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
@@ -67,7 +68,7 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
         return;
     }
     let mut guard = inserter.guard(marked.call, &marked.origin);
-    let answer = ask(&guard, marked, question);
+    let answer = ask(&guard, marked, question, &marked.symbol);
     let is = |guard: &Guard, predicate, number| {
         guard.builder.compare(predicate, answer, answer.ty().constant(number))
     };
@@ -81,7 +82,13 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
             control::holds(&mut guard, Fault::DeleteOfDestroyed, is_there);
         }
         Downcast | Delete | DeleteArray => {
-            let is_fine = is(&guard, IntPredicate::EQ, FINE);
+            let mut is_fine = is(&guard, IntPredicate::EQ, FINE);
+            if !marked.stored_type_name.is_empty() {
+                let other = ask(&guard, marked, Question::IsExactly, &marked.stored_type_name);
+                let is_being_built =
+                    guard.builder.compare(IntPredicate::EQ, other, other.ty().constant(FINE));
+                is_fine = guard.builder.or(is_fine, is_being_built);
+            }
             state::has_type(&mut guard, of_pair(0), is_fine, answer);
         }
         _ => {
@@ -93,7 +100,7 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
     }
 }
 
-fn ask(guard: &Guard, marked: &Marked, question: Question) -> Value {
+fn ask(guard: &Guard, marked: &Marked, question: Question, class: &[u8]) -> Value {
     const NEAR_NULL: i128 = 1 << 16;
     const PAGE: i128 = 4096;
     let (module, builder, object) = (guard.module(), &guard.builder, marked.call.operand(0));
@@ -117,7 +124,7 @@ fn ask(guard: &Guard, marked: &Marked, question: Question) -> Value {
         is_absent = builder.or(is_absent, builder.compare(IntPredicate::EQ, length, word.zero()));
     }
     let table = builder.freeze(builder.peek(word, builder.select(is_absent, nothing, object)));
-    let class = word.constant(support::hash(&marked.symbol).into());
+    let class = word.constant(support::hash(class).into());
     let how = word.constant(i128::from(marked.mark.size) << 2 | question as i128);
     support::ask_type(&module, builder, [table, class, how])
 }

@@ -1,0 +1,76 @@
+//! Puts a cheaper test before that of a pointer's offset. In user space both ends of an offset are
+//! positive, and then it cannot have wrapped. Only where that leaves doubt does the exact test run.
+
+use super::cold::ODDS_OF_FAILURE;
+use crate::assertion::Assertion;
+use crate::condition::{Condition, Range};
+use crate::llvm::{Builder, Effort, IntPredicate, Opcode, Unit, Value};
+
+/// With an index and a scale below these, an offset is less than 2^62 bytes.
+const INDEX_BITS: u32 = 32;
+const SCALE_BITS: u32 = 30;
+
+#[derive(Clone, Copy)]
+pub struct Screen {
+    scale: i64,
+    index: Range,
+}
+
+impl Screen {
+    /// None if a screen would not pay for its size.
+    pub fn of(unit: Unit, assertion: Assertion) -> Option<Self> {
+        let (call, Condition::Offsets(offset)) = (assertion.call, assertion.site.condition) else {
+            return None;
+        };
+        if call.is_used() || unit.has_attribute("optsize") || offset.scale.abs() >= 1 << SCALE_BITS
+        {
+            return None;
+        }
+        let index =
+            unit.range(assertion.operand(1), call, offset.index_is_signed, Effort::Operands)?;
+        let screen = Self { scale: offset.scale, index };
+        // The exact test of a constant offset has only one more instruction.
+        (index.0 != index.1 || (screen.is_forwards() && unit.loop_of(call.block()).is_some()))
+            .then_some(screen)
+    }
+
+    fn is_forwards(self) -> bool {
+        if self.scale > 0 { self.index.0 >= 0 } else { self.index.1 <= 0 }
+    }
+
+    /// Moves the assertion to a block of its own, which only a doubt leads to.
+    pub fn put_before(self, assertion: Assertion) {
+        let call = assertion.call;
+        let doubts = self.doubts(&Builder::before(call), assertion);
+        let mut head = call.block();
+        let rest = call.next().expect("a block ends with a terminator").split_before();
+        let exact = call.split_before();
+        head.terminator().erase();
+        for (count, &doubt) in (1..).zip(&doubts) {
+            let builder = Builder::at_end(head, call);
+            head = if count == doubts.len() { rest } else { builder.new_block(c"obcheck.screen") };
+            builder.branch_rarely(doubt, ODDS_OF_FAILURE, exact, head);
+        }
+    }
+
+    /// If all of these are false, the assertion holds.
+    fn doubts(self, builder: &Builder, assertion: Assertion) -> Vec<Value> {
+        use IntPredicate::{NE, SLE};
+        let (index, (least, greatest)) = (assertion.operand(1), self.index);
+        let (ty, is_signed) = (index.ty(), least < 0);
+        let base = builder.cast(Opcode::PtrToInt, assertion.operand(0), ty);
+        let mut doubts = vec![builder.compare(SLE, base, ty.zero())];
+        let is_small = least >= -1 << INDEX_BITS && greatest < 1 << INDEX_BITS;
+        let counts_bytes = is_signed && self.scale == 1;
+        if !is_small && !counts_bytes {
+            let low = builder.resize(index, builder.integer_type(INDEX_BITS), is_signed);
+            doubts.push(builder.compare(NE, builder.resize(low, ty, is_signed), index));
+        }
+        // From below 2^63, less than 2^63 forwards stays below 2^64.
+        if !self.is_forwards() {
+            let bytes = builder.binary(Opcode::Mul, index, ty.constant(self.scale.into()));
+            doubts.push(builder.compare(SLE, builder.add(base, bytes), ty.zero()));
+        }
+        doubts
+    }
+}
