@@ -1,12 +1,12 @@
 // Joins Clang: reads the options, and has the AST marked between Sema and CodeGen.
 
-#include "source/Attributes.h"
-#include "source/BehaviourDiagnostics.h"
 #include "Errors.h"
 #include "HeldCodeGen.h"
-#include "markers/Markers.h"
-#include "source/Syntax.h"
 #include "Walker.h"
+#include "markers/Markers.h"
+#include "source/Attributes.h"
+#include "source/BehaviourDiagnostics.h"
+#include "source/Syntax.h"
 #include "source/WrapFilter.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
@@ -164,7 +164,7 @@ class Action : public PluginASTAction {
       return std::make_unique<ASTConsumer>();
     const LangOptions &Lang = Compiler.getLangOpts();
     Language Rules{Lang.CPlusPlus != 0, Lang.CPlusPlus20 != 0, Lang.isSignedOverflowDefined(),
-                   Lang.NoHonorInfs && Lang.NoHonorNaNs};
+                   Lang.NoHonorInfs && Lang.NoHonorNaNs, Lang.Freestanding != 0};
     OwnedFrontend Rust(obcheck_frontend_new(Rules), obcheck_frontend_free);
     for (StringRef Option : Options)
       if (Text Error; !obcheck_frontend_set_option(Rust.get(), Option, &Error))

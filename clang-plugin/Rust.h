@@ -151,6 +151,7 @@ struct Language {
   bool IsCxx20;
   bool SignedOverflowWraps;
   bool IsFiniteMath;
+  bool IsFreestanding;
 };
 
 /// The number in a marker that stands for no operation, and only keeps a value from folding.

@@ -1,8 +1,8 @@
 // Finds every expression that can be evaluated at run time, and has it marked.
 #pragma once
 
-#include "source/Behaviours.h"
 #include "markers/Markers.h"
+#include "source/Behaviours.h"
 
 namespace obcheck {
 

@@ -11,38 +11,15 @@
 // Only plain integers and pointers cross a call, so no calling convention can disguise an operand.
 #pragma once
 
-#include "source/Policies.h"
-#include "Rust.h"
-#include "clang/AST/ASTContext.h"
-#include "clang/AST/Expr.h"
-#include <map>
+#include "markers/Describer.h"
+#include "markers/MarkerCalls.h"
 
 namespace obcheck {
 
-/// Whether the constant evaluator sees through a marker. It must, unless it would fold a violation.
-/// A pure marker has no side effects even where handlers may throw.
-enum class Folding : uint8_t { Allowed, Prevented, Pure };
-
-class Markers {
+class Markers : public Describer {
 public:
-  Markers(clang::ASTContext &Context, Frontend &Rust, Policies &Source);
-
-  clang::ASTContext &context() const { return Context; }
-  Policies &policies() const { return Source; }
-
-  /// The function, or variable, to which the next operations belong.
-  void enter(const clang::Decl *Owner);
-  const clang::Decl *owner() const { return Owner; }
-  bool isInImplicitCode() const;
-  bool mayWant(Operator Op) const { return obcheck_frontend_may_want(&Rust, Op); }
-
-  /// Completes the facts with the place and the type's name. Returns NoMark if no check applies.
-  uint32_t describe(Facts Operation, clang::SourceLocation Place, clang::QualType Type);
-  llvm::StringRef typeName(clang::QualType Type);
-
-  Integer integer(clang::QualType Type) const;
-  /// The AST does not record where `[`, `(` or the `->` after a conversion stands.
-  clang::SourceLocation tokenAfter(const clang::Expr *E) const;
+  Markers(clang::ASTContext &Context, Frontend &Rust, Policies &Source)
+      : Describer(Context, Rust, Source), Functions(Context, Rust) {}
 
   /// Each describes the operation, and if a check applies marks the value or the lvalue. Type is
   /// the one to name in a report, if not the operand's.
@@ -77,39 +54,23 @@ public:
   void defineVariable(llvm::StringRef Name, clang::Expr *Value);
   /// The size of a variable-length array. CodeGen evaluates it once, however often it is asked.
   clang::Expr *sizeOnceEvaluated(clang::Expr *Size);
-  clang::Expr *convert(clang::Expr *Value, clang::QualType Type, clang::CastKind Kind);
+  clang::Expr *convert(clang::Expr *Value, clang::QualType Type, clang::CastKind Kind) {
+    return Functions.convert(Value, Type, Kind);
+  }
   void definePureCall(llvm::StringRef Table, clang::Stmt *Body);
   /// Value, which may be of any type, in a form that the constant evaluator gives up on.
   clang::Expr *preventFolding(clang::Expr *Value);
-  static bool isPointerMarker(const clang::Stmt *S);
+  static bool isPointerMarker(const clang::Stmt *S) { return MarkerCalls::isPointer(S); }
 
   /// What CodeGen has to emit besides. The last carries the facts, also through a bitcode file.
   std::vector<clang::Decl *> finish();
 
 private:
-  clang::Expr *callNumberMarker(unsigned Result, uint32_t Mark, Folding Fold,
-                                clang::SourceLocation Place, clang::Expr *Size = nullptr);
   clang::Expr *unary(clang::UnaryOperatorKind Op, clang::Expr *Operand, clang::QualType Type);
   clang::QualType loosened(clang::QualType Type, bool MayAlias, bool MayBeMisaligned);
-  clang::FunctionDecl *declare(llvm::StringRef Name, llvm::ArrayRef<clang::QualType> Parameters,
-                               Folding Fold);
-  void define(clang::FunctionDecl *Marker, clang::Expr *Result);
-  clang::Expr *call(clang::FunctionDecl *Marker, llvm::ArrayRef<clang::Expr *> Arguments,
-                    clang::QualType Type, clang::SourceLocation Place);
-  clang::Expr *literal(uint32_t Value, clang::SourceLocation Place);
-  llvm::StringRef fileName(const char *Presumed);
 
-  clang::ASTContext &Context;
-  Frontend &Rust;
-  Policies &Source;
-  clang::PrintingPolicy Printing;
-  std::string Function;
-  const clang::Decl *Owner = nullptr;
+  MarkerCalls Functions;
   std::vector<clang::Decl *> Additions;
-  std::map<std::tuple<unsigned, Folding, bool>, clang::FunctionDecl *> NumberMarkers;
-  std::map<std::pair<const clang::Type *, Folding>, clang::FunctionDecl *> PointerMarkers;
-  std::map<const char *, std::string> FileNames;
-  std::map<const clang::Type *, std::string> TypeNames;
 };
 
 } // namespace obcheck

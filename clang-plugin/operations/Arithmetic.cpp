@@ -1,7 +1,7 @@
 #include "operations/Arithmetic.h"
+#include "markers/Tree.h"
 #include "operations/Constants.h"
 #include "operations/Floating.h"
-#include "markers/Tree.h"
 #include "operations/Values.h"
 #include "clang/Basic/Builtins.h"
 

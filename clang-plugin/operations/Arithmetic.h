@@ -1,8 +1,8 @@
 // Marks arithmetic, shifts and conversions between numbers.
 #pragma once
 
-#include "source/Behaviours.h"
 #include "markers/Markers.h"
+#include "source/Behaviours.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringSet.h"
 #include <optional>

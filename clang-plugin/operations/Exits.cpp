@@ -1,6 +1,6 @@
 #include "operations/Exits.h"
-#include "operations/Calls.h"
 #include "markers/Tree.h"
+#include "operations/Calls.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"

@@ -21,10 +21,9 @@ void markStatics(Markers &Marks, DeclStmt *S) {
 }
 
 /// By name, because -fno-builtin does not change what it does.
-bool callsExit(const CallExpr *Call, const ASTContext &Context) {
+bool callsExit(const CallExpr *Call) {
   const FunctionDecl *Callee = Call->getDirectCallee();
-  return Callee && Callee->getIdentifier() && Callee->getName() == "exit" && Callee->isExternC() &&
-         !Context.getLangOpts().Freestanding;
+  return Callee && Callee->getIdentifier() && Callee->getName() == "exit" && Callee->isExternC();
 }
 
 } // namespace
@@ -36,7 +35,7 @@ Stmt *markLifetimes(Markers &Marks, Stmt *S) {
   } else if (auto *Call = dyn_cast<CallExpr>(S)) {
     if (Call->getBuiltinCallee() == Builtin::BI__builtin_coro_resume)
       Marks.markOperand(argument(Call, 0), {Operator::Resume}, Call->getBeginLoc());
-    else if (callsExit(Call, Marks.context()))
+    else if (callsExit(Call))
       return Marks.after(Marks.event({Operator::Exit}, Call->getBeginLoc()), Call);
   } else if (isa<ForStmt, WhileStmt, DoStmt, CXXForRangeStmt>(S) &&
              isa<FunctionDecl>(Marks.owner())) {

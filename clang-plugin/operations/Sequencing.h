@@ -2,8 +2,8 @@
 // Whether they touch the same object is for the run to show.
 #pragma once
 
-#include "operations/Locals.h"
 #include "markers/Markers.h"
+#include "operations/Locals.h"
 #include "llvm/ADT/DenseSet.h"
 
 namespace obcheck {

@@ -1,8 +1,8 @@
 // Marks loads of bool and enum, assignments that may overlap, and the sizes of arrays.
 #pragma once
 
-#include "operations/Locals.h"
 #include "markers/Markers.h"
+#include "operations/Locals.h"
 
 namespace obcheck {
 

@@ -1,6 +1,6 @@
 #include "source/Attributes.h"
-#include "source/Directives.h"
 #include "Errors.h"
+#include "source/Directives.h"
 #include "clang/AST/Attr.h"
 #include "clang/Sema/ParsedAttr.h"
 #include "clang/Sema/Sema.h"

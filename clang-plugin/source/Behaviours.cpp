@@ -1,6 +1,6 @@
 #include "source/Behaviours.h"
-#include "source/Attributes.h"
 #include "markers/Markers.h"
+#include "source/Attributes.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/ExprCXX.h"
 

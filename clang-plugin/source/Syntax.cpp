@@ -2,9 +2,9 @@
 // none, and `overflow_behavior` is a name that programs may use.
 
 #include "source/Syntax.h"
+#include "Errors.h"
 #include "source/Attributes.h"
 #include "source/Directives.h"
-#include "Errors.h"
 #include "clang/AST/Attr.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Lex/Preprocessor.h"

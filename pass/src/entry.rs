@@ -47,7 +47,7 @@ extern "C" fn before_code_generation(
 ) -> bool {
     // SAFETY: LLVM passes the module that it is about to compile.
     let module = unsafe { Module::borrow(module) };
-    contain(&module, || "the module".into(), || crate::bridge::request_recovery(&module));
+    contain(&module, || "the module".into(), || crate::link::bridge::request_recovery(&module));
     false
 }
 

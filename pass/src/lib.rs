@@ -4,25 +4,27 @@
 //! frontend   numbers the operations that the Clang plugin marks
 //! insert     marker -> checks -> assertion and replacement value
 //! prove      removes assertions that cannot fail, while LLVM optimises
+//! loops      copies loops without their assertions
 //! lower      assertion -> branch, cold path and site record
+//! link       adds the support code, and asks for what the runtime must bring
 //! ```
 
 mod assertion;
-mod bridge;
 mod checks;
 mod condition;
 mod entry;
-mod freestanding;
 mod frontend;
 mod insert;
+mod link;
 mod llvm;
 mod long_blocks;
 mod loops;
 mod lower;
+#[cfg(test)]
+mod mirrors;
 mod options;
 mod pipeline;
 mod prove;
 mod semantics;
 mod signature;
-mod support;
 mod warnings;

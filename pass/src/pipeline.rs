@@ -3,9 +3,10 @@
 use crate::assertion::{self, Sites};
 use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
 use crate::insert::{self, Setup};
+use crate::link::{bridge, freestanding, support};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
-use crate::{bridge, freestanding, long_blocks, loops, prove, signature, support};
+use crate::{long_blocks, loops, prove, signature};
 
 /// Mirrors shim/Pipeline.cpp, which says when each runs.
 #[repr(u8)]
@@ -92,7 +93,8 @@ impl Session {
             module.erase_function_if_unused(name);
         }
         bridge::request(module);
-        freestanding::declare(module, !self.table.is_empty());
+        let is_freestanding = self.setup.as_ref().is_some_and(Setup::is_freestanding);
+        freestanding::declare(module, is_freestanding && !self.table.is_empty());
         std::mem::take(self).table.finish(module);
     }
 }

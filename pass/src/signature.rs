@@ -1,7 +1,7 @@
 //! The eight bytes before a function's code that say what type it has.
 
+use crate::link::support;
 use crate::llvm::{Builder, IntPredicate, Opcode, Unit, Value};
-use crate::support;
 
 /// On x86 these start a `nop` that no assembler writes. A new way to spell types needs new ones.
 const TAG: [u8; 4] = [0x0f, 0x1f, 0x84, 0x6f];

@@ -154,6 +154,7 @@ pub struct Language {
     pub is_cxx20: bool,
     pub signed_overflow_wraps: bool,
     pub is_finite_math: bool,
+    pub is_freestanding: bool,
 }
 
 impl Language {
@@ -272,16 +273,4 @@ impl<Text: Copy> Mark<Text> {
             negates skips_null is_meant writes is_glvalue line column
         }
     }
-}
-
-#[test]
-fn the_plugin_has_the_same_operators() {
-    let list = |source: &'static str| {
-        let (_, rest) = source.split_once(" Operator ").expect("each defines it before using it");
-        let lines = rest.lines().skip(1).map(str::trim).take_while(|line| !line.starts_with('}'));
-        lines.filter(|line| !line.starts_with("//")).collect::<Vec<_>>()
-    };
-    let ours = list(include_str!("facts.rs"));
-    assert_eq!(ours.len(), Operator::Exit as usize + 1);
-    assert_eq!(ours, list(include_str!("../../../clang-plugin/Rust.h")));
 }

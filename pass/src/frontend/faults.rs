@@ -1,6 +1,7 @@
 //! Which operations can have which faults.
 
 use obcheck_abi::Fault;
+use obcheck_abi::check::Group;
 
 use super::facts::{Behaviour, Language, Mark, Operator};
 
@@ -123,8 +124,22 @@ pub fn possible<Text>(mark: &Mark<Text>, language: Language) -> impl Iterator<It
         Fault::Alignment => mark.alignment > 1,
         Fault::ObjectSize => mark.used_size != 0,
         Fault::ConstModified => mark.writes,
-        _ => true,
+        _ => !(language.is_freestanding && needs_linux(fault)),
     };
     let traps = (mark.behaviour == Behaviour::Trap).then_some(Fault::OverflowBehavior);
     of(mark.operator).iter().copied().filter(applies).chain(traps)
+}
+
+/// Whether its check calls the support code, which calls the kernel.
+fn needs_linux(fault: Fault) -> bool {
+    use Fault::*;
+    fault.is_in(Group::Vptr)
+        || matches!(
+            fault,
+            DeleteType
+                | DeleteArrayType
+                | StaticRecursion
+                | StaticDestroyed
+                | ExitDuringDestruction
+        )
 }

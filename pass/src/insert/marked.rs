@@ -54,6 +54,10 @@ impl Marks {
         }
     }
 
+    pub fn is_freestanding(&self) -> bool {
+        self.language.is_freestanding
+    }
+
     pub fn checks_anywhere(&self, fault: Fault) -> bool {
         self.policies.iter().any(|policy| Failure::of(policy.semantic(fault)).is_some())
     }

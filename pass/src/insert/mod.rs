@@ -7,6 +7,7 @@ mod integers;
 mod marked;
 mod marker;
 mod overflow_test;
+mod overlap;
 mod pointers;
 mod tracked;
 mod unmarked;
@@ -54,13 +55,14 @@ impl Setup {
 
     /// What has to wait until the optimiser is done with the module.
     pub fn finish(&self, module: &Module) {
-        if self
-            .marks
-            .as_ref()
-            .is_some_and(|marks| marks.checks_anywhere(Fault::ExitDuringDestruction))
-        {
+        let checks_exit = |marks: &Marks| marks.checks_anywhere(Fault::ExitDuringDestruction);
+        if self.marks.as_ref().is_some_and(checks_exit) && !self.is_freestanding() {
             tracked::statics::announce_destructors(module);
         }
+    }
+
+    pub fn is_freestanding(&self) -> bool {
+        self.marks.as_ref().is_some_and(Marks::is_freestanding)
     }
 
     pub fn is_throwing(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Finds the use, offset or assignment that a marker on a pointer or an index stands for.
+//! Finds the use or offset that a marker on a pointer or an index stands for.
 
 use std::collections::HashMap;
 use std::iter::successors;
@@ -8,13 +8,13 @@ use obcheck_abi::site::Operation;
 
 use super::marked::Marked;
 use super::marker::NumberMarker;
-use super::{Inserter, Origin, tracked};
+use super::{Inserter, Origin, overlap, tracked};
 use crate::assertion::Unwind;
 use crate::checks::{pointer, state};
-use crate::condition::{Extents, Offset};
+use crate::condition::Offset;
 use crate::frontend::facts::{Mark, Operator, POINTER_MARKER};
 use crate::frontend::faults;
-use crate::llvm::{Builder, Opcode, Unit, Value};
+use crate::llvm::{Builder, Opcode, Value};
 use crate::prove::constants;
 use crate::signature::{self, Signature};
 
@@ -38,8 +38,7 @@ pub(super) struct Pointers {
     violations: HashMap<Value, Vec<Value>>,
     /// For an offset, where an exception goes once its index has been evaluated.
     unwinds: HashMap<Value, Unwind>,
-    /// For each pair of unsequenced accesses, the side that has been seen, and its marker.
-    halves: HashMap<u64, (bool, Value)>,
+    unsequenced: overlap::Pairs,
 }
 
 pub(super) fn is_marker(call: Value) -> bool {
@@ -177,16 +176,8 @@ impl Pointers {
                     pointer,
                 );
             }
-            Operator::Assign => {
-                let (place, target, extents) = assignment_from(call)?;
-                pointer::apart(
-                    &mut inserter.guard(place, &marked.origin),
-                    fault,
-                    [target, pointer],
-                    extents,
-                );
-            }
-            Operator::Unsequenced => self.check_pair(inserter, marked),
+            Operator::Assign => overlap::check_assignment(inserter, marked)?,
+            Operator::Unsequenced => self.unsequenced.check(inserter, marked),
             Operator::NameConst if marked.drops_const => {
                 if faults::of(mark.operator).iter().any(|&fault| marked.origin.checks(fault)) {
                     constants::name(&inserter.unit.module(), call);
@@ -286,25 +277,6 @@ impl Pointers {
             &earlier,
         );
     }
-
-    /// The second of the two accesses compares their addresses.
-    fn check_pair(&mut self, inserter: &mut Inserter, marked: &Marked) {
-        let (mark, second) = (marked.mark, marked.call);
-        let Some((_, first)) = self.halves.remove(&mark.size).filter(|half| half.0 != mark.negates)
-        else {
-            self.halves.insert(mark.size, (mark.negates, second));
-            return;
-        };
-        if let Some(earlier) = address_if_accessed(inserter.unit, first, second) {
-            let extents = Extents { sizes: [mark.used_size; 2], may_coincide: false };
-            pointer::apart(
-                &mut inserter.guard(second, &marked.origin),
-                Fault::Unsequenced,
-                [second.operand(0), earlier],
-                extents,
-            );
-        }
-    }
 }
 
 fn offset_of(mark: &Mark<u32>) -> Offset {
@@ -314,40 +286,4 @@ fn offset_of(mark: &Mark<u32>) -> Offset {
         index_is_signed: mark.operand.is_signed,
         is_accessed: mark.is_used,
     }
-}
-
-/// The copy or store that takes its value from `source`, with its target and the two sizes.
-fn assignment_from(source: Value) -> Option<(Value, Value, Extents)> {
-    if let Some(copy) =
-        source.users().find(|user| user.calls_intrinsic("memcpy") && user.operand(1) == source)
-    {
-        let size = copy.operand(2).as_i64().filter(|&size| size > 0)? as u64;
-        return Some((copy, copy.operand(0), Extents { sizes: [size; 2], may_coincide: true }));
-    }
-    let load = source.users().find(|user| user.is(Opcode::Load))?;
-    let converted = |value: &Value| {
-        value
-            .users()
-            .find(|user| matches!(user.opcode(), Some(Opcode::SExt | Opcode::ZExt | Opcode::Trunc)))
-    };
-    let store = successors(Some(load), converted)
-        .find_map(|value| value.users().find(|user| user.is(Opcode::Store)))?;
-    let extents = Extents { sizes: [store.access_size(), load.access_size()], may_coincide: false };
-    store.operand(1).ty().is_plain_pointer().then(|| (store, store.operand(1), extents))
-}
-
-/// The address that `first` marks, as seen from `second`: null if this evaluation of the
-/// expression has skipped it.
-fn address_if_accessed(unit: Unit, first: Value, second: Value) -> Option<Value> {
-    if unit.dominates(first, second) {
-        return Some(first.operand(0));
-    }
-    let mut dominators = successors(unit.immediate_dominator(first.block()), |&block| {
-        unit.immediate_dominator(block)
-    });
-    let fork = dominators.find(|block| unit.dominates(block.terminator(), second))?;
-    let slot = Builder::before(unit.entry().first()).alloca(first.ty());
-    Builder::before(fork.terminator()).store(first.ty().zero(), slot);
-    Builder::before(first).store(first.operand(0), slot);
-    Some(Builder::before(second).load(first.ty(), slot))
 }

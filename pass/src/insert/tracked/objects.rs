@@ -10,8 +10,8 @@ use crate::frontend::facts::{CLASS_VARIABLE_PREFIX, Operator};
 use crate::frontend::faults;
 use crate::insert::marked::Marked;
 use crate::insert::{Guard, Inserter};
+use crate::link::support;
 use crate::llvm::{Builder, IntPredicate, Module, Opcode, Unit, Value};
-use crate::support;
 
 #[derive(Clone, Copy)]
 enum Question {

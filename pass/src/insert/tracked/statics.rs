@@ -8,8 +8,8 @@ use obcheck_abi::Fault;
 use crate::checks::control;
 use crate::insert::marked::Marked;
 use crate::insert::{Guard, Inserter};
+use crate::link::support;
 use crate::llvm::{Block, Builder, IntPredicate, Module, Opcode, Unit, Value};
-use crate::support;
 
 const DESTROYED: i128 = -1;
 const REGISTRARS: [&str; 2] = ["__cxa_atexit", "__cxa_thread_atexit"];

@@ -3,7 +3,7 @@
 use inkwell::GlobalVisibility;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::Linkage;
-use inkwell::values::{AsValueRef, FunctionValue};
+use inkwell::values::AsValueRef;
 use llvm_sys::core::LLVMAppendModuleInlineAsm;
 
 use super::Module;
@@ -27,14 +27,6 @@ impl Module {
     /// Whether it is compiled so that it may go into a shared library.
     pub fn is_for_a_library(&self) -> bool {
         self.0.get_flag("PIC Level").is_some() && self.0.get_flag("PIE Level").is_none()
-    }
-
-    /// `-ffreestanding` shows only by what it implies: `-fno-builtin`, and no unwind tables.
-    pub fn is_freestanding(&self) -> bool {
-        let lacks_builtins = |function: FunctionValue| {
-            function.get_string_attribute(AttributeLoc::Function, "no-builtins").is_some()
-        };
-        self.0.get_flag("uwtable").is_none() && self.0.get_functions().any(lacks_builtins)
     }
 
     pub fn has_function_with(&self, attribute: &str) -> bool {

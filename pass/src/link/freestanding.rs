@@ -5,8 +5,8 @@ use crate::llvm::Module;
 /// Keeps `runtime/c/hosted.c` out of the link.
 const NO_LIBC: &str = "__obcheck_libc";
 
-pub fn declare(module: &Module, has_reports: bool) {
-    if has_reports && module.is_freestanding() || module.strong_definition("_start").is_some() {
+pub fn declare(module: &Module, reports_without_libc: bool) {
+    if reports_without_libc || module.strong_definition("_start").is_some() {
         module.define_marker(NO_LIBC);
     }
 }

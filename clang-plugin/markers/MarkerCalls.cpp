@@ -1,0 +1,103 @@
+#include "markers/MarkerCalls.h"
+#include "clang/AST/Attr.h"
+
+using namespace clang;
+
+namespace obcheck {
+namespace {
+
+// Mirrors pass/src/frontend/facts.rs.
+constexpr llvm::StringLiteral PointerMarker = "obcheck.mark.pointer";
+constexpr llvm::StringLiteral SizedMarker = "obcheck.mark.sized";
+
+} // namespace
+
+bool MarkerCalls::isPointer(const Stmt *S) {
+  const auto *Call = dyn_cast<CallExpr>(S);
+  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+  return Callee && Callee->getIdentifier() && Callee->getName() == PointerMarker;
+}
+
+Expr *MarkerCalls::pointer(Expr *Operand, QualType Result, uint32_t Mark, Folding Fold) {
+  QualType Canonical = Operand->getType().getCanonicalType().getUnqualifiedType();
+  FunctionDecl *&Marker = PointerMarkers[{Canonical.getTypePtr(), Fold}];
+  if (!Marker) {
+    Marker = declare(PointerMarker, {Canonical, Context.UnsignedIntTy}, Fold);
+    auto *Parameter = DeclRefExpr::Create(Context, {}, {}, Marker->getParamDecl(0), false,
+                                          SourceLocation(), Canonical, VK_LValue);
+    if (Fold != Folding::Prevented)
+      define(Marker, convert(Parameter, Canonical, CK_LValueToRValue));
+  }
+  SourceLocation Place = Operand->getExprLoc();
+  return call(Marker, {Operand, literal(Mark, Place)}, Result, Place);
+}
+
+Expr *MarkerCalls::number(unsigned Result, uint32_t Mark, Folding Fold, SourceLocation Place,
+                          Expr *Size) {
+  FunctionDecl *&Marker = NumberMarkers[{Result, Fold, Size != nullptr}];
+  if (!Marker) {
+    Marker = Size ? declare(SizedMarker, {Context.UnsignedIntTy, Context.LongLongTy}, Fold)
+                  : declare(NumberMarker, QualType(Context.UnsignedIntTy), Fold);
+    if (Fold != Folding::Prevented)
+      define(Marker, literal(Result, {}));
+  }
+  llvm::SmallVector<Expr *, 2> Arguments = {literal(Mark, Place)};
+  if (Size)
+    Arguments.push_back(convert(Size, Context.LongLongTy, CK_IntegralCast));
+  return call(Marker, Arguments, Context.UnsignedIntTy, Place);
+}
+
+/// The result has the type of the first parameter.
+FunctionDecl *MarkerCalls::declare(StringRef Name, ArrayRef<QualType> Parameters, Folding Fold) {
+  QualType Type = Context.getFunctionType(Parameters.front(), Parameters, {});
+  auto *Marker = FunctionDecl::Create(Context, Context.getTranslationUnitDecl(), {}, {},
+                                      &Context.Idents.get(Name), Type, nullptr, SC_Extern);
+  llvm::SmallVector<ParmVarDecl *, 2> Declarations;
+  for (QualType Parameter : Parameters) {
+    auto *Declaration =
+        ParmVarDecl::Create(Context, Marker, {}, {}, nullptr, Parameter, nullptr, SC_None, nullptr);
+    Declaration->setScopeInfo(0, Declarations.size());
+    Declarations.push_back(Declaration);
+  }
+  Marker->setParams(Declarations);
+  Marker->setImplicit();
+  Marker->addAttr(AsmLabelAttr::CreateImplicit(Context, Name));
+  // Without these, CodeGen gives the call the landing pad that a throwing handler needs.
+  if (Fold == Folding::Pure || !obcheck_frontend_is_throwing(&Rust)) {
+    Marker->addAttr(NoThrowAttr::CreateImplicit(Context));
+    if (Fold != Folding::Prevented)
+      Marker->addAttr(ConstAttr::CreateImplicit(Context));
+  }
+  Marker->addAttr(NoDebugAttr::CreateImplicit(Context));
+  return Marker;
+}
+
+/// The body is for the constant evaluator. CodeGen is never given it, so it emits a plain call.
+void MarkerCalls::define(FunctionDecl *Marker, Expr *Result) {
+  Marker->setConstexprKind(ConstexprSpecKind::Constexpr);
+  Marker->setBody(ReturnStmt::Create(Context, {}, Result, nullptr));
+}
+
+Expr *MarkerCalls::call(FunctionDecl *Marker, ArrayRef<Expr *> Arguments, QualType Type,
+                        SourceLocation Place) {
+  auto *Name =
+      DeclRefExpr::Create(Context, {}, {}, Marker, false, Place, Marker->getType(), VK_LValue);
+  Expr *Callee =
+      convert(Name, Context.getPointerType(Marker->getType()), CK_FunctionToPointerDecay);
+  return CallExpr::Create(Context, Callee, Arguments, Type, VK_PRValue, Place, {});
+}
+
+Expr *MarkerCalls::literal(uint32_t Value, SourceLocation Place) {
+  QualType Type = Context.UnsignedIntTy;
+  return IntegerLiteral::Create(Context, llvm::APInt(Context.getIntWidth(Type), Value, false, true),
+                                Type, Place);
+}
+
+Expr *MarkerCalls::convert(Expr *Value, QualType Type, CastKind Kind) {
+  auto *Cast = ImplicitCastExpr::Create(Context, Type, Kind, Value, nullptr, VK_PRValue, {});
+  // Keeps UBSan's conversion checks off it.
+  Cast->setIsPartOfExplicitCast(true);
+  return Cast;
+}
+
+} // namespace obcheck

@@ -1,0 +1,5 @@
+//! What an object brings to the link, or asks of it, besides its checks.
+
+pub mod bridge;
+pub mod freestanding;
+pub mod support;
