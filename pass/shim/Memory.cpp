@@ -1,10 +1,10 @@
 // What instructions do to memory.
 
 #include "Shim.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/Analysis/ValueTracking.h"
-#include "llvm/IR/Dominators.h"
 #include "llvm/IR/Instructions.h"
-#include "llvm/Transforms/Utils/PromoteMemToReg.h"
+#include "llvm/Transforms/Utils/SSAUpdater.h"
 
 using namespace llvm;
 
@@ -23,8 +23,35 @@ size_t obcheck_objects(const Value *Pointer, const Value **Objects, size_t Room)
   return Found.size();
 }
 
-void obcheck_promote(Unit U, AllocaInst *const *Variables, size_t Count) {
-  PromoteMemToReg({Variables, Count}, U.get<DominatorTreeAnalysis>());
+/// Visits only the blocks where the variable is live. PromoteMemToReg walks the dominator tree for
+/// each variable, which is quadratic in a large function.
+void obcheck_promote(AllocaInst *Variable) {
+  MapVector<BasicBlock *, SmallVector<Instruction *, 2>> Accesses;
+  for (User *Access : Variable->users())
+    Accesses[cast<Instruction>(Access)->getParent()].push_back(cast<Instruction>(Access));
+
+  SSAUpdater Values;
+  Values.Initialize(Variable->getAllocatedType(), "");
+  SmallVector<Instruction *> FromOtherBlocks;
+  for (auto &[Block, InBlock] : Accesses) {
+    llvm::sort(InBlock, std::mem_fn(&Instruction::comesBefore));
+    Value *Stored = nullptr;
+    for (Instruction *Access : InBlock) {
+      if (auto *Store = dyn_cast<StoreInst>(Access))
+        Stored = Store->getValueOperand();
+      else if (Stored)
+        Access->replaceAllUsesWith(Stored);
+      else
+        FromOtherBlocks.push_back(Access);
+    }
+    if (Stored)
+      Values.AddAvailableValue(Block, Stored);
+  }
+  for (Instruction *Load : FromOtherBlocks)
+    Load->replaceAllUsesWith(Values.GetValueInMiddleOfBlock(Load->getParent()));
+  for (User *Access : make_early_inc_range(Variable->users()))
+    cast<Instruction>(Access)->eraseFromParent();
+  Variable->eraseFromParent();
 }
 
 } // extern "C"

@@ -42,9 +42,9 @@ def loops(size: int) -> str:
 
 
 def unset(size: int) -> str:
-    """Variables that only some paths set."""
-    line = "int v{0}; if (q[{0}]) v{0} = g(x); if (g(y)) x ^= v{0};"
-    return "int g(int);\n" + function(line.format(i) for i in range(size // 10))
+    """Variables that only some paths set. They are few, as LLVM's SROA is quadratic in them."""
+    line = "int v{0}; if (q[{0}]) v{0} = g(x);" + " y = g(y + x);" * 10 + " if (y) x ^= v{0};"
+    return "int g(int);\n" + function(line.format(i) for i in range(size // 40))
 
 
 def constants(size: int) -> str:

@@ -2,13 +2,13 @@
 
 use llvm_sys::core::{LLVMGetAllocatedType, LLVMSetAlignment};
 
-use super::{Opcode, Type, Unit, Value};
+use super::{Opcode, Type, Value};
 
 unsafe extern "C" {
     fn obcheck_may_write(instruction: Value) -> bool;
     fn obcheck_may_throw(instruction: Value) -> bool;
     fn obcheck_objects(pointer: Value, objects: *mut Value, room: usize) -> usize;
-    fn obcheck_promote(unit: Unit, variables: *const Value, count: usize);
+    fn obcheck_promote(variable: Value);
 }
 
 impl Value {
@@ -47,16 +47,13 @@ impl Value {
         let count = llvm!(obcheck_objects(self, objects.as_mut_ptr(), ROOM));
         objects.get(..count).map(<[Value]>::to_vec)
     }
-}
 
-impl Unit {
-    /// Turns variables that are only ever loaded and stored into values.
-    pub fn promote(self, variables: &[Value]) {
-        let is_plain = |&variable: &Value| {
-            variable.is_static_alloca()
-                && variable.users().all(|user| user.is(Opcode::Load) || user.stores_to(variable))
+    /// Turns a variable that is only ever loaded, and set to constants, into values.
+    pub fn promote(self) {
+        let is_plain = |user: Value| {
+            user.is(Opcode::Load) || (user.stores_to(self) && user.operand(0).is_constant())
         };
-        assert!(variables.iter().all(is_plain));
-        llvm!(obcheck_promote(self, variables.as_ptr(), variables.len()));
+        assert!(self.is_static_alloca() && self.users().all(is_plain));
+        llvm!(obcheck_promote(self));
     }
 }

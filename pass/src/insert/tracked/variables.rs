@@ -12,7 +12,6 @@ use crate::insert::pointers::is_marker;
 use crate::llvm::{Builder, Opcode, Value};
 
 pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
-    let unit = inserter.unit;
     let with = |operator| markers.iter().filter(move |marked| marked.mark.operator == operator);
     with(Operator::Declare).filter_map(|marked| own_store(marked.call)).for_each(Value::erase);
 
@@ -38,7 +37,7 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
     }
     // Where a handler may throw, the edges to the landing pads are missing until lowering.
     if !flags.is_empty() && !inserter.is_throwing {
-        unit.promote(&flags);
+        flags.into_iter().for_each(Value::promote);
         settle_phis(reads.iter().map(|&(_, _, holder)| holder.operand(0)));
     }
     for (marked, variable, holder) in reads {
