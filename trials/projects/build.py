@@ -23,7 +23,10 @@ class Variant:
 PLAIN = Variant("plain", CLANG, CLANGXX, "-O2")
 # The lowest level at which it has all its checks.
 UBSAN = Variant("ubsan", CLANG, CLANGXX, "-O1 -fsanitize=undefined")
-OBCHECK = Variant("obcheck", OBCHECK_CC, OBCHECK_CXX, f"-O2 {VERIFY}")
+
+
+def with_obcheck(policy: str) -> Variant:
+    return Variant("obcheck", OBCHECK_CC, OBCHECK_CXX, f"-O2 {VERIFY} --semantic={policy}")
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ def build(project: Project, variant: Variant, source: Path, folder: Path, jobs: 
         f"CMAKE_CXX_FLAGS={variant.flags} -w",
         *project.options,
     ]
-    if variant == OBCHECK:  # Ninja cannot know that the plugin has changed.
+    if variant.cc == OBCHECK_CC:  # Ninja cannot know that the plugin has changed.
         shutil.rmtree(folder, ignore_errors=True)
     if project.prepare:
         must(project.prepare, source)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..tools import WORK, TrialError
 from . import config
-from .build import OBCHECK, PLAIN, UBSAN, Outcome, outcome
+from .build import PLAIN, UBSAN, Outcome, Variant, outcome, with_obcheck
 from .config import Difference, Project
 from .fetch import fetch
 from .reports import Report
@@ -31,10 +31,12 @@ def faults(project: Project, plain: Outcome, ubsan: Outcome, ours: Outcome) -> I
     yield from unexplained("obcheck", ours.reports - ubsan.reports, project.only_obcheck)
 
 
-def try_project(project: Project, work: Path, jobs: int, reuse: bool) -> list[str]:
+def try_project(
+    project: Project, checked: Variant, work: Path, jobs: int, reuse: bool
+) -> list[str]:
     source = fetch(project.name, work)
     plain, ubsan = (outcome(project, variant, source, jobs, True) for variant in (PLAIN, UBSAN))
-    ours = outcome(project, OBCHECK, source, jobs, reuse)
+    ours = outcome(project, checked, source, jobs, reuse)
     print(
         f"{project.name}: {sum(ours.passed.values())} of {len(ours.passed)} tests pass;"
         f" both report {len(ours.reports & ubsan.reports)},"
@@ -49,6 +51,7 @@ def main() -> int:
     projects = config.load()
     parser = argparse.ArgumentParser(prog="scripts/projects", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(projects)} (default: all)")
+    parser.add_argument("--semantic", default="deferred", help="the policy at compile time")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--work", type=Path, default=WORK / "projects", help="keeps the builds")
     parser.add_argument(
@@ -58,10 +61,10 @@ def main() -> int:
     if unknown := set(args.names) - set(projects):
         parser.error(f"there is no project '{min(unknown)}'")
 
-    failed = False
+    checked, failed = with_obcheck(args.semantic), False
     for name in args.names or projects:
         try:
-            found = try_project(projects[name], args.work.resolve(), args.jobs, args.reuse)
+            found = try_project(projects[name], checked, args.work.resolve(), args.jobs, args.reuse)
         except TrialError as error:
             found = [str(error)]
         for fault in found:
