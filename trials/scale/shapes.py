@@ -37,8 +37,10 @@ def cases(size: int) -> str:
 
 
 def loops(size: int) -> str:
+    """They are few, as LLVM's loop rotation is quadratic in them."""
     loop = "for (int i = 0, n = g({0}); i < n; ++i) p[i] = p[i] * {0} + q[i] * x - q[i + 1] * y;"
-    return "int g(int);\n" + function(loop.format(i + 2) for i in range(size // 20))
+    line = loop + " y = g(y + x);" * 60
+    return "int g(int);\n" + function(line.format(i + 2) for i in range(size // 200))
 
 
 def unset(size: int) -> str:

@@ -73,6 +73,8 @@ fn lower_all(
             && fault::is_certain_after(unit, finder, assertion),
     };
     let plans: Vec<_> = assertions.iter().copied().map(plan).collect();
+    // While LLVM keeps the ranges of values, replacing one takes a search of every block.
+    unit.forget_analyses();
     let mut checks = Vec::new();
     for (assertion, Plan { twins, screen, is_fatal }) in assertions.into_iter().zip(plans) {
         assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
@@ -80,7 +82,6 @@ fn lower_all(
         let test = screen.map_or_else(|| Ok(test::build(assertion, twins)), Err);
         checks.push((assertion, test, is_fatal));
     }
-    unit.forget_analyses();
     // Backwards, so that each split moves only the instructions up to the next check.
     let mut cold_paths = ColdPaths::new(unit, table, position);
     for (assertion, test, is_fatal) in checks.into_iter().rev() {
