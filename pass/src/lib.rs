@@ -20,8 +20,6 @@ mod llvm;
 mod long_blocks;
 mod loops;
 mod lower;
-#[cfg(test)]
-mod mirrors;
 mod options;
 mod pipeline;
 mod prove;

@@ -106,7 +106,8 @@ SUPPORT __attribute__((noinline)) Word __obcheck_v1_answer(Word Table, Word Want
   const TypeInfo *Type = Head->Type;
   if (!Type)
     return Fine;
-  if (!__obcheck_v1_holds_pair(Type) || !__obcheck_v1_holds_pair(Type->Table - 1) ||
+  if (!__obcheck_v1_holds_pair(Type) ||
+      !__obcheck_v1_holds_pair(static_cast<const void *>(Type->Table - 1)) ||
       !__obcheck_v1_holds_pair(Type->Table[-1]) || !isReadable(Type->Table[-1]->Name) ||
       !isReadable(Type->Name))
     return IfNoObject;

@@ -124,19 +124,20 @@ pub fn possible<Text>(mark: &Mark<Text>, language: Language) -> impl Iterator<It
         Fault::Alignment => mark.alignment > 1,
         Fault::ObjectSize => mark.used_size != 0,
         Fault::ConstModified => mark.writes,
-        _ => !(language.is_freestanding && needs_linux(fault)),
+        _ => !(language.is_freestanding && needs_host(fault)),
     };
     let traps = (mark.behaviour == Behaviour::Trap).then_some(Fault::OverflowBehavior);
     of(mark.operator).iter().copied().filter(applies).chain(traps)
 }
 
-/// Whether its check calls the support code, which calls the kernel.
-fn needs_linux(fault: Fault) -> bool {
+/// The support code calls the kernel, and a signature may displace the code that starts an image.
+fn needs_host(fault: Fault) -> bool {
     use Fault::*;
     fault.is_in(Group::Vptr)
         || matches!(
             fault,
-            DeleteType
+            FunctionType
+                | DeleteType
                 | DeleteArrayType
                 | StaticRecursion
                 | StaticDestroyed
