@@ -21,12 +21,17 @@ fn main() {
         exit(0)
     });
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
+    compile_support(&llvm, &out);
+    // Clippy links nothing, and the C++ takes minutes.
+    println!("cargo::rerun-if-env-changed=CLIPPY_ARGS");
+    if env::var_os("CLIPPY_ARGS").is_some() {
+        return;
+    }
     let mut objects = Vec::new();
     for folder in SOURCE_FOLDERS {
         println!("cargo::rerun-if-changed={folder}");
         objects.extend(compile_folder(&llvm, Path::new(folder), &out));
     }
-    compile_support(&llvm, &out);
     // Nothing refers to the constructor that registers the Clang plugin.
     cc::Build::new()
         .cpp(true)
