@@ -24,6 +24,11 @@ int main() {
   Event *alias = &event;
   alias->raw = 1;
   sum += event.raw;
+  Event &same = event, &different = other;
+  same.click.kind = 0, event.raw = 0, other.key.code = 0;
+  sum += same.raw + different.key.code;
+  event.click.x = 0, different.raw = 0;
+  sum += event.click.x;
   Event list[2];
   for (int i = 0; i < 2; i++) if (i) list[i].raw = 1; else list[i].key.code = 1;
   for (int i = 0; i < 2; i++) sum += i ? list[i].raw : list[i].key.code;

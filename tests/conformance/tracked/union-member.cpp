@@ -9,4 +9,9 @@ int main() {
   if (yes) second.whole = 0; else second.bytes[0] = 0;
   std::printf("%u\n", second.bytes[1]); // violates: union-member // stdout: 0
   std::printf("%u\n", second.whole + through(&first)); // stdout: 0
+  Bits &alias = first;
+  first.whole = 0;
+  std::printf("%g\n", alias.real);      // violates: union-member // stdout: 0
+  alias.real = 0;
+  std::printf("%u\n", first.whole);     // violates: union-member // stdout: 0
 }

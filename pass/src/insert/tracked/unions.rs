@@ -66,7 +66,7 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
     let reads: Vec<_> =
         reads.into_iter().map(|marked| (marked, is_private(Place::of(marked.call)))).collect();
     let activations: Vec<_> = with(Operator::ActivateMember)
-        .filter_map(|marked| Some((marked, end_of(marked)?)))
+        .filter_map(|marked| Some((marked, end_of(marked)?, is_private(Place::of(marked.call)))))
         .collect();
 
     let mut memos: Vec<Memo> = Vec::new();
@@ -86,7 +86,9 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
         {
             Builder::before(write).store(memo.address.ty().zero(), memo.address);
         }
-        for (marked, end) in activations.iter().filter(|(marked, _)| memo.is_for(marked)) {
+        for (marked, end, _) in activations.iter().filter(|(marked, _, is_private)| {
+            memo.is_for(marked) || (!is_private && memo.may_be_for(marked))
+        }) {
             let builder = Builder::before(end.next().expect("a block ends with a terminator"));
             builder.store(marked.call.operand(0), memo.address);
             builder.store(builder.integer_type(64).constant(marked.mark.size.into()), memo.member);
@@ -106,9 +108,20 @@ impl Memo {
         Self { place, type_name, size: marked.mark.used_size, is_private, address, member }
     }
 
-    fn is_for(&self, marked: &Marked) -> bool {
+    fn has_type_of(&self, marked: &Marked) -> bool {
         (&self.type_name, self.size) == (&marked.origin.type_name, marked.mark.used_size)
-            && self.place == Place::of(marked.call)
+    }
+
+    fn is_for(&self, marked: &Marked) -> bool {
+        self.has_type_of(marked) && self.place == Place::of(marked.call)
+    }
+
+    /// One of the two goes through a pointer. The read compares their addresses.
+    fn may_be_for(&self, marked: &Marked) -> bool {
+        let is_indirect = |place: Place| place.variable.is_none();
+        self.has_type_of(marked)
+            && !self.is_private
+            && (is_indirect(self.place) || is_indirect(Place::of(marked.call)))
     }
 
     fn allows(&self, builder: &Builder, read: &Marked) -> Value {
