@@ -12,6 +12,7 @@ use crate::frontend::facts::{
     FUNCTION_MARK_PREFIX, Facts, Language, Mark, NO_MARK, NUMBER_MARKER, Operator, POINTER_MARKER,
     SIZED_MARKER,
 };
+use crate::frontend::faults;
 use crate::llvm::{Module, Opcode, Value};
 use crate::options::PluginOptions;
 use crate::semantics::Failure;
@@ -36,6 +37,13 @@ pub(super) struct Marked<'a> {
     pub language: Language,
     /// Whether the file can get at a const object in order to write. C needs no cast for that.
     pub drops_const: bool,
+}
+
+impl Marked<'_> {
+    /// Whether any fault that its operator can have is checked here.
+    pub fn is_checked(&self) -> bool {
+        faults::of(self.mark.operator).iter().any(|&fault| self.origin.checks(fault))
+    }
 }
 
 impl Marks {
@@ -120,8 +128,8 @@ pub(super) fn check_all(inserter: &mut Inserter, marks: &Marks) {
     }
 
     // The way from a pointer to its use is plain only until checks start to use the pointer too.
-    let mut uses = Pointers::trace(pointers.iter().filter_map(|(_, marked)| marked.as_ref()));
     let on_pointers: Vec<_> = pointers.iter().filter_map(|(_, marked)| marked.as_ref()).collect();
+    let mut uses = Pointers::trace(on_pointers.iter().copied());
     tracked::unions::check(inserter, &on_pointers);
     tracked::variables::check(inserter, &on_pointers);
     let mut fused = floats::Fused::default();

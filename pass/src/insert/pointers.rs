@@ -178,10 +178,8 @@ impl Pointers {
             }
             Operator::Assign => overlap::check_assignment(inserter, marked)?,
             Operator::Unsequenced => self.unsequenced.check(inserter, marked),
-            Operator::NameConst if marked.drops_const => {
-                if faults::of(mark.operator).iter().any(|&fault| marked.origin.checks(fault)) {
-                    constants::name(&inserter.unit.module(), call);
-                }
+            Operator::NameConst if marked.drops_const && marked.is_checked() => {
+                constants::name(&inserter.unit.module(), call);
             }
             Operator::Resume => tracked::coroutines::check_resume(
                 &mut inserter.guard(call, &marked.origin),

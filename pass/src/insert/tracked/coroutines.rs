@@ -27,7 +27,7 @@ pub(super) fn track(inserter: &mut Inserter, marked: &Marked) {
     let mut suspensions = calls_of("coro.suspend");
     // A coroutine stays at its final suspension, so there the flag does not matter.
     suspensions.retain(|suspension| suspension.operand(1).is_zero());
-    if suspensions.is_empty() || !EDGES.iter().any(|&(_, fault)| marked.origin.checks(fault)) {
+    if suspensions.is_empty() || !marked.is_checked() {
         return;
     }
     let entry = Builder::before(unit.entry().first());

@@ -61,7 +61,7 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
         | UseDestructor => Question::IsAlive,
         _ => return,
     };
-    if !faults.iter().any(|&fault| marked.origin.checks(fault))
+    if !marked.is_checked()
         || marked.symbol.is_empty()
         || !support::exists_for(&inserter.unit.module())
     {
@@ -135,9 +135,7 @@ pub(super) fn mark_destroyed(unit: Unit, marked: &Marked) -> Option<()> {
     // The deleting destructor has freed the object, and a base's virtual bases lie elsewhere.
     let is_last = name.ends_with(b"D1Ev") || (name.ends_with(b"D2Ev") && !marked.mark.is_used);
     let is_thunk = name.starts_with(b"_ZT");
-    let is_wanted =
-        faults::of(marked.mark.operator).iter().any(|&fault| marked.origin.checks(fault));
-    if !is_last || is_thunk || !is_wanted || !support::exists_for(&module) {
+    if !is_last || is_thunk || !marked.is_checked() || !support::exists_for(&module) {
         return None;
     }
     let class = str::from_utf8(&marked.symbol).ok()?;

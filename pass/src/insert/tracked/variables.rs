@@ -36,7 +36,7 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
         }
     }
     // Where a handler may throw, the edges to the landing pads are missing until lowering.
-    if !flags.is_empty() && !inserter.is_throwing {
+    if !inserter.is_throwing {
         flags.into_iter().for_each(Value::promote);
         settle_phis(reads.iter().map(|&(_, _, holder)| holder.operand(0)));
     }
