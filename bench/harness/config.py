@@ -12,6 +12,8 @@ LIB = ROOT / "build/lib"
 CACHE = ROOT / "build/bench"
 
 PLAIN = "plain"
+# Ends the name of a variant that is built with the obcheck of `--against`.
+OTHER_BUILD = "-other"
 UBSAN_CORE = "signed-integer-overflow,integer-divide-by-zero,shift,float-cast-overflow,null"
 
 
@@ -58,10 +60,10 @@ def read(path: Path) -> dict[str, Any]:
     return tomllib.loads(path.read_text())
 
 
-def split_flags(text: str) -> list[str]:
+def split_flags(text: str, lib: Path = LIB) -> list[str]:
     """Split before filling in, because the folder's name may have spaces."""
     words = shlex.split(text)
-    return [word.replace("{lib}", str(LIB)).replace("{core}", UBSAN_CORE) for word in words]
+    return [word.replace("{lib}", str(lib)).replace("{core}", UBSAN_CORE) for word in words]
 
 
 def load_workloads() -> dict[str, Workload]:
@@ -69,12 +71,12 @@ def load_workloads() -> dict[str, Workload]:
     return {name: Workload(name, **fields) for name, fields in table.items()}
 
 
-def load_variants() -> dict[str, Variant]:
+def load_variants(lib: Path = LIB) -> dict[str, Variant]:
     return {
         name: Variant(
             name,
-            split_flags(fields.get("flags", "")),
-            split_flags(fields.get("libraries", "")),
+            split_flags(fields.get("flags", ""), lib),
+            split_flags(fields.get("libraries", ""), lib),
             fields.get("on_request", False),
         )
         for name, fields in read(ROOT / "bench/variants.toml").items()

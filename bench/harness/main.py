@@ -10,6 +10,7 @@ bench/limits.toml. A limit counts only when all of its workloads were run.
 examples:
   scripts/bench --workloads lua,zlib --variants observe,ubsan --rounds 3
   scripts/bench --workloads kernels --flags=-march=x86-64-v3
+  scripts/bench --variants observe,observe-all --against ~/.local
 """
 
 import argparse
@@ -24,7 +25,7 @@ from pathlib import Path
 from . import report
 from .build import build
 from .chart import write_chart
-from .config import PLAIN, ROOT, Variant, Workload, load_variants, load_workloads, split_flags
+from .config import OTHER_BUILD, PLAIN, ROOT, Variant, Workload, load_variants, load_workloads, split_flags
 from .limits import judge
 from .process import CommandError
 from .results import Results
@@ -67,12 +68,15 @@ def parse_arguments(
     add("--flags", type=split_flags, default=[], help="more compiler flags, for every variant")
     add("--rounds", type=int, default=5, metavar="N", help="default: %(default)s")
     add("--fresh", action="store_true", help="compile again, to measure compile time in one run")
+    add("--against", type=Path, metavar="PREFIX", help="compare with the obcheck installed there")
     add("--keep", type=Path, metavar="DIR", help="leave the executables in DIR/WORKLOAD/VARIANT")
     add("--json", type=Path, metavar="FILE", help="also write the ratios and raw samples here")
     add("--chart", type=Path, metavar="FILE", help="also draw the run times here, as SVG")
     args = parser.parse_args()
     if args.rounds < 1:
         parser.error("--rounds must be at least 1")
+    if args.against and not (args.against / "lib/libobcheck.so").exists():
+        parser.error(f"--against: there is no {args.against}/lib/libobcheck.so")
     for option, path in (("--json", args.json), ("--chart", args.chart)):
         if path and not path.parent.is_dir():
             parser.error(f"{option}: there is no folder {path.parent}")
@@ -102,15 +106,20 @@ def benchmark() -> int:
     args = parse_arguments(known_workloads, known_variants)
     workloads = [known_workloads[name] for name in dict.fromkeys(args.workloads)]
     names = list(dict.fromkeys([PLAIN, *args.variants]))
-    variants = [
-        replace(known_variants[n], flags=known_variants[n].flags + args.flags) for n in names
-    ]
+    variants = [known_variants[name] for name in names]
+    compared = [variant.name for variant in variants if variant.plugins and args.against]
+    if compared:
+        others = load_variants(args.against.resolve() / "lib")
+        variants += [replace(others[name], name=name + OTHER_BUILD) for name in compared]
+    variants = [replace(variant, flags=variant.flags + args.flags) for variant in variants]
     if any(variant.plugins for variant in variants):
         subprocess.run([ROOT / "scripts/build"], check=True)
 
     results = measure(workloads, variants, args)
     verdicts = judge(results, names)
     report.print_ratios(results, names)
+    if compared:
+        report.print_changes(results, compared)
     report.print_reports(results)
     report.print_limits(verdicts)
     if args.json:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from .build import compiler_version
-from .config import PLAIN, Variant
+from .config import OTHER_BUILD, PLAIN, Variant
 from .limits import Verdict
 from .results import METRICS, Results, rows
 
@@ -39,6 +39,16 @@ def print_ratios(results: Results, variants: list[str]) -> None:
             for row in rows(results, metric)
         ]
         print_table(f"Ratio to plain: {title}", ["workload", PLAIN, *others], body)
+
+
+def print_changes(results: Results, variants: list[str]) -> None:
+    for metric, title in METRICS.items():
+        body = [
+            [row.label]
+            + [show_ratio(row.ratio(metric, name, name + OTHER_BUILD), 3) for name in variants]
+            for row in rows(results, metric)
+        ]
+        print_table(f"Ratio to the other build: {title}", ["workload", *variants], body)
 
 
 def print_reports(results: Results) -> None:
