@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from .tools import CLANG, OBCHECK_CC, VERIFY, WORK, TrialError, must, run
+from .tools import CLANG, OBCHECK_CC, VERIFY_IR, WORK, TrialError, must, run
 
 # Csmith takes the addresses of packed members, and accesses through those are real violations.
 OPTIONS = ("--concise", "--no-packed-struct", "--max-funcs", "4", "--max-block-depth", "4")
@@ -54,7 +54,7 @@ def faults(program: Program) -> Iterator[str]:
         for level in LEVELS:
             where = f"{program.source} {level}"
             try:
-                must([OBCHECK_CC, *FLAGS, VERIFY, level, program.source, "-o", executable])
+                must([OBCHECK_CC, *FLAGS, VERIFY_IR, level, program.source, "-o", executable])
                 done = run([executable], None, {"OBCHECK_SEMANTIC": "observe"}, CHECKED_SECONDS)
             except (TrialError, subprocess.TimeoutExpired) as error:
                 yield f"{where}: {error}"

@@ -11,7 +11,8 @@ BUILD = Path(os.environ.get("OBCHECK_BUILD_DIR", ROOT / "build")).resolve()
 WORK = BUILD / "trials"
 CLANG, CLANGXX = "clang-22", "clang++-22"
 OBCHECK_CC, OBCHECK_CXX = str(BUILD / "bin/obcheck-cc"), str(BUILD / "bin/obcheck-c++")
-VERIFY = "-fverify-intermediate-code"
+VERIFY_IR = "-fverify-intermediate-code"
+VERIFY_PROOFS = "-fplugin-arg-obcheck-verify"
 
 Command = Sequence[str | Path]
 

@@ -3,9 +3,14 @@
 #include "Shim.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Bitcode/BitcodeReader.h"
+#include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Linker/Linker.h"
+#include "llvm/MC/MCAsmInfo.h"
+#include "llvm/MC/MCRegisterInfo.h"
+#include "llvm/MC/MCTargetOptions.h"
+#include "llvm/MC/TargetRegistry.h"
 
 using namespace llvm;
 
@@ -24,6 +29,20 @@ bool obcheck_link(Module *M, Bytes Bitcode) {
   // That list only got the functions into the bitcode.
   Source->getNamedGlobal("llvm.compiler.used")->eraseFromParent();
   return !Linker::linkModules(*M, std::move(Source));
+}
+
+/// An option of the whole process decides that, so the first answer stands.
+bool obcheck_prints_intel_syntax(const Module *M) {
+  static const bool IsIntel = [&Machine = M->getTargetTriple()] {
+    std::string Error;
+    const Target *X86 = TargetRegistry::lookupTarget(Machine, Error);
+    if (!X86)
+      return false;
+    std::unique_ptr<MCRegisterInfo> Registers(X86->createMCRegInfo(Machine));
+    std::unique_ptr<MCAsmInfo> Syntax(X86->createMCAsmInfo(*Registers, Machine, {}));
+    return Syntax->getAssemblerDialect() != 0;
+  }();
+  return IsIntel;
 }
 
 /// A zero that is shared between objects, and between threads, as Model is.
@@ -54,6 +73,17 @@ GlobalVariable *obcheck_padded_copy(GlobalVariable *Original, uint32_t Padding, 
 bool obcheck_may_be_pointed_to(const Function *F) {
   return (!F->hasLocalLinkage() || F->hasAddressTaken()) &&
          none_of(F->users(), IsaPred<GlobalAlias>);
+}
+
+/// Parses the whole name: `setLED1()` ends as a destructor's does, and one with an ABI tag does not.
+bool obcheck_is_destructor(const Function *F) {
+  std::string Name = F->getName().str();
+  ItaniumPartialDemangler Demangler;
+  if (Demangler.partialDemangle(Name.c_str()) || !Demangler.isCtorOrDtor())
+    return false;
+  std::unique_ptr<char, void (*)(void *)> Base(Demangler.getFunctionBaseName(nullptr, nullptr),
+                                               std::free);
+  return Base && *Base == '~';
 }
 
 void obcheck_allow_endless_loops(Function *F) {

@@ -139,6 +139,10 @@ void obcheck_clone_blocks(BasicBlock *const *Blocks, BasicBlock **Copies, size_t
     Map[Blocks[Index]] = Copies[Index] =
         CloneBasicBlock(Blocks[Index], Map, ".unchecked", Blocks[Index]->getParent());
   remapInstructionsInBlocks({Copies, Count}, Map);
+  // What `restrict` says of one copy's accesses does not hold between two copies.
+  SmallVector<MDNode *> Scopes;
+  identifyNoAliasScopesToClone({Copies, Count}, Scopes);
+  cloneAndAdaptNoAliasScopes(Scopes, {Copies, Count}, Copies[0]->getContext(), "unchecked");
 }
 
 void obcheck_erase_blocks(BasicBlock *const *Blocks, size_t Count) {
@@ -158,6 +162,8 @@ bool obcheck_can_speculate(const Instruction *I) {
 }
 
 bool obcheck_may_be_poison(const Value *V) { return !isGuaranteedNotToBeUndefOrPoison(V); }
+
+bool obcheck_makes_poison(const Instruction *I) { return canCreatePoison(cast<Operator>(I)); }
 
 bool obcheck_is_simple_access(const Instruction *I) { return !I->isVolatile() && !I->isAtomic(); }
 

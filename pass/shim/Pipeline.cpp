@@ -11,13 +11,14 @@ struct Session;
 
 enum class Stage : uint8_t {
   Insert,
-  SplitLongBlocks,
+  Prepare,
   Prove,
   ProveAfterInlining,
   ProveThoroughly,
   StopWaiting,
   VersionLoops,
   ExcuseLoops,
+  ProveLast,
   Lower
 };
 
@@ -86,11 +87,11 @@ struct InstructionStage : PassInfoMixin<InstructionStage> {
   }
 };
 
-struct SplitLongBlocks : PassInfoMixin<SplitLongBlocks> {
+struct Prepare : PassInfoMixin<Prepare> {
   SharedSession State;
 
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) const {
-    bool Changed = obcheck_session_run(State.get(), Stage::SplitLongBlocks, {}, {&F, &Analyses});
+    bool Changed = obcheck_session_run(State.get(), Stage::Prepare, {}, {&F, &Analyses});
     return Changed ? PreservedAnalyses::none() : PreservedAnalyses::all();
   }
 };
@@ -127,7 +128,7 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
   Builder.registerPipelineEarlySimplificationEPCallback(
       [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase) {
         if (Level != OptimizationLevel::O0)
-          Passes.addPass(createModuleToFunctionPassAdaptor(SplitLongBlocks{{}, State}));
+          Passes.addPass(createModuleToFunctionPassAdaptor(Prepare{{}, State}));
       });
   Builder.registerPeepholeEPCallback([State](FunctionPassManager &Passes, OptimizationLevel) {
     Passes.addPass(InstructionStage{{}, State, Stage::Prove});
@@ -164,7 +165,7 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
                                                   ThinOrFullLTOPhase Phase) {
     bool Optimises = Level != OptimizationLevel::O0;
     if (Optimises)
-      Passes.addPass(createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::Prove}));
+      Passes.addPass(createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::ProveLast}));
     Passes.addPass(LowerChecks{{}, State, {Optimises, Phase == ThinOrFullLTOPhase::None}});
   });
 }

@@ -54,8 +54,24 @@ bool obcheck_extent(Unit U, Value *Pointer, Value **Offset, Value **Room) {
 
 bool obcheck_are_apart(Unit U, const Value *First, uint64_t FirstSize, const Value *Second,
                        uint64_t SecondSize) {
+  // A parameter's `restrict` is a promise that the very overlap in question would break.
+  for (const Value *Pointer : {First, Second}) {
+    SmallVector<const Value *, 4> Objects;
+    getUnderlyingObjects(Pointer, Objects);
+    auto IsRestricted = [](const Value *Object) {
+      const auto *Parameter = dyn_cast<Argument>(Object);
+      return Parameter && Parameter->hasNoAliasAttr() && !Parameter->hasStructRetAttr();
+    };
+    if (any_of(Objects, IsRestricted))
+      return false;
+  }
   return U.get<AAManager>().isNoAlias(MemoryLocation(First, LocationSize::precise(FirstSize)),
                                       MemoryLocation(Second, LocationSize::precise(SecondSize)));
+}
+
+bool obcheck_is_library_function(Unit U, const Function *F) {
+  LibFunc Known = NotLibFunc;
+  return F->isIntrinsic() || U.get<TargetLibraryAnalysis>().getLibFunc(*F, Known);
 }
 
 uint32_t obcheck_trailing_zeros(const Value *V) {

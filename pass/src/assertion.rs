@@ -12,9 +12,10 @@ use std::rc::Rc;
 
 use obcheck_abi::site;
 
-use crate::condition::Condition;
+use crate::condition::{Condition, arithmetic};
 use crate::llvm::{Block, Builder, Effects, Module, Opcode, Remark, Unit, Value};
 use crate::semantics::Failure;
+use crate::witness;
 
 pub const FUNCTION: &str = "obcheck.assert";
 
@@ -45,10 +46,15 @@ pub struct Site {
     pub failure: Failure,
     pub words: &'static [Word],
     pub unwind: Unwind,
+    /// Whether a proof leaves a witness.
+    pub is_verified: bool,
 }
 
 #[derive(Default)]
-pub struct Sites(Vec<Site>);
+pub struct Sites {
+    all: Vec<Site>,
+    pub are_verified: bool,
+}
 
 impl Sites {
     /// Makes the assertion and returns its call, whose value is true after a violation.
@@ -61,7 +67,7 @@ impl Sites {
     ) -> Value {
         // Two instructions' worth: the hot path's test and branch. The cold path does not count.
         let attributes = ["nounwind", "nomerge", "call-inline-cost=10"];
-        let mut arguments = vec![builder.integer_type(32).constant(self.0.len() as i128)];
+        let mut arguments = vec![builder.integer_type(32).constant(self.all.len() as i128)];
         arguments.extend(operands);
         let call = builder.call(module.variadic_predicate(FUNCTION, &attributes), &arguments);
         call.set_effects(site.failure.effects());
@@ -73,18 +79,23 @@ impl Sites {
             });
             builder.add_tag(call, "call-inline-cost", "0");
         }
-        for (argument, _) in
-            (1..).zip(operands).filter(|(_, operand)| operand.ty().is_plain_pointer())
-        {
-            call.set_only_tested(argument);
-        }
-        self.0.push(site);
+        call.set_pointers_only_tested();
+        self.all.push(site);
         call
     }
 
     /// None if the module has no assertions.
     pub fn finder(&self, unit: Unit) -> Option<Finder<'_>> {
         Some(Finder { sites: self, function: unit.module().function(FUNCTION)? })
+    }
+
+    /// Each is in the form of the assertion that it was.
+    pub fn witnesses(&self, unit: Unit) -> Vec<Assertion<'_>> {
+        let finder = unit
+            .module()
+            .function(witness::OF_CHECK)
+            .map(|function| Finder { sites: self, function });
+        finder.map(|finder| finder.among(unit.instructions())).unwrap_or_default()
     }
 }
 
@@ -101,7 +112,7 @@ impl<'a> Finder<'a> {
             return None;
         }
         let index = instruction.operand(0).as_i64().expect("an assertion's site is a constant");
-        let site = self.sites.0.get(index as usize).expect("an assertion names a known site");
+        let site = self.sites.all.get(index as usize).expect("an assertion names a known site");
         Some(Assertion { call: instruction, index: index as usize, site })
     }
 
@@ -161,7 +172,7 @@ impl Assertion<'_> {
             Condition::Offsets(offset) => offset.is_computed_by(user, left, right),
             _ => condition
                 .arithmetic()
-                .is_some_and(|(arithmetic, _)| arithmetic.is_computed_by(user, left, right)),
+                .is_some_and(|(which, _)| arithmetic::is_computed_by(user, which, left, right)),
         };
         let is_twin =
             |&user: &Value| computes(user) && user.is_used() && unit.dominates(self.call, user);
@@ -169,14 +180,27 @@ impl Assertion<'_> {
         variable.into_iter().flat_map(Value::users).take(MOST_USERS).filter(is_twin).collect()
     }
 
-    /// Takes out an assertion that cannot fail, or whose failure shows in another way.
     pub fn erase(self) {
         self.call.replace_and_erase(self.call.ty().zero());
     }
 
+    /// Takes out an assertion whose failure shows in another way.
     pub fn remove(self, reason: &str) {
         self.call.remark(Remark::Done, || format!("removed the {} check: {reason}", self.check()));
         self.erase();
+    }
+
+    /// Takes out an assertion that cannot fail.
+    pub fn remove_as_proved(self, reason: &str) {
+        self.leave_witness();
+        self.remove(reason);
+    }
+
+    /// To be called before an assertion leaves its place on the strength of a proof.
+    pub fn leave_witness(self) {
+        if self.site.is_verified {
+            witness::of_check(self.call);
+        }
     }
 
     pub fn check(self) -> &'static str {

@@ -26,3 +26,4 @@ mod prove;
 mod semantics;
 mod signature;
 mod warnings;
+mod witness;

@@ -23,6 +23,7 @@ pub struct PluginOptions {
     pub stage: Stage,
     pub is_throwing: bool,
     pub copies_loops: bool,
+    pub verifies: bool,
     pub policy: Policy,
     pub ignore_lists: Vec<Vec<u8>>,
     pub warnings: Warnings,
@@ -34,6 +35,7 @@ impl PluginOptions {
             stage,
             is_throwing: false,
             copies_loops: true,
+            verifies: false,
             policy: Policy::initial(stage),
             ignore_lists: Vec::new(),
             warnings: Warnings::default(),
@@ -48,6 +50,8 @@ impl PluginOptions {
             self.is_throwing = true;
         } else if option == b"no-loop-copies" {
             self.copies_loops = false;
+        } else if option == b"verify" {
+            self.verifies = true;
         } else if let Some(path) = option.strip_prefix(b"ignorelist=") {
             self.ignore_lists.push(path.to_vec());
         } else if let Some(warning) = option.strip_prefix(b"W") {
@@ -63,7 +67,8 @@ impl PluginOptions {
                 quoted(option),
                 nearest(
                     name,
-                    ["semantic=", "ignorelist=", "throwing", "no-loop-copies"].into_iter()
+                    ["semantic=", "ignorelist=", "throwing", "no-loop-copies", "verify"]
+                        .into_iter()
                 )
             ));
         }

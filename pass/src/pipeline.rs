@@ -6,7 +6,7 @@ use crate::insert::{self, Setup};
 use crate::link::{bridge, freestanding, support};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
-use crate::{long_blocks, loops, prove, signature};
+use crate::{long_blocks, loops, prove, signature, witness};
 
 /// Mirrors shim/Pipeline.cpp, which says when each runs.
 #[repr(u8)]
@@ -14,13 +14,14 @@ use crate::{long_blocks, loops, prove, signature};
 #[expect(dead_code, reason = "only C++ makes these")]
 pub enum Stage {
     Insert,
-    SplitLongBlocks,
+    Prepare,
     Prove,
     ProveAfterInlining,
     ProveThoroughly,
     StopWaiting,
     VersionLoops,
     ExcuseLoops,
+    ProveLast,
     Lower,
 }
 
@@ -56,13 +57,16 @@ impl Session {
                 changed
             }
             _ if !self.is_active => false,
-            Stage::SplitLongBlocks => long_blocks::split(unit, &self.sites),
-            Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
+            Stage::Prepare => {
+                prove::first(unit, &self.sites) | long_blocks::split(unit, &self.sites)
+            }
+            Stage::Prove => prove::again(unit, &self.sites),
             Stage::ProveAfterInlining => {
                 prove::constants::forget(unit, &self.sites)
                     | prove::run(unit, &self.sites, Effort::Branches)
             }
             Stage::ProveThoroughly => prove::run(unit, &self.sites, Effort::Loops),
+            Stage::ProveLast => prove::run(unit, &self.sites, Effort::Branches),
             Stage::StopWaiting => prove::stop_waiting(unit, &self.sites),
             Stage::VersionLoops => {
                 self.setup.as_ref().is_some_and(Setup::copies_loops)
@@ -88,6 +92,8 @@ impl Session {
             POINTER_MARKER,
             SIZED_MARKER,
             assertion::FUNCTION,
+            witness::OF_CHECK,
+            witness::OF_ACCESS,
             prove::constants::NAME,
         ] {
             module.erase_function_if_unused(name);

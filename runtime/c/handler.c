@@ -10,10 +10,9 @@ __attribute__((noinline)) static bool *flag_of_this_thread(void) {
   return &flag;
 }
 
-// Without the C library nothing has set up thread-local storage.
 static bool *in_handler(void) {
   static bool only_flag;
-  return __obcheck_has_libc() ? flag_of_this_thread() : &only_flag;
+  return __obcheck_has_thread_storage() ? flag_of_this_thread() : &only_flag;
 }
 
 void obcheck_leave_handler(void) { *in_handler() = false; }
@@ -29,7 +28,9 @@ __attribute__((weak, visibility("hidden"))) Handler handle_contract_violation __
 static Handler *own_handler(void) {
   // Volatile, or the compiler would take two names for two functions.
   Handler *volatile handler = obcheck_handle_violation;
-  return handler != __obcheck_stock_handler ? handler : handle_contract_violation;
+  if (handler != __obcheck_stock_handler)
+    return handler;
+  return __obcheck_is_defined(handle_contract_violation) ? handle_contract_violation : NULL;
 }
 
 bool __obcheck_has_own_handler(void) { return own_handler(); }

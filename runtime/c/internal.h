@@ -33,12 +33,23 @@ typedef void Dispatcher(const unsigned char *site, uint64_t first, uint64_t seco
 extern const ElfW(Ehdr) __ehdr_start __attribute__((weak));
 
 // system.c
+// Whether the runtime's constructor has been called.
+extern _Atomic bool __obcheck_has_started;
 bool __obcheck_has_libc(void);
+// False without the C library, and while the resolver of an ifunc runs in a static program.
+bool __obcheck_has_thread_storage(void);
+// Whether the link has defined a weak symbol that is hidden.
+bool __obcheck_is_defined(const volatile void *address);
+// Null if it is not set, or if the program is set-uid or set-gid.
+const char *__obcheck_variable(const char *name);
 // MemorySanitizer does not see the runtime's stores, and may think them uninitialised.
 void __obcheck_mark_initialised(const void *start, size_t size);
 int *__obcheck_errno(void);
 ssize_t __obcheck_write(int descriptor, const void *bytes, size_t count);
 _Noreturn void __obcheck_abort(void);
+
+// kernel.c: returns -1 and sets the runtime's errno on failure, as `syscall` does.
+long __obcheck_syscall(long number, long first, long second, long third, long fourth, long fifth);
 
 // dispatch.c: this copy's entry, whichever copy the public name leads to.
 Entry __obcheck_own_entry;

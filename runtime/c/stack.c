@@ -36,7 +36,7 @@ __attribute__((noinline)) static void report_with_stack(const obcheck_violation 
 }
 
 void obcheck_default_handler(const obcheck_violation *violation) {
-  if (__obcheck_wants_stack())
+  if (__obcheck_wants_stack() && __obcheck_has_thread_storage())
     report_with_stack(violation);
   else
     __obcheck_report(violation, NULL, 0);

@@ -7,7 +7,7 @@ extern const char __obcheck_has_checks __attribute__((weak, visibility("hidden")
 
 static bool has_checks(void) {
 #ifdef __x86_64__
-  return &__obcheck_has_checks;
+  return __obcheck_is_defined(&__obcheck_has_checks);
 #else
   return true;
 #endif
@@ -24,5 +24,6 @@ __attribute__((constructor(101))) void __obcheck_start(void) {
       __obcheck_load_unwinder();
     __obcheck_watch_exit();
   }
+  __obcheck_has_started = true;
   __obcheck_announce(has_checks(), governs && __obcheck_has_own_handler());
 }

@@ -5,11 +5,12 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <execinfo.h>
-#include <poll.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 // Brings hosted.c out of the archive.
@@ -19,11 +20,52 @@ __asm__(".globl __obcheck_libc");
 EACH_BASIC_FUNCTION(WEAKEN)
 EACH_HOSTED_FUNCTION(WEAKEN)
 
+#pragma weak environ
 __attribute__((weak)) void __msan_unpoison(const volatile void *start, size_t size);
+
+_Atomic bool __obcheck_has_started;
 
 bool __obcheck_has_libc(void) {
 #define IS_LINKED(function) &&function
   return true EACH_HOSTED_FUNCTION(IS_LINKED);
+}
+
+bool __obcheck_has_thread_storage(void) {
+#ifdef __x86_64__
+  enum { ARCH_GET_FS = 0x1003 };
+  // Only a static program, which has no interpreter, can run code of its own before that is set.
+  if (!__obcheck_has_started && __obcheck_has_libc() && !getauxval(AT_BASE)) {
+    long thread_pointer = 1;
+    syscall(SYS_arch_prctl, ARCH_GET_FS, &thread_pointer);
+    return thread_pointer;
+  }
+#endif
+  return __obcheck_has_libc();
+}
+
+// GNU gold gives a missing one the address at which the file is loaded.
+bool __obcheck_is_defined(const volatile void *address) {
+  return address && address != &__ehdr_start;
+}
+
+// Where the kernel has left `argc`, which the arguments and then the environment follow.
+extern long *__libc_stack_end __attribute__((weak));
+
+// An ifunc's resolver runs before the C library has set `environ`, or can use its own `getenv`.
+const char *__obcheck_variable(const char *name) {
+  if (!__obcheck_has_libc() || getauxval(AT_SECURE))
+    return NULL;
+  char **entries = environ;
+  if (!entries && !__obcheck_has_started && &__libc_stack_end)
+    entries = (char **)__libc_stack_end + *__libc_stack_end + 2;
+  for (; entries && *entries; entries++) {
+    const char *entry = *entries, *rest = name;
+    while (*rest && *entry == *rest)
+      entry++, rest++;
+    if (!*rest && *entry == '=')
+      return entry + 1;
+  }
+  return NULL;
 }
 
 void __obcheck_mark_initialised(const void *start, size_t size) {
@@ -33,16 +75,21 @@ void __obcheck_mark_initialised(const void *start, size_t size) {
 
 int *__obcheck_errno(void) {
   static int stand_in;
-  return __errno_location ? __errno_location() : &stand_in;
+  bool is_too_early = __obcheck_has_libc() && !__obcheck_has_thread_storage();
+  return __errno_location && !is_too_early ? __errno_location() : &stand_in;
 }
 
 ssize_t __obcheck_write(int descriptor, const void *bytes, size_t count) {
-  __obcheck_mark_initialised(bytes, count);
+  if (__obcheck_has_libc())
+    return __obcheck_syscall(SYS_write, descriptor, (long)bytes, (long)count, 0, 0);
   return write ? write(descriptor, bytes, count) : 0;
 }
 
 void __obcheck_abort(void) {
-  if (abort)
+  if (abort && __obcheck_has_thread_storage() == __obcheck_has_libc())
     abort();
+  // The C library's `abort` needs thread-local storage.
+  else if (__obcheck_has_libc())
+    __obcheck_syscall(SYS_kill, __obcheck_syscall(SYS_getpid, 0, 0, 0, 0, 0), SIGABRT, 0, 0, 0);
   __builtin_trap();
 }

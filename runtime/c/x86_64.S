@@ -8,6 +8,17 @@
 #define PROBED 0x01
 #define HAS_XINUSE 0x02
 
+// The opcodes of `cmp` but for 0x39, which compares r/m with reg, and two bits of its prefix.
+#define CMP_REG_RM 0x3b
+#define CMP_EAX_INT32 0x3d
+#define CMP_RM_INT32 0x81
+#define CMP_RM_INT8 0x83
+#define REX_B 0x01
+#define REX_R 0x04
+
+// Marks this object as safe for indirect-branch tracking and for a shadow stack.
+#include <cet.h>
+
 	.local	features
 	.comm	features, 1, 1
 
@@ -17,6 +28,7 @@
 	.hidden	__obcheck_has_checks
 __obcheck_has_checks:
 
+// Released objects push their operands.
 .macro	entry operands
 	.globl	__obcheck_x86_64_\operands
 	.type	__obcheck_x86_64_\operands, @function
@@ -63,6 +75,86 @@ __obcheck_x86_64_\operands:
 	entry	0
 	entry	1
 	entry	2
+
+// After the marker comes a `cmp` that names the operands, so the caller's stack pointer never moves
+// and its unwind information stays true.
+	.globl	__obcheck_x86_64_cmp
+	.type	__obcheck_x86_64_cmp, @function
+__obcheck_x86_64_cmp:
+	.cfi_startproc
+	endbr64
+	push	%rbp
+	.cfi_adjust_cfa_offset 8
+	.cfi_rel_offset %rbp, 0
+	mov	%rsp, %rbp
+	.cfi_def_cfa_register %rbp
+	// An array of the registers, by their numbers in an instruction.
+.irp name, r15, r14, r13, r12, r11, r10, r9, r8, rdi, rsi
+	push	%\name
+.endr
+	push	(%rbp)
+.irp name, rsp, rbx, rdx, rcx, rax
+	push	%\name
+.endr
+
+	mov	8(%rbp), %rdi
+	lea	5(%rdi), %rsi
+	movslq	1(%rdi), %rax
+	lea	1(%rdi,%rax), %rdi
+
+	// %ecx gets the REX prefix, or zero. Of the opcodes, only that prefix has bit 6 set.
+	movzbl	(%rsi), %ecx
+	inc	%rsi
+	test	$0x40, %cl
+	jnz	1f
+	xor	%ecx, %ecx
+	dec	%rsi
+1:	movzbl	(%rsi), %r8d
+	cmp	$CMP_EAX_INT32, %r8d
+	jne	1f
+	movslq	1(%rsi), %rdx
+	mov	(%rsp), %rsi
+	jmp	.Lnamed
+
+	// %rax gets the register in the ModRM byte's r/m field, and %rdx that in its reg field.
+1:	movzbl	1(%rsi), %edx
+	mov	%edx, %eax
+	and	$7, %eax
+	shr	$3, %edx
+	and	$7, %edx
+	test	$REX_B, %cl
+	jz	1f
+	add	$8, %eax
+1:	test	$REX_R, %cl
+	jz	1f
+	add	$8, %edx
+1:	mov	(%rsp,%rax,8), %rax
+	mov	(%rsp,%rdx,8), %rdx
+	cmp	$CMP_REG_RM, %r8d
+	jne	1f
+	xchg	%rax, %rdx
+1:	cmp	$CMP_RM_INT8, %r8d
+	jne	1f
+	movsbq	2(%rsi), %rdx
+1:	cmp	$CMP_RM_INT32, %r8d
+	jne	1f
+	movslq	2(%rsi), %rdx
+1:	mov	%rax, %rsi
+
+.Lnamed:
+	call	__obcheck_keep_registers
+	mov	0 * 8(%rsp), %rax
+	mov	1 * 8(%rsp), %rcx
+	mov	2 * 8(%rsp), %rdx
+	mov	6 * 8(%rsp), %rsi
+	mov	7 * 8(%rsp), %rdi
+	mov	8 * 8(%rsp), %r8
+	leave
+	.cfi_def_cfa %rsp, 8
+	.cfi_restore %rbp
+	ret
+	.cfi_endproc
+	.size	__obcheck_x86_64_cmp, . - __obcheck_x86_64_cmp
 
 // vzeroupper spares SSE code the penalty for dirty upper halves. After the call it also gives
 // back the zeros that a narrow save left out.

@@ -38,7 +38,15 @@ struct Span {
 };
 void negate(Span &span) { span.negate(); }
 
+void checked_prefix_sums(int *values, int n) {
+  int total = 0;
+  // CHECK-DAG: :[[@LINE+1]]:3: remark: made a copy of the loop with fewer checks
+  for (int i = 0; i < n; i++)
+    values[i] = total += values[i];
+}
+
 void prefix_sums(int *values, int n) {
+#pragma obcheck semantic("pointer-overflow=assume,alignment=assume")
   int total = 0;
   // CHECK-DAG: :[[@LINE+1]]:3: remark: the loop keeps its checks: each iteration needs the one before
   for (int i = 0; i < n; i++)

@@ -7,9 +7,10 @@
 // CHECK-NEXT:  jo
 // CHECK:       retq
 // CHECK:       #APP
-// CHECK-NEXT:  pushq
-// CHECK-NEXT:  pushq
-// CHECK-NEXT:  callq .Lobcheck.entry.2
+// CHECK-NEXT:  callq .Lobcheck.stub.__obcheck_x86_64_cmp
+// CHECK-NOT:   push
+// CHECK:       cmpl %esi, %eax
+// CHECK-NEXT:  #NO_APP
 int add(int a, int b) { return a + b; }
 
 // An offset from a positive address needs no other test.
@@ -20,6 +21,14 @@ int add(int a, int b) { return a + b; }
 // CHECK:       retq
 int *element(int *p, unsigned i) { return p + i; }
 
+// That test does for the null check too.
+// CHECK-LABEL: byte:
+// CHECK:       testq %rdi, %rdi
+// CHECK-NEXT:  jle
+// CHECK-NOT:   j
+// CHECK:       retq
+char byte(char *p, unsigned i) { return p[i]; }
+
 // An access near null traps by itself. One far from it may not.
 // TRAP-LABEL: near:
 // TRAP-NOT:   test
@@ -29,5 +38,5 @@ int *element(int *p, unsigned i) { return p + i; }
 int near(int *p) { return p[1023]; }
 int far(int *p) { return p[1024]; }
 
-// CHECK-LABEL: .Lobcheck.entry.2:
-// CHECK:       jmpq *__obcheck_x86_64_2@GOTPCREL(%rip)
+// CHECK-LABEL: .Lobcheck.stub.__obcheck_x86_64_cmp:
+// CHECK:       jmpq *__obcheck_x86_64_cmp@GOTPCREL(%rip)

@@ -33,6 +33,8 @@ volatile int once = 1;
 __attribute__((noinline)) static void try(uint64_t base, uint64_t index) {
   EACH_INDEX(char)
   EACH_INDEX(long)
+  sink = (short *)base + (uint64_t)(int32_t)index;
+  expect("negative int as unsigned", base, (__int128)(uint64_t)(int32_t)index * 2);
   for (int round = 0; round < once; round++) {
     sink = (long *)base + 1;
     expect("step", base, 8);

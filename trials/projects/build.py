@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ..tools import CLANG, CLANGXX, OBCHECK_CC, OBCHECK_CXX, VERIFY, must, run
+from ..tools import CLANG, CLANGXX, OBCHECK_CC, OBCHECK_CXX, VERIFY_IR, must, run
 from . import reports
 from .config import Project
 from .reports import Report
@@ -26,7 +26,7 @@ UBSAN = Variant("ubsan", CLANG, CLANGXX, "-O1 -fsanitize=undefined")
 
 
 def with_obcheck(policy: str) -> Variant:
-    return Variant("obcheck", OBCHECK_CC, OBCHECK_CXX, f"-O2 {VERIFY} --semantic={policy}")
+    return Variant("obcheck", OBCHECK_CC, OBCHECK_CXX, f"-O2 {VERIFY_IR} --semantic={policy}")
 
 
 @dataclass(frozen=True)

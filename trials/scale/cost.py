@@ -22,13 +22,14 @@ class Cost:
 
 
 def measure(compiler: str, flags: list[str], source: Path) -> Cost:
-    command = [compiler, *flags, "-w", "-ftime-report", "-c", str(source), "-o", "/dev/null"]
+    """The plugin's time is zero unless the flags have -ftime-report."""
+    command = [compiler, *flags, "-w", "-c", str(source), "-o", "/dev/null"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as child:
         assert child.stderr
         report = child.stderr.read()
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
     ours = [float(seconds) for seconds, name in ROW.findall(report) if name.startswith(OURS)]
-    if child.returncode or not ours:
+    if child.returncode or ("-ftime-report" in flags and not ours):
         raise TrialError(f"{' '.join(command)} failed:\n{report[:2000]}")
     return Cost(usage.ru_utime + usage.ru_stime, sum(ours), usage.ru_maxrss / 1024)

@@ -1,4 +1,5 @@
-"""Check that the plugin's time and memory grow linearly, and that its stack does not overflow."""
+"""Check that the plugin's time and memory grow linearly, that the whole compiler keeps up with
+plain Clang on dense functions, and that its stack does not overflow."""
 
 import argparse
 import resource
@@ -8,12 +9,16 @@ from pathlib import Path
 
 from ..tools import CLANG, OBCHECK_CC, TrialError
 from .cost import measure
+from .dense import DENSE
 from .nesting import NESTS, try_nest
 from .shapes import IN_CXX, SHAPES
 
 STEP = 4
 # Halfway, as a power, between linear and quadratic. Caches alone push a large input above STEP.
 MOST_GROWTH = 8
+# For the whole compilation of a dense function, against plain Clang.
+MOST_SLOWDOWN = 4
+ROUNDS = 3
 
 
 def grows_linearly(shape: str, size: int, flags: list[str], source: Path) -> bool:
@@ -35,6 +40,26 @@ def grows_linearly(shape: str, size: int, flags: list[str], source: Path) -> boo
     return is_linear
 
 
+def keeps_up(shape: str, source: Path) -> bool:
+    write, first_size = DENSE[shape]
+    worst = 0.0
+    for size in (first_size, 2 * first_size):
+        source.write_text("\n".join(write(size)))
+        rounds = [
+            [measure(compiler, ["-O2"], source).seconds for compiler in (OBCHECK_CC, CLANG)]
+            for _ in range(ROUNDS)
+        ]
+        # Other work on the machine can only add time.
+        checked, plain = map(min, zip(*rounds, strict=True))
+        worst = max(worst, checked / plain)
+        verdict = "" if checked / plain <= MOST_SLOWDOWN else " FAIL"
+        print(
+            f"{shape} {size}: {checked:.1f} s, {checked / plain:.2f} times plain{verdict}",
+            flush=True,
+        )
+    return worst <= MOST_SLOWDOWN
+
+
 def bears_nesting(nest: str, source: Path) -> bool:
     depth, is_borne = try_nest(nest, source)
     print(f"{nest}: {depth} deep{'' if is_borne else ' FAIL'}", flush=True)
@@ -42,7 +67,7 @@ def bears_nesting(nest: str, source: Path) -> bool:
 
 
 def main() -> int:
-    names = [*SHAPES, *NESTS]
+    names = [*SHAPES, *DENSE, *NESTS]
     parser = argparse.ArgumentParser(prog="scripts/scale", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(names)} (default: all)")
     parser.add_argument("--size", type=int, default=100_000, help="operations (default: 100000)")
@@ -70,8 +95,12 @@ def main() -> int:
                 if name in NESTS:
                     passed &= bears_nesting(name, source)
                     continue
+                if name in DENSE:
+                    passed &= keeps_up(name, source)
+                    continue
                 for level in args.levels.split(","):
-                    passed &= grows_linearly(name, args.size, [f"-O{level}", *extent], source)
+                    flags = [f"-O{level}", "-ftime-report", *extent]
+                    passed &= grows_linearly(name, args.size, flags, source)
         except TrialError as error:
             sys.exit(f"scale: {error}")
     return 0 if passed else 1

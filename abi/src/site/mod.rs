@@ -31,9 +31,9 @@ pub const ENTRY: &str = "__obcheck_violation";
 /// The same, for code from which the handler's exception may unwind.
 pub const THROWING_ENTRY: &str = "__obcheck_violation_throwing";
 
-/// The x86-64 entries that keep the caller's registers, by the number of operands pushed.
-pub const X86_64_ENTRIES: [&str; 3] =
-    ["__obcheck_x86_64_0", "__obcheck_x86_64_1", "__obcheck_x86_64_2"];
+/// The x86-64 entries that keep the caller's registers: for a report without operands, and for one
+/// whose operands a comparison names.
+pub const X86_64_ENTRIES: [&str; 2] = ["__obcheck_x86_64_0", "__obcheck_x86_64_cmp"];
 
 /// What a program may define in place of the runtime's. Objects that report refer to these, so
 /// that the linker takes a definition out of the program's own archives.

@@ -4,7 +4,7 @@ use obcheck_abi::site::{OperandType, Operation};
 
 use super::{Claim, Overflow, type_of};
 use crate::assertion::Word;
-use crate::condition::{Arithmetic, Condition};
+use crate::condition::{Arithmetic, Condition, arithmetic};
 use crate::insert::Guard;
 use crate::llvm::Value;
 
@@ -31,7 +31,7 @@ pub fn binary(
         words,
         types: [type_of(left, overflow.is_signed); 2],
     });
-    outcome.goes_on().then(|| guard.builder.binary(arithmetic.opcode(), left, right))
+    outcome.goes_on().then(|| arithmetic::wrapping(&guard.builder, arithmetic, left, right))
 }
 
 pub fn negate(guard: &mut Guard, value: Value, overflow: Overflow) -> Option<Value> {

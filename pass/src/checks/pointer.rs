@@ -56,7 +56,8 @@ pub fn in_object(
     guard.require(Claim {
         fault: Fault::ObjectSize,
         condition: Condition::InObject,
-        operands: &[address, size, ty.zero(), ty.zero()],
+        // An address that turns out to be null ends the wait, and must then find room.
+        operands: &[address, size, ty.zero(), ty.signed_max()],
         operation,
         words: &[Word::Operand(2), Word::Operand(3)],
         types: [type_of(size, true), type_of(size, false)],
@@ -92,17 +93,18 @@ pub fn in_bounds(
 pub fn offset(guard: &mut Guard, address: Value, index: Value, offset: Offset) {
     let index = guard.builder.resize(index, guard.builder.integer_type(64), offset.index_is_signed);
     let base = address.operand(0);
-    guard.report_unless(Claim {
+    let claim = Claim {
         fault: Fault::PointerOverflow,
         condition: Condition::Offsets(offset),
         operands: &[base, index],
         operation: if offset.scale < 0 { Operation::Subtract } else { Operation::Add },
         words: BOTH,
         types: [type_of(base, false), type_of(index, offset.index_is_signed)],
-    });
-    if guard.goes_on_after(Fault::PointerOverflow) && !index.is_zero() {
-        // An address that is accessed has to be in an object, even if it got there by wrapping.
-        address.set_in_bounds(offset.is_accessed);
+    };
+    let can_fail = !guard.holds_plainly(&claim);
+    guard.report_unless(claim);
+    if can_fail && guard.goes_on_after(Fault::PointerOverflow) {
+        address.set_in_bounds(false);
     }
 }
 

@@ -1,30 +1,17 @@
 //! What an assertion asserts. The optimiser knows these few conditions, and no checks.
 
+pub mod arithmetic;
 mod pointer;
 
-pub use pointer::{Extents, Offset};
+pub use obcheck_logic::range::{Arithmetic, Range, ShiftRule};
+pub use pointer::{Extents, Offset, UNMAPPED_BYTES};
+
+use obcheck_logic::range::{self, excludes, inside};
 
 use crate::frontend::facts::Integer;
-use crate::llvm::{Builder, FloatPredicate, IntPredicate, Opcode, Type, Value};
+use crate::llvm::{Builder, FloatPredicate, IntPredicate, Type, Value};
 use crate::signature::Signature;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-}
-
-/// How far a signed value may be shifted left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ShiftRule {
-    /// C: it is not negative, and stays below the sign bit.
-    BelowSign,
-    /// C++ before C++20: it is not negative, and may reach the sign bit.
-    IntoSign,
-    /// LLVM's `nsw`: the exact result fits.
-    Exact,
-}
+use arithmetic::with_overflow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Condition {
@@ -64,76 +51,9 @@ pub enum Condition {
     Holds,
 }
 
-/// The least and the greatest value.
-pub type Range = (i128, i128);
-
-/// The values of a type. Those of a type wider than an `i128` are cut down to what that holds.
+/// The values of a type.
 pub fn range_of(ty: Integer) -> Range {
-    let magnitude = (ty.bits - u32::from(ty.is_signed)).min(127);
-    let greatest = i128::MAX >> (127 - magnitude);
-    (if ty.is_signed { !greatest } else { 0 }, greatest)
-}
-
-impl Arithmetic {
-    pub fn opcode(self) -> Opcode {
-        match self {
-            Self::Add => Opcode::Add,
-            Self::Subtract => Opcode::Sub,
-            Self::Multiply => Opcode::Mul,
-        }
-    }
-
-    /// The pair of the wrapped result and whether it overflowed.
-    pub fn with_overflow(
-        self,
-        builder: &Builder,
-        is_signed: bool,
-        left: Value,
-        right: Value,
-    ) -> Value {
-        let name = match self {
-            Self::Add => "add",
-            Self::Subtract => "sub",
-            Self::Multiply => "mul",
-        };
-        let name = format!("llvm.{}{name}.with.overflow", if is_signed { 's' } else { 'u' });
-        builder.intrinsic(&name, &[left.ty()], &[left, right])
-    }
-
-    /// The range of the exact result. Each operation is monotonic in each operand, so its
-    /// extremes lie at the corners.
-    pub fn range(self, left: Range, right: Range) -> Option<Range> {
-        let apply = match self {
-            Self::Add => i128::checked_add,
-            Self::Subtract => i128::checked_sub,
-            Self::Multiply => i128::checked_mul,
-        };
-        let corners = [(left.0, right.0), (left.0, right.1), (left.1, right.0), (left.1, right.1)];
-        corners.into_iter().try_fold((i128::MAX, i128::MIN), |(least, greatest), (a, b)| {
-            apply(a, b).map(|result| (least.min(result), greatest.max(result)))
-        })
-    }
-
-    /// Whether `instruction` computes this operation on these operands, as LLVM may spell it.
-    pub fn is_computed_by(self, instruction: Value, left: Value, right: Value) -> bool {
-        let has = |a, b| instruction.operand(0) == a && instruction.operand(1) == b;
-        let constant = right.as_i64().map(i128::from);
-        match instruction.opcode() {
-            Some(opcode) if opcode == self.opcode() => {
-                has(left, right) || (self != Self::Subtract && has(right, left))
-            }
-            Some(Opcode::Add) if self == Self::Subtract => {
-                let negatable = constant.filter(|_| right != right.ty().signed_min());
-                negatable.is_some_and(|constant| has(left, right.ty().constant(-constant)))
-            }
-            Some(Opcode::Shl) if self == Self::Multiply => constant.is_some_and(|constant| {
-                constant > 0
-                    && constant.count_ones() == 1
-                    && has(left, right.ty().constant(constant.trailing_zeros().into()))
-            }),
-            _ => false,
-        }
-    }
+    range::of(ty.bits, ty.is_signed)
 }
 
 impl Condition {
@@ -159,7 +79,7 @@ impl Condition {
         match self {
             Self::Fits(arithmetic) => overflows(builder, arithmetic, first, operands[1]),
             Self::FitsUnsigned(arithmetic) => {
-                builder.extract(arithmetic.with_overflow(builder, false, first, operands[1]), 1)
+                builder.extract(with_overflow(builder, arithmetic, false, first, operands[1]), 1)
             }
             Self::NonZero => builder.compare(EQ, operands[1], ty.zero()),
             Self::QuotientFits => builder.and(
@@ -218,51 +138,43 @@ impl Condition {
         };
         let (ty, wide) = (operands[0].ty(), builder.integer_type(2 * operands[0].bits()));
         let [left, right] = [0, 1].map(|index| builder.resize(operands[index], wide, is_signed));
-        let exact = builder.binary(arithmetic.opcode(), left, right);
+        let exact = arithmetic::wrapping(builder, arithmetic, left, right);
         let wrapped = builder.resize(builder.resize(exact, ty, false), wide, is_signed);
         builder.compare(IntPredicate::NE, exact, wrapped)
     }
 
     /// Whether this holds for all integers in the ranges that `range(operand, is_signed)` gives.
     pub fn holds_within(self, bits: u32, range: impl Fn(u32, bool) -> Option<Range>) -> bool {
-        let inside = |inner: Range, outer: Range| outer.0 <= inner.0 && inner.1 <= outer.1;
-        let excludes =
-            |range: Option<Range>, value| range.is_some_and(|r| !inside((value, value), r));
-        let signed = || range_of(Integer { bits, is_signed: true });
+        let avoids = |operand, is_signed, value| {
+            range(operand, is_signed).is_some_and(|range| excludes(range, value))
+        };
+        let both = |first, second, holds: &dyn Fn(Range, Range) -> bool| {
+            range(0, first).is_some_and(|left| range(1, second).is_some_and(|it| holds(left, it)))
+        };
         match self {
             Self::Fits(arithmetic) | Self::FitsUnsigned(arithmetic) => {
                 let is_signed = matches!(self, Self::Fits(_));
-                let exact = (|| arithmetic.range(range(0, is_signed)?, range(1, is_signed)?))();
-                exact.is_some_and(|exact| inside(exact, range_of(Integer { bits, is_signed })))
+                let values = range::of(bits, is_signed);
+                both(is_signed, is_signed, &|left, right| arithmetic.fits(left, right, values))
             }
-            Self::NonZero => excludes(range(1, false), 0) || excludes(range(1, true), 0),
+            Self::NonZero => avoids(1, false, 0) || avoids(1, true, 0),
             Self::QuotientFits => {
-                excludes(range(1, true), -1)
-                    || range(1, false).is_some_and(|(_, most)| {
-                        most < range_of(Integer { bits, is_signed: false }).1
-                    })
-                    || excludes(range(0, true), signed().0)
+                avoids(1, true, -1)
+                    || avoids(1, false, range::of(bits, false).1)
+                    || avoids(0, true, range::of(bits, true).0)
             }
             Self::Within { bounds, is_signed } => {
-                range(0, is_signed).is_some_and(|r| inside(r, bounds))
+                range(0, is_signed).is_some_and(|value| inside(value, bounds))
             }
             Self::ShiftFits(rule) => {
-                let Some((value, (_, count))) = range(0, true).zip(range(1, false)) else {
-                    return false;
-                };
-                let greatest = range_of(Integer { bits, is_signed: rule != ShiftRule::IntoSign }).1;
-                let greatest = greatest >> count.min(127);
-                let least =
-                    if rule == ShiftRule::Exact && count < bits.into() { !greatest } else { 0 };
-                inside(value, (least, greatest))
+                both(true, false, &|value, count| rule.allows(bits, value, count))
             }
-            Self::Indexes { may_be_end } => (range(0, false).zip(range(1, false)))
-                .is_some_and(|(index, count)| index.1 < count.0 + i128::from(may_be_end)),
-            Self::Offsets(offset) => range(1, offset.index_is_signed).is_some_and(|index| {
-                index == (0, 0) || (offset.is_accessed && offset.is_harmless(index))
-            }),
+            Self::Indexes { may_be_end } => {
+                both(false, false, &|index, count| range::indexes(index, count, may_be_end))
+            }
+            Self::Offsets(offset) => range(1, offset.index_is_signed) == Some((0, 0)),
             Self::InObject => (|| Some((range(1, false)?, range(2, true)?, range(3, false)?)))()
-                .is_some_and(|(size, offset, room)| offset.0 >= 0 && offset.1 + size.1 <= room.0),
+                .is_some_and(|(size, offset, room)| range::stays_in_object(size, offset, room)),
             Self::SameObject => range(2, false) == Some((0, 0)),
             Self::Mutable => range(1, false) == Some((0, 0)),
             Self::Holds => range(0, false) == Some((1, 1)),
@@ -281,7 +193,7 @@ fn overflows(builder: &Builder, arithmetic: Arithmetic, left: Value, right: Valu
     let step = match (arithmetic, right.as_i64().map(i128::from)) {
         (Arithmetic::Add, Some(constant)) => constant,
         (Arithmetic::Subtract, Some(constant)) => -constant,
-        _ => return builder.extract(arithmetic.with_overflow(builder, true, left, right), 1),
+        _ => return builder.extract(with_overflow(builder, arithmetic, true, left, right), 1),
     };
     let ty = left.ty();
     let (beyond, end) = if step >= 0 {

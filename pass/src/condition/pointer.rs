@@ -1,7 +1,13 @@
 //! The tests of the conditions on pointers. Addresses are compared as 64-bit numbers.
 
-use super::{Arithmetic, Range};
+use super::{Arithmetic, Range, arithmetic};
 use crate::llvm::{Builder, IntPredicate, Opcode, Value};
+
+/// Linux maps nothing this near to null, on either side, unless a program asks for that address.
+pub const UNMAPPED_BYTES: i64 = 32 << 10;
+
+/// No address of user space is this near the end, even after a chain of such steps.
+const LONGEST_HARMLESS_STEP: i128 = 1 << 56;
 
 /// `base + index * scale`, with a 64-bit index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,10 +40,12 @@ impl Offset {
     /// No object is larger than half the address space, so a larger offset is a violation in itself.
     /// A smaller one wraps exactly if the result lies on the other side of the base than its sign says.
     pub(super) fn wraps(self, builder: &Builder, base: Value, index: Value) -> Value {
-        use IntPredicate::{EQ, NE, SLT, UGE, UGT, ULE, ULT};
+        use IntPredicate::{EQ, NE, SLT, UGE, UGT, ULE};
         let (base, ty) = (address(builder, base), index.ty());
         let most = i128::from(i64::MAX / self.scale.abs());
-        let narrow = Some(index).filter(|index| index.is(Opcode::SExt) || index.is(Opcode::ZExt));
+        // A negative `int` that has become an unsigned index is huge.
+        let narrow = Some(index)
+            .filter(|it| it.is(Opcode::ZExt) || (it.is(Opcode::SExt) && self.index_is_signed));
         let is_small = narrow.is_some_and(|narrow| 1 << narrow.operand(0).bits() <= most);
         let too_large = match self.index_is_signed {
             _ if is_small || (self.index_is_signed && self.scale.abs() == 1) => {
@@ -62,14 +70,15 @@ impl Offset {
             return builder.or(too_large, beyond);
         }
 
-        let result = builder.add(base, bytes);
+        // The back end would make this of a comparison, but starts the function anew each time.
+        let sum = arithmetic::with_overflow(builder, Arithmetic::Add, false, base, bytes);
+        let (result, carries) = (builder.extract(sum, 0), builder.extract(sum, 1));
         let is_forwards =
             narrow.is_some_and(|narrow| narrow.is(Opcode::ZExt)) || !self.index_is_signed;
         let wrapped = match (is_forwards, self.scale > 0) {
-            (true, true) => builder.compare(ULT, result, base),
+            (true, true) => carries,
             (true, false) => builder.compare(UGT, result, base),
-            (false, _) => builder
-                .xor(builder.compare(ULT, result, base), builder.compare(SLT, bytes, ty.zero())),
+            (false, _) => builder.xor(carries, builder.compare(SLT, bytes, ty.zero())),
         };
         let wrapped = builder.or(too_large, wrapped);
         if self.is_accessed {
@@ -80,11 +89,11 @@ impl Offset {
         builder.or(wrapped, builder.xor(is_null(base), is_null(result)))
     }
 
-    /// Whether no such index can make the address of an object wrap, or reach null. An object
-    /// lies well away from both ends of the address space.
-    pub fn is_harmless(self, index: Range) -> bool {
-        let bytes = Arithmetic::Multiply.range(index, (self.scale.into(), self.scale.into()));
-        bytes.is_some_and(|(least, greatest)| least > -4096 && greatest < 1 << 62)
+    /// Whether no such index can make an address wrap or reach null, if that address is `floor` or
+    /// more and lies in user space.
+    pub fn is_harmless(self, index: Range, floor: i64) -> bool {
+        let bytes = (self.scale.into(), self.scale.into());
+        Arithmetic::Multiply.fits(index, bytes, (1 - i128::from(floor), LONGEST_HARMLESS_STEP))
     }
 
     /// Whether `instruction` computes this offset.

@@ -6,7 +6,7 @@ use obcheck_abi::site::{self, Shape};
 use super::Origin;
 use crate::assertion::{Site, Sites, Unwind};
 use crate::checks::Claim;
-use crate::condition::{Condition, range_of};
+use crate::condition::{Condition, Offset, UNMAPPED_BYTES, range_of};
 use crate::frontend::facts::Integer;
 use crate::llvm::{Builder, Effort, Module, Unit, Value};
 use crate::semantics::{Failure, needs_replacement};
@@ -100,7 +100,7 @@ impl<'a> Guard<'a> {
     }
 
     /// Whether types and constants alone settle it, as in `x / 10`.
-    fn holds_plainly(&self, claim: &Claim) -> bool {
+    pub fn holds_plainly(&self, claim: &Claim) -> bool {
         if let Condition::Aligned(alignment) = claim.condition {
             return 1 << claim.operands[0].trailing_zeros().min(32) >= alignment;
         }
@@ -109,6 +109,14 @@ impl<'a> Guard<'a> {
         }
         if claim.condition.waits() || matches!(claim.condition, Condition::HasSignature(_)) {
             return false;
+        }
+        // A small constant offset that wraps leads near null, where the access faults.
+        if let Condition::Offsets(offset @ Offset { is_accessed: true, .. }) = claim.condition
+            && let Some(index) = claim.operands[1].as_i64()
+            && (offset.index_is_signed || index >= 0)
+            && (i128::from(index) * i128::from(offset.scale)).abs() < UNMAPPED_BYTES.into()
+        {
+            return true;
         }
         let bits = claim.operands[0].bits();
         claim.condition.holds_within(bits, |index, is_signed| {
@@ -139,7 +147,14 @@ impl<'a> Guard<'a> {
         };
         // A landing pad does not last until a waiting assertion is resolved.
         let unwind = if claim.condition.waits() { Unwind::Never } else { self.origin.unwind };
-        let site = Site { record, condition: claim.condition, failure, words: claim.words, unwind };
+        let site = Site {
+            record,
+            condition: claim.condition,
+            failure,
+            words: claim.words,
+            unwind,
+            is_verified: self.sites.are_verified,
+        };
         self.sites.assert(&self.unit.module(), &self.builder, site, claim.operands)
     }
 }

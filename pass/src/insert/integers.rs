@@ -7,7 +7,7 @@ use super::marker::NumberMarker;
 use super::overflow_test::{self, tests_overflow};
 use super::{Found, Inserter, Origin};
 use crate::checks::{Operation, Overflow};
-use crate::condition::{Arithmetic, ShiftRule};
+use crate::condition::{Arithmetic, ShiftRule, arithmetic};
 use crate::frontend::facts::{Behaviour, Language, Mark, Operator};
 use crate::frontend::faults;
 use crate::llvm::{Builder, Opcode, Value};
@@ -159,7 +159,7 @@ fn arithmetic_on(
     arithmetic: Arithmetic,
     of_left: impl Fn(Value) -> Operation,
 ) -> Option<Found> {
-    let plain = with_right_operand(right, &[arithmetic.opcode()]).map(|(user, _)| user);
+    let plain = with_right_operand(right, &[arithmetic::opcode(arithmetic)]).map(|(user, _)| user);
     let instruction = plain.or_else(|| right.users().find(tests_overflow))?;
     Some(Found {
         operation: of_left(instruction.operand(0)),

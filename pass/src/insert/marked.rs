@@ -66,6 +66,10 @@ impl Marks {
         self.language.is_freestanding
     }
 
+    pub fn policies(&self) -> &[Policy] {
+        &self.policies
+    }
+
     pub fn checks_anywhere(&self, fault: Fault) -> bool {
         self.policies.iter().any(|policy| Failure::of(policy.semantic(fault)).is_some())
     }

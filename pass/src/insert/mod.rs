@@ -9,6 +9,7 @@ mod marker;
 mod overflow_test;
 mod overlap;
 mod pointers;
+mod promises;
 mod tracked;
 mod unmarked;
 mod values;
@@ -16,7 +17,7 @@ mod values;
 pub use guard::{Guard, Outcome};
 
 use obcheck_abi::policy::Stage;
-use obcheck_abi::{Fault, Policy};
+use obcheck_abi::{Fault, Policy, Semantic};
 
 use crate::assertion::{Sites, Text, Unwind};
 use crate::checks::{self, Operation};
@@ -25,6 +26,7 @@ use crate::llvm::{Module, Unit, Value};
 use crate::options::{self, PluginOptions};
 use crate::semantics::Failure;
 use marked::Marks;
+use promises::Distrust;
 
 /// The attribute that keeps a function from being checked twice.
 const CHECKED: &str = "obcheck-checked";
@@ -34,6 +36,7 @@ pub struct Setup {
     options: PluginOptions,
     /// None for IR that no front end has marked.
     marks: Option<Marks>,
+    distrust: Distrust,
 }
 
 impl Setup {
@@ -50,7 +53,12 @@ impl Setup {
             options.apply(option)?;
         }
         options.policy = options::apply_pass_parameter(options.policy, parameter, options.stage)?;
-        Ok(Self { marks: facts.map(|facts| Marks::new(module, facts, &options)), options })
+        let marks = facts.map(|facts| Marks::new(module, facts, &options));
+        let policies =
+            marks.as_ref().map_or(std::slice::from_ref(&options.policy), Marks::policies);
+        let distrust =
+            Distrust::new(|fault| policies.iter().any(|it| it.semantic(fault) != Semantic::Assume));
+        Ok(Self { options, marks, distrust })
     }
 
     /// What has to wait until the optimiser is done with the module.
@@ -137,6 +145,8 @@ pub fn run(unit: Unit, setup: &Setup, sites: &mut Sites) -> bool {
         return false;
     }
     unit.add_tag(CHECKED, "");
+    sites.are_verified = setup.options.verifies;
+    setup.distrust.apply_to(unit);
     let mut inserter = Inserter { unit, sites, is_throwing: setup.is_throwing() };
     match &setup.marks {
         Some(marks) => marked::check_all(&mut inserter, marks),

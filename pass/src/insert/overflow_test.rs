@@ -1,7 +1,7 @@
 //! With -ftrapv or UBSan, CodeGen tests for overflow itself. A check goes before that test, and an
 //! overflow behaviour type takes it out.
 
-use crate::condition::Arithmetic;
+use crate::condition::{Arithmetic, arithmetic};
 use crate::llvm::{Builder, Value};
 
 const INTRINSICS: [(&str, Arithmetic); 6] = [
@@ -25,7 +25,7 @@ pub fn tests_overflow(instruction: &Value) -> bool {
 pub fn remove(test: Value) {
     let Some(arithmetic) = tested_arithmetic(test) else { return };
     let wrapped =
-        Builder::before(test).binary(arithmetic.opcode(), test.operand(0), test.operand(1));
+        arithmetic::wrapping(&Builder::before(test), arithmetic, test.operand(0), test.operand(1));
     for part in test.users().collect::<Vec<_>>() {
         part.replace_and_erase(if part.ty() == wrapped.ty() { wrapped } else { part.ty().zero() });
     }

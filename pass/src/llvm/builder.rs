@@ -6,7 +6,7 @@ use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 use llvm_sys::{LLVMAtomicOrdering, LLVMAttributeFunctionIndex, LLVMInlineAsmDialect};
 
-use super::{Block, FloatPredicate, IntPredicate, Kind, Opcode, Type, Value};
+use super::{Block, FloatPredicate, IntPredicate, Kind, Module, Opcode, Type, Value};
 
 unsafe extern "C" {
     fn obcheck_position_before(builder: LLVMBuilderRef, instruction: Value);
@@ -213,11 +213,12 @@ impl Builder {
         Value::new(llvm!(LLVMBuildFreeze(self.raw(), value.raw(), UNNAMED)))
     }
 
-    /// A copy of `instruction` with other operands.
-    pub fn copy(&self, instruction: Value, operands: &[Value]) -> Value {
+    /// A copy of `instruction` with other operands, for a place where its flags may not hold.
+    pub fn copy_without_promises(&self, instruction: Value, operands: &[Value]) -> Value {
         let copy = Value::new(llvm!(LLVMInstructionClone(instruction.instruction().raw())));
         llvm!(LLVMInsertIntoBuilder(self.raw(), copy.raw()));
         (0..).zip(operands).for_each(|(index, &operand)| copy.set_operand(index, operand));
+        copy.drop_promises();
         copy
     }
 
@@ -243,6 +244,19 @@ impl Builder {
             self.call_as(llvm!(LLVMGlobalGetValueType(function.raw())), function.raw(), arguments);
         llvm!(LLVMSetInstructionCallConv(call.raw(), LLVMGetFunctionCallConv(function.raw())));
         call
+    }
+
+    /// Calls a function of the C library for its effect, however the module may have declared it.
+    pub fn call_library(&self, module: &Module, name: &str, arguments: &[Value]) {
+        let types: Vec<Type> = arguments.iter().map(|argument| argument.ty()).collect();
+        let function = module.procedure(name, &types, &["nounwind"]);
+        self.call_as(self.procedure_type(arguments), function.raw(), arguments);
+    }
+
+    fn procedure_type(&self, arguments: &[Value]) -> LLVMTypeRef {
+        let mut types: Vec<_> = arguments.iter().map(|argument| argument.ty().raw()).collect();
+        let void = llvm!(LLVMVoidTypeInContext(self.boolean.context()));
+        llvm!(LLVMFunctionType(void, types.as_mut_ptr(), types.len() as u32, 0))
     }
 
     fn call_as(&self, ty: LLVMTypeRef, callee: LLVMValueRef, arguments: &[Value]) -> Value {
@@ -274,9 +288,7 @@ impl Builder {
         arguments: &[Value],
         aligns_stack: bool,
     ) -> Value {
-        let mut types: Vec<_> = arguments.iter().map(|argument| argument.ty().raw()).collect();
-        let void = llvm!(LLVMVoidTypeInContext(self.boolean.context()));
-        let ty = llvm!(LLVMFunctionType(void, types.as_mut_ptr(), types.len() as u32, 0));
+        let ty = self.procedure_type(arguments);
         let (has_side_effects, can_throw) = (1, 0);
         let assembly = llvm!(LLVMGetInlineAsm(
             ty,
@@ -290,15 +302,8 @@ impl Builder {
             can_throw,
         ));
         let call = self.call_as(ty, assembly, arguments);
-        self.add_attribute(call, "nounwind");
+        call.own_slot().set("nounwind", 0);
         call
-    }
-
-    pub fn add_attribute(&self, call: Value, name: &str) {
-        assert!(call.is(Opcode::Call));
-        let kind = inkwell::attributes::Attribute::get_named_enum_kind_id(name);
-        let attribute = llvm!(LLVMCreateEnumAttribute(self.boolean.context(), kind, 0));
-        llvm!(LLVMAddCallSiteAttribute(call.raw(), LLVMAttributeFunctionIndex, attribute));
     }
 
     pub fn add_tag(&self, call: Value, key: &str, value: &str) {

@@ -9,6 +9,7 @@ unsafe extern "C" {
     fn obcheck_variable_like(model: Value, ty: Type, name: Bytes) -> Value;
     fn obcheck_padded_copy(original: Value, padding: u32, name: Bytes) -> Value;
     fn obcheck_may_be_pointed_to(function: Value) -> bool;
+    fn obcheck_is_destructor(function: Value) -> bool;
     fn obcheck_allow_endless_loops(function: Value);
     fn obcheck_new_cleanup(function: Value) -> Block;
 }
@@ -98,6 +99,10 @@ impl Unit {
     /// Whether a pointer to the function may exist, under its own name alone.
     pub fn may_be_pointed_to(self) -> bool {
         llvm!(obcheck_may_be_pointed_to(self.function))
+    }
+
+    pub fn is_destructor(self) -> bool {
+        llvm!(obcheck_is_destructor(self.function))
     }
 
     /// Zero if the back end may choose.

@@ -1,10 +1,11 @@
 //! What a value can do if it is an instruction.
 
+use llvm_sys::LLVMGEPFlagInBounds;
 use llvm_sys::core::*;
 use llvm_sys::debuginfo::LLVMInstructionGetDebugLoc;
-use llvm_sys::{LLVMAttributeFunctionIndex, LLVMGEPFlagInBounds};
+use llvm_sys::target::{LLVMGetModuleDataLayout, LLVMPointerSize};
 
-use super::{Block, Bytes, IntPredicate, Opcode, Value};
+use super::{Block, Bytes, IntPredicate, Module, Opcode, Value};
 
 /// The memory that a call may touch.
 #[repr(u8)]
@@ -71,6 +72,19 @@ impl Value {
         Block::new(llvm!(LLVMGetInstructionParent(self.instruction().raw())))
     }
 
+    fn raw_module(self) -> llvm_sys::prelude::LLVMModuleRef {
+        llvm!(LLVMGetGlobalParent(LLVMGetBasicBlockParent(self.block().raw())))
+    }
+
+    pub fn module(self) -> Module {
+        llvm!(Module::borrow(self.raw_module()))
+    }
+
+    /// The width of a pointer on this instruction's target.
+    pub fn address_bits(self) -> u32 {
+        8 * llvm!(LLVMPointerSize(LLVMGetModuleDataLayout(self.raw_module())))
+    }
+
     pub fn next(self) -> Option<Value> {
         Value::maybe(llvm!(LLVMGetNextInstruction(self.instruction().raw())))
     }
@@ -78,6 +92,12 @@ impl Value {
     /// The instructions after this one in its block.
     pub fn following(self) -> impl Iterator<Item = Value> {
         std::iter::successors(self.next(), |instruction| instruction.next())
+    }
+
+    /// The instructions before this one in its block, the nearest first.
+    pub fn preceding(self) -> impl Iterator<Item = Value> {
+        let previous = |it: &Value| Value::maybe(llvm!(LLVMGetPreviousInstruction(it.raw())));
+        std::iter::successors(previous(&self.instruction()), previous)
     }
 
     pub fn operand_count(self) -> u32 {
@@ -204,21 +224,21 @@ impl Value {
 
     /// Whether a call has been given narrower effects than `Effects::All`.
     pub fn has_narrow_effects(self) -> bool {
-        let memory = inkwell::attributes::Attribute::get_named_enum_kind_id("memory");
-        let call = self.expect(&[Opcode::Call]).raw();
-        !llvm!(LLVMGetCallSiteEnumAttribute(call, LLVMAttributeFunctionIndex, memory)).is_null()
+        self.own_slot().has("memory")
     }
 
-    /// Says that the callee only looks at this argument's address.
-    pub fn set_only_tested(self, argument: u32) {
-        assert!(self.operand(argument).ty().is_plain_pointer());
-        llvm!(obcheck_set_only_tested(self.expect(&[Opcode::Call]), argument));
+    /// Says that the callee only looks at the addresses that it is given.
+    pub fn set_pointers_only_tested(self) {
+        for argument in 0..self.expect(&[Opcode::Call]).operand_count() - 1 {
+            if self.operand(argument).ty().is_plain_pointer() {
+                llvm!(obcheck_set_only_tested(self, argument));
+            }
+        }
     }
 
     /// Whether a tool has marked this as its own code, which sanitizers leave alone.
     pub fn is_instrumentation(self) -> bool {
-        !llvm!(LLVMGetMetadata(self.instruction().raw(), self.metadata_kind("nosanitize")))
-            .is_null()
+        self.has_metadata("nosanitize")
     }
 
     pub(super) fn metadata_kind(self, name: &str) -> u32 {

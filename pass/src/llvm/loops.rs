@@ -22,6 +22,7 @@ unsafe extern "C" {
     fn obcheck_set_incoming(phi: Value, old: Block, value: Value, new: Block);
     fn obcheck_can_speculate(instruction: Value) -> bool;
     fn obcheck_may_be_poison(value: Value) -> bool;
+    fn obcheck_makes_poison(instruction: Value) -> bool;
     fn obcheck_is_simple_access(instruction: Value) -> bool;
     fn obcheck_access_size(access: Value) -> u64;
     fn obcheck_drop_promises(instruction: Value);
@@ -135,6 +136,11 @@ impl Value {
 
     pub fn may_be_poison(self) -> bool {
         llvm!(obcheck_may_be_poison(self))
+    }
+
+    /// Whether this can turn ordinary operands into poison.
+    pub fn makes_poison(self) -> bool {
+        llvm!(obcheck_makes_poison(self.instruction()))
     }
 
     /// A load or store that is neither volatile nor atomic.

@@ -16,6 +16,13 @@ impl Value {
         llvm!(obcheck_may_write(self.instruction()))
     }
 
+    /// Whether `later` follows soon, with nothing between that can trap or that touches memory.
+    pub fn is_straight_before(self, later: Value) -> bool {
+        const FARTHEST: usize = 16;
+        let is_idle = |it: &Value| !it.is(Opcode::Load) && it.can_speculate();
+        self.following().take(FARTHEST).find(|it| !is_idle(it)) == Some(later)
+    }
+
     pub fn may_throw(self) -> bool {
         llvm!(obcheck_may_throw(self.instruction()))
     }

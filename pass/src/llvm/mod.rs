@@ -15,6 +15,7 @@ macro_rules! llvm {
     }};
 }
 
+mod attributes;
 mod block;
 mod builder;
 mod constant;
@@ -27,6 +28,7 @@ mod pointers;
 mod unit;
 mod value;
 
+pub use attributes::Slot;
 pub use block::Block;
 pub use builder::Builder;
 pub use inkwell::values::InstructionOpcode as Opcode;

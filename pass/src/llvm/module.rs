@@ -16,6 +16,7 @@ use super::{Builder, Bytes, Type, Value};
 
 unsafe extern "C" {
     fn obcheck_has_large_code_model(module: LLVMModuleRef) -> bool;
+    fn obcheck_prints_intel_syntax(module: LLVMModuleRef) -> bool;
     fn obcheck_link(module: LLVMModuleRef, bitcode: Bytes) -> bool;
     fn obcheck_error(module: LLVMModuleRef, message: Bytes);
 }
@@ -42,6 +43,11 @@ impl Module {
 
     pub fn has_large_code_model(&self) -> bool {
         llvm!(obcheck_has_large_code_model(self.0.as_mut_ptr()))
+    }
+
+    /// Whether the back end for x86 writes assembly as `-masm=intel` asks.
+    pub fn prints_intel_syntax(&self) -> bool {
+        llvm!(obcheck_prints_intel_syntax(self.0.as_mut_ptr()))
     }
 
     /// Makes the compilation fail.

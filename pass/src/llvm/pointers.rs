@@ -19,6 +19,7 @@ unsafe extern "C" {
         second: Value,
         second_size: u64,
     ) -> bool;
+    fn obcheck_is_library_function(unit: Unit, function: Value) -> bool;
     fn obcheck_trailing_zeros(value: Value) -> u32;
     fn obcheck_set_in_bounds(address: Value, holds: bool);
     fn obcheck_to_call(invoke: Value) -> Value;
@@ -33,6 +34,12 @@ impl Unit {
         llvm!(obcheck_extent(self, pointer.plain_pointer(), &mut offset, &mut room))
             .then(|| offset.zip(room))
             .flatten()
+    }
+
+    /// Whether LLVM knows what this function does from its name.
+    pub fn is_library_function(self, function: Value) -> bool {
+        assert!(function.is_function());
+        llvm!(obcheck_is_library_function(self, function))
     }
 
     /// Whether the two cannot overlap, whatever their types.

@@ -80,6 +80,11 @@ impl Unit {
         self.function.tag(tag)
     }
 
+    /// Whether it runs in a Linux process. In a kernel or on bare metal, address zero may be mapped.
+    pub fn is_hosted(self) -> bool {
+        self.module().triple().contains("-linux") && self.tag("no-builtins").is_none()
+    }
+
     /// Whether the function may use an extension of the instruction set.
     pub fn has_feature(self, name: &str) -> bool {
         let features = self.tag("target-features").unwrap_or_default();

@@ -11,15 +11,21 @@
 //!
 //! The scan and the unchecked block are ordinary loops, which LLVM vectorises. If the loop stores
 //! nothing, the scan has already computed the block's results, and those are kept.
+//!
+//! Lemma: if a check fails in a block, the block's test fails. Up to the first violation the scan
+//! computes what the loop would, by the rules in `reads`. So the operands of that violation are
+//! among what it has measured or tested, and nothing that it gathers later can hide them.
 
 use std::collections::{HashMap, HashSet};
 
-use super::copy::Copy;
+use obcheck_logic::machine::Machine;
+
+use super::copy::{Copy, Role};
 use super::guard::Guard;
-use super::interval::Interval;
 use super::nest::Nest;
 use super::ranges::{BlockData, Ranges};
-use super::{Refusal, overlap, scan, vectorisable, whole};
+use super::test::Interval;
+use super::{Refusal, reads, scan, vectorisable, whole};
 use crate::llvm::{Block, Builder, IntPredicate, Value};
 
 /// Long enough to make a test cheap, short enough for the scanned data to stay in the cache.
@@ -62,7 +68,10 @@ fn attempt(nest: &Nest, serial: &HashSet<Value>, measures: bool) -> Result<(), R
     });
     variable.into_iter().try_for_each(|assertion| ranges.settle(assertion))?;
     ranges.require_exact_indices();
-    overlap::require_none(&mut ranges)?;
+    if ranges.block.as_ref().is_some_and(BlockData::needs_scan) {
+        reads::require_unsteered(&mut ranges)?;
+        reads::require_no_overlap(&mut ranges)?;
+    }
     let block = ranges.block.take().expect("it was set above");
     if ranges.guard.test.never_holds() || block.test.never_holds() {
         return Err("a check may fail whatever its inputs are");
@@ -141,9 +150,8 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
     let entrance = ranges.guard.last_block();
     ranges.guard.test.builder().jump(head.block);
 
-    let needs_scan = !block.measurements.is_empty() || !block.tested.is_empty();
     let verdict = block.test.block;
-    let scan = needs_scan.then(|| {
+    let scan = block.needs_scan().then(|| {
         let mut scan = Copy::new(nest);
         run_block(nest, &scan, head, head.block, verdict);
         scan::prepare(&ranges, &mut scan, &mut block, head.block);
@@ -153,7 +161,9 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
         Builder::at_end(head.block, like).jump(verdict);
     }
     block.test.branch(passed, replay);
-    let results = match scan.filter(|_| nest.stores.is_empty()) {
+    // A witness needs a run that stops at a violation, which the scan does not.
+    let is_verified = nest.assertions.iter().any(|assertion| assertion.site.is_verified);
+    let results = match scan.filter(|_| nest.stores.is_empty() && !is_verified) {
         Some(scan) => {
             Builder::at_end(passed, like).jump(next);
             scan
@@ -161,7 +171,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
         None => {
             let mut unchecked = Copy::new(nest);
             run_block(nest, &unchecked, head, passed, next);
-            unchecked.simplify(&ranges, &nest.assertions, true);
+            unchecked.simplify(&ranges, &nest.assertions, Role::Unchecked);
             unchecked
         }
     };

@@ -2,11 +2,20 @@
 
 use std::collections::HashMap;
 
+use super::induction::is_extension;
 use super::nest::Nest;
 use super::ranges::Ranges;
-use super::widen::{Widener, is_extension};
+use super::widen::Widener;
 use crate::assertion::Assertion;
 use crate::llvm::{Block, Opcode, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// It runs before the block's test, and perhaps past a violation.
+    Scan,
+    /// It runs only after every test has passed.
+    Unchecked,
+}
 
 pub struct Copy {
     blocks: HashMap<Block, Block>,
@@ -38,22 +47,32 @@ impl Copy {
         }
     }
 
-    /// Uses what the test has established. Before a scan's verdict, `trusts_scan` is false.
-    pub fn simplify(&mut self, ranges: &Ranges, settled: &[Assertion], trusts_scan: bool) {
+    /// Uses what the test has established, and takes out the `settled` assertions.
+    pub fn simplify(&mut self, ranges: &Ranges, settled: &[Assertion], role: Role) {
         let (nest, findings) = (ranges.guard.nest, &ranges.findings);
         for &(instruction, is_late) in &findings.exact {
-            if (trusts_scan || !is_late) && !instruction.is(Opcode::Or) {
+            let holds = role == Role::Unchecked || (!is_late && ranges.is_exact(instruction));
+            if holds && !instruction.is(Opcode::Or) {
                 Assertion::vouch_for(self.value(instruction));
             }
         }
-        for &extension in findings.lossless.iter().filter(|&&value| is_extension(value)) {
-            if let Some(wide) = (Widener { nest, copy: self, findings }).without(extension) {
+        for &extension in findings.lossless.iter().filter(|&&it| is_extension(it)) {
+            let widener = Widener { nest, copies: &self.values, findings };
+            let holds = role == Role::Unchecked || ranges.is_exact(extension);
+            if let Some(wide) = holds.then(|| widener.without(extension)).flatten() {
                 self.replace(extension, wide);
             }
         }
-        let passed = settled.iter().map(|assertion| (assertion.call, assertion.call.ty().zero()));
-        for (original, simpler) in ranges.guard.hoisted.iter().copied().chain(passed) {
-            self.replace(original, simpler);
+        for assertion in settled {
+            let call = self.value(assertion.call);
+            if role == Role::Unchecked {
+                Assertion { call, ..*assertion }.leave_witness();
+            }
+            self.replace(assertion.call, call.ty().zero());
+        }
+        // A witness must see the loop's own values, which show whether they are really invariant.
+        if !settled.iter().any(|assertion| assertion.site.is_verified) {
+            ranges.guard.hoisted.iter().for_each(|&(it, hoisted)| self.replace(it, hoisted));
         }
     }
 

@@ -4,26 +4,26 @@
 //! a bound that is not reloaded after each assertion. Nothing here says that a value does not wrap:
 //! `ranges` makes that part of the test.
 
+use std::collections::HashMap;
+
+use obcheck_logic::trips::{self, Counter, Link, Relation};
+
 use super::nest::{Loop, Nest};
-use super::ranges::as_arithmetic;
-use super::widen::is_extension;
-use crate::condition::Arithmetic;
+use crate::condition::{Arithmetic, arithmetic};
 use crate::llvm::{IntPredicate, Opcode, Value};
 
-/// The exit test of a counted loop. It goes on while `counter predicate bound`.
+/// The exit test of a counted loop.
 pub struct ExitTest {
-    pub counter: Value,
-    pub predicate: IntPredicate,
-    pub bound: Value,
-    /// The counter is `phi + offset`, and the phi changes by `step` each time round.
+    pub counter: Counter,
     pub phi: Value,
-    pub offset: i64,
-    pub step: i64,
+    /// What the test compares with the bound. It follows the phi.
+    pub tested: Value,
+    pub bound: Value,
     /// The branch depends on nothing else.
     pub is_sole: bool,
 }
 
-/// The tests that every iteration makes, the latch's first.
+/// The tests that every iteration makes, the latch's first. The loop ends when any of them fails.
 pub fn exit_tests(nest: &Nest, counted: &Loop) -> Vec<ExitTest> {
     let mut tests = Vec::new();
     for block in counted.exiting() {
@@ -36,20 +36,18 @@ pub fn exit_tests(nest: &Nest, counted: &Loop) -> Vec<ExitTest> {
                 || nest.unit.dominates(block.terminator(), counted.latch.terminator()));
         for (term, is_true) in condition.conjuncts(stays_if).into_iter().filter(|_| is_every_time) {
             let Some(predicate) = term.predicate() else { continue };
-            let predicate = if is_true { predicate } else { inverse(predicate) };
             let (left, right) = (term.operand(0), term.operand(1));
-            for (counter, predicate, bound) in
-                [(left, predicate, right), (right, swapped(predicate), left)]
-            {
-                let (phi, offset) = without_constants(counter);
-                if let Some(step) = step(counted, phi) {
+            for (tested, bound, is_left) in [(left, right, true), (right, left, false)] {
+                let Some((phi, to_tested)) = links_to(counted, tested) else { continue };
+                let (to_next, relation) =
+                    (to_next(counted, phi), relation(predicate, is_true, is_left));
+                if let Some(((to_next, relation), bits)) = to_next.zip(relation).zip(width(phi)) {
+                    let counter = Counter { bits, to_next, to_tested, relation };
                     tests.push(ExitTest {
                         counter,
-                        predicate,
-                        bound,
                         phi,
-                        offset,
-                        step,
+                        tested,
+                        bound,
                         is_sole: term == condition,
                     });
                 }
@@ -60,74 +58,127 @@ pub fn exit_tests(nest: &Nest, counted: &Loop) -> Vec<ExitTest> {
     tests
 }
 
-/// The constant by which a phi of the loop's header changes each time round.
+/// What a comparison with the value `is_true` says of its left side, or of its right.
+fn relation(predicate: IntPredicate, is_true: bool, is_left: bool) -> Option<Relation> {
+    use IntPredicate::*;
+    if matches!(predicate, EQ | NE) {
+        return ((predicate == NE) == is_true).then_some(Relation::Unequal);
+    }
+    // The opposite of `<` is `>=`.
+    let or_equal = matches!(predicate, SLE | SGE | ULE | UGE) == is_true;
+    let is_signed = matches!(predicate, SLT | SLE | SGT | SGE);
+    Some(match matches!(predicate, SLT | SLE | ULT | ULE) == (is_true == is_left) {
+        true => Relation::Below { or_equal, is_signed },
+        false => Relation::Above { or_equal, is_signed },
+    })
+}
+
+/// The bits of an integer that fits a word. A pointer counts as a whole word: a narrower one has
+/// no rule for its offsets.
+pub fn width(value: Value) -> Option<u32> {
+    match value.ty().is_plain_pointer() {
+        true => Some(64),
+        false => Some(value.bits()).filter(|&bits| value.ty().is_integer() && bits <= 64),
+    }
+}
+
+/// The constant by which a phi of the loop's header changes each time round, unless it wraps.
 pub fn step(counted: &Loop, phi: Value) -> Option<i64> {
+    to_next(counted, phi).and_then(|links| trips::offset(&links).try_into().ok())
+}
+
+fn to_next(counted: &Loop, phi: Value) -> Option<Vec<Link>> {
     let is_carried = phi.is(Opcode::Phi) && phi.block() == counted.header;
-    let (base, step) = is_carried.then(|| without_constants(phi.incoming_from(counted.latch)))?;
-    (base == phi && step != 0).then_some(step)
+    let (base, links) =
+        is_carried.then(|| links_to(counted, phi.incoming_from(counted.latch)))??;
+    (base == phi && trips::offset(&links) != 0).then_some(links)
 }
 
-/// The value as another plus a constant.
-fn without_constants(value: Value) -> (Value, i64) {
-    let added = match value.opcode() {
-        Some(Opcode::SExt | Opcode::ZExt | Opcode::Trunc) => Some(0),
-        Some(Opcode::Add) => value.operand(1).as_i64(),
-        Some(Opcode::GetElementPtr) => value.constant_offset(),
-        _ => None,
-    };
-    // The limit keeps the sum far from overflowing.
-    let Some(added) = added.filter(|&added| i32::try_from(added).is_ok()) else {
-        return (value, 0);
-    };
-    let (base, offset) = without_constants(value.operand(0));
-    (base, offset + added)
+/// The phi from which constants and conversions lead to the value, and those in their order.
+fn links_to(counted: &Loop, mut value: Value) -> Option<(Value, Vec<Link>)> {
+    const LONGEST_CHAIN: usize = 16;
+    let mut links = Vec::new();
+    while !value.is(Opcode::Phi) && links.len() < LONGEST_CHAIN {
+        let bits = width(value)?;
+        let add = |constant: i64| Link::Add { constant: constant.into(), bits };
+        links.push(match value.opcode().filter(|_| counted.blocks.contains(&value.block()))? {
+            Opcode::SExt => Link::SignExtend,
+            Opcode::ZExt => Link::ZeroExtend,
+            Opcode::Trunc => Link::Truncate { bits },
+            Opcode::Add => add(value.operand(1).as_i64()?),
+            Opcode::GetElementPtr => add(value.offset_terms().filter(|it| it.1.is_empty())?.0),
+            _ => return None,
+        });
+        value = value.operand(0);
+    }
+    links.reverse();
+    Some((value, links))
 }
 
-/// The constant by which an integer or address changes from one iteration to the next.
-pub fn stride(counted: &Loop, value: Value, is_invariant: &impl Fn(Value) -> bool) -> Option<i64> {
-    if is_invariant(value) {
-        return Some(0);
-    }
-    let of = |value| stride(counted, value, is_invariant);
-    let operand = |index| of(value.operand(index));
-    if let Some((operation, right)) = as_arithmetic(value) {
-        return match operation {
-            Arithmetic::Add => operand(0)?.checked_add(of(right)?),
-            Arithmetic::Subtract => operand(0)?.checked_sub(of(right)?),
-            Arithmetic::Multiply => operand(0)?.checked_mul(right.as_i64()?),
-        };
-    }
-    match value.opcode()? {
-        Opcode::Phi => step(counted, value),
-        Opcode::SExt | Opcode::ZExt | Opcode::Trunc => operand(0),
-        Opcode::And if is_extension(value) => operand(0),
-        Opcode::Xor if value.operand(1).as_i64() == Some(-1) => operand(0)?.checked_neg(),
-        Opcode::AShr => {
-            let (stride, count) =
-                (operand(0)?, value.operand(1).as_i64().filter(|count| (0..64).contains(count))?);
-            (i64::from(stride.trailing_zeros()) >= count).then(|| stride >> count)
+/// Whether this turns a narrower index into a 64-bit one, in any of LLVM's ways.
+pub fn is_extension(value: Value) -> bool {
+    let by = || value.operand(1).as_i64();
+    value.bits() == 64
+        && value.ty().is_integer()
+        && match value.opcode() {
+            Some(Opcode::SExt | Opcode::ZExt) => value.operand(0).bits() == 32,
+            Some(Opcode::AShr) => by().is_some_and(|count| (28..=32).contains(&count)),
+            Some(Opcode::And) => by() == Some(u32::MAX.into()),
+            _ => false,
         }
-        Opcode::GetElementPtr => {
-            let mut terms = value.offset_terms()?.1.into_iter();
-            terms.try_fold(operand(0)?, |sum, (index, scale)| {
-                sum.checked_add(of(index)?.checked_mul(scale)?)
-            })
-        }
-        _ => None,
+}
+
+/// Finds the constant by which an integer or an address changes from one iteration to the next.
+///
+/// Lemma: if nothing on the way from the counters wraps, each of these operations turns arithmetic
+/// sequences into another one. For a shift right, that needs a stride that it divides exactly.
+pub struct Strides<'a> {
+    counted: &'a Loop,
+    is_invariant: Box<dyn Fn(Value) -> bool + 'a>,
+    known: HashMap<Value, Option<i64>>,
+}
+
+impl<'a> Strides<'a> {
+    pub fn new(counted: &'a Loop, is_invariant: impl Fn(Value) -> bool + 'a) -> Self {
+        Self { counted, is_invariant: Box::new(is_invariant), known: HashMap::new() }
     }
-}
 
-fn inverse(predicate: IntPredicate) -> IntPredicate {
-    use IntPredicate::*;
-    counterpart(predicate, &[(EQ, NE), (SLT, SGE), (SGT, SLE), (ULT, UGE), (UGT, ULE)])
-}
+    pub fn of(&mut self, value: Value) -> Option<i64> {
+        if (self.is_invariant)(value) || !self.counted.blocks.contains(&value.block()) {
+            return Some(0);
+        }
+        let stride = self.known.get(&value).copied().unwrap_or_else(|| self.work_out(value));
+        self.known.insert(value, stride);
+        stride
+    }
 
-fn swapped(predicate: IntPredicate) -> IntPredicate {
-    use IntPredicate::*;
-    counterpart(predicate, &[(SLT, SGT), (SLE, SGE), (ULT, UGT), (ULE, UGE)])
-}
-
-fn counterpart(predicate: IntPredicate, pairs: &[(IntPredicate, IntPredicate)]) -> IntPredicate {
-    let mut both_ways = pairs.iter().flat_map(|&(one, other)| [(one, other), (other, one)]);
-    both_ways.find(|&(one, _)| one == predicate).map_or(predicate, |(_, other)| other)
+    fn work_out(&mut self, value: Value) -> Option<i64> {
+        let first = || value.operand(0);
+        if let Some((operation, right)) = arithmetic::of(value) {
+            let left = self.of(first())?;
+            return match operation {
+                Arithmetic::Add => left.checked_add(self.of(right)?),
+                Arithmetic::Subtract => left.checked_sub(self.of(right)?),
+                Arithmetic::Multiply => left.checked_mul(right.as_i64()?),
+            };
+        }
+        match value.opcode()? {
+            Opcode::Phi => step(self.counted, value),
+            Opcode::SExt | Opcode::ZExt | Opcode::Trunc => self.of(first()),
+            Opcode::And if is_extension(value) => self.of(first()),
+            Opcode::Xor if value.operand(1).as_i64() == Some(-1) => self.of(first())?.checked_neg(),
+            Opcode::AShr => {
+                let count = value.operand(1).as_i64().filter(|count| (0..64).contains(count))?;
+                let stride = self.of(first())?;
+                (i64::from(stride.trailing_zeros()) >= count).then(|| stride >> count)
+            }
+            Opcode::GetElementPtr => {
+                let (base, mut terms) = (self.of(first())?, value.offset_terms()?.1.into_iter());
+                terms.try_fold(base, |sum, (index, scale)| {
+                    sum.checked_add(self.of(index)?.checked_mul(scale)?)
+                })
+            }
+            _ => None,
+        }
+    }
 }

@@ -4,38 +4,40 @@
 //! ```text
 //! nest        the loop as it is, and what its values depend on
 //! induction   counters, strides and the exit test
+//! invariants  values that do not change in the loop
 //! vectorisable  whether a copy would gain much
-//! guard       the code before the loop; values that do not change in it
-//! interval    arithmetic on the run-time bounds of a value
+//! guard, test  the code before the loop
 //! ranges      bounds every value of the loop, and so settles its assertions
+//! reads       what a scan may read ahead of the loop
 //! whole       one test for all iterations
 //! blocks      one test for each block of iterations, from a scan of its data
 //! ```
 
 mod blocks;
+mod budget;
 mod copy;
 mod guard;
 mod induction;
-mod interval;
+mod invariants;
 mod nest;
-mod overlap;
 mod ranges;
+mod reads;
 mod scan;
 mod splat;
+mod test;
 mod unroll;
 mod vectorisable;
 mod whole;
 mod widen;
 
+use std::collections::{HashMap, HashSet};
+
+use obcheck_logic::Refusal;
+
 use crate::assertion::{Finder, Sites};
 use crate::llvm::{Block, Remark, Unit};
+use budget::Budget;
 use nest::Nest;
-
-/// Why a loop keeps its checks, in words for its author.
-type Refusal = &'static str;
-
-/// Each loop costs time in proportion to the function, so this keeps a huge function linear.
-const MOST_LOOPS: usize = 100;
 
 const VERSIONED: &str = "obcheck-versioned";
 
@@ -50,25 +52,29 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
         return false;
     }
     let mut changed = unroll::small_inner_loops(unit, sites, finder);
-    let mut pending = checked_loops(unit, finder);
-    let mut versioned = 0;
+    let (loops, budget) = (checked_loops(unit, finder), Budget::new(unit));
+    let parents: HashSet<Block> = loops.iter().filter_map(|&it| unit.parent_loop(it)).collect();
+    let mut copied = HashSet::new();
     // Outer loops come first. One that gets a copy takes its inner loops with it.
-    while let Some(header) = pending.pop().filter(|_| versioned < MOST_LOOPS) {
+    for header in loops.into_iter().rev() {
+        if copied.contains(&header) {
+            continue;
+        }
         let position = unit.loop_position(header);
         let remark = |kind, text: String| header.terminator().remark_at(position, kind, || text);
-        match Nest::new(unit, finder, header).and_then(|nest| Ok((version_nest(&nest)?, nest))) {
+        let nest = Nest::new(unit, finder, header, &budget);
+        match nest.and_then(|nest| Ok((version_nest(&nest)?, nest))) {
             Ok((how, nest)) => {
                 remark(Remark::Done, format!("made a copy of the loop {how}"));
-                pending.retain(|inner| !nest.blocks.contains(inner));
+                copied.extend(nest.loops.iter().map(|inner| inner.header));
                 unit.forget_analyses();
                 nest.loops
                     .iter()
                     .for_each(|inner| inner.latch.terminator().hint("llvm.loop.unroll.disable"));
                 unit.add_tag(VERSIONED, "");
                 changed = true;
-                versioned += 1;
             }
-            Err(reason) if pending.iter().any(|&other| unit.parent_loop(other) == Some(header)) => {
+            Err(reason) if parents.contains(&header) => {
                 remark(
                     Remark::Missed,
                     format!(
@@ -114,17 +120,18 @@ pub fn excuse(unit: Unit, sites: &Sites) -> bool {
 
 /// The loops that hold an assertion, the deepest first.
 fn checked_loops(unit: Unit, finder: Finder) -> Vec<Block> {
-    let enclosing =
-        |block| std::iter::successors(unit.loop_of(block), move |&header| unit.parent_loop(header));
-    let mut seen = std::collections::HashSet::new();
-    let mut loops: Vec<Block> = (unit.blocks())
-        .filter(|block| {
-            block.instructions().any(|instruction| finder.assertion(instruction).is_some())
-        })
-        .flat_map(enclosing)
-        .filter(|&header| seen.insert(header))
-        .collect();
-    loops.sort_by_cached_key(|&header| enclosing(header).count());
+    let mut depths: HashMap<Block, usize> = HashMap::new();
+    let mut loops = Vec::new();
+    let has_check = |block: &Block| block.instructions().any(|it| finder.assertion(it).is_some());
+    for block in unit.blocks().filter(has_check) {
+        let enclosing = std::iter::successors(unit.loop_of(block), |&it| unit.parent_loop(it));
+        let new: Vec<Block> = enclosing.take_while(|it| !depths.contains_key(it)).collect();
+        for &header in new.iter().rev() {
+            depths.insert(header, unit.parent_loop(header).map_or(0, |outer| depths[&outer] + 1));
+        }
+        loops.extend(new);
+    }
+    loops.sort_by_key(|header| depths[header]);
     loops.reverse();
     loops
 }

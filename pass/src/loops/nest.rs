@@ -1,13 +1,18 @@
 //! A loop, with any loops inside it, that is simple enough to copy.
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 
 use super::Refusal;
+use super::budget::Budget;
 use crate::assertion::{Assertion, Finder};
 use crate::llvm::{Block, Opcode, Unit, Value};
+use crate::witness::is_witness;
 
 const MOST_BLOCKS: usize = 48;
 const MOST_INSTRUCTIONS: usize = 800;
+/// With more pairs of a load and a store, any two of them are taken to overlap.
+const MOST_ALIAS_QUERIES: usize = 4096;
 
 pub struct Loop {
     pub header: Block,
@@ -34,14 +39,23 @@ pub struct Nest<'a> {
     pub assertions: Vec<Assertion<'a>>,
     pub stores: Vec<Value>,
     members: HashSet<Value>,
+    size: usize,
+    asks_for_aliases: bool,
+    /// For a load, the stores that may touch the same memory.
+    aliases: RefCell<HashMap<Value, Vec<Value>>>,
 }
 
 impl<'a> Nest<'a> {
-    pub fn new(unit: Unit, finder: Finder<'a>, header: Block) -> Result<Self, Refusal> {
+    pub fn new(
+        unit: Unit,
+        finder: Finder<'a>,
+        header: Block,
+        budget: &Budget,
+    ) -> Result<Self, Refusal> {
         const TOO_LARGE: Refusal = "it is too large to copy";
         let blocks = unit.loop_blocks(header, MOST_BLOCKS).ok_or(TOO_LARGE)?;
-        for (count, instruction) in blocks.iter().flat_map(|block| block.instructions()).enumerate()
-        {
+        let instructions = blocks.iter().flat_map(|block| block.instructions());
+        for (count, instruction) in instructions.filter(|&it| !is_witness(it)).enumerate() {
             if count == MOST_INSTRUCTIONS {
                 return Err(TOO_LARGE);
             }
@@ -53,6 +67,7 @@ impl<'a> Nest<'a> {
             return Err("the profile shows that it is cold");
         }
 
+        budget.spend()?;
         const IRREGULAR: Refusal = "its control flow is irregular";
         if !unit.canonicalise_loop(header) {
             return Err(IRREGULAR);
@@ -71,12 +86,17 @@ impl<'a> Nest<'a> {
             return Err(IRREGULAR);
         }
         let instructions = || blocks.iter().flat_map(|block| block.instructions());
+        let with = |opcode| instructions().filter(move |instruction| instruction.is(opcode));
+        let stores: Vec<Value> = with(Opcode::Store).collect();
         Ok(Self {
             unit,
             finder,
             loops,
             assertions: finder.among(instructions()),
-            stores: instructions().filter(|instruction| instruction.is(Opcode::Store)).collect(),
+            asks_for_aliases: with(Opcode::Load).count() * stores.len() <= MOST_ALIAS_QUERIES,
+            aliases: RefCell::default(),
+            stores,
+            size: instructions().filter(|&instruction| !is_witness(instruction)).count(),
             members: instructions().collect(),
             blocks,
         })
@@ -96,11 +116,22 @@ impl<'a> Nest<'a> {
     }
 
     pub fn size(&self) -> usize {
-        self.members.len()
+        self.size
     }
 
     pub fn contains(&self, value: Value) -> bool {
         self.members.contains(&value)
+    }
+
+    /// The stores that may change what this load reads, in any iteration.
+    pub fn stores_that_may_reach(&self, load: Value) -> Vec<Value> {
+        let may_alias = |&store: &Value| !self.asks_for_aliases || self.unit.may_alias(load, store);
+        let ask = || self.stores.iter().copied().filter(may_alias).collect();
+        self.aliases.borrow_mut().entry(load).or_insert_with(ask).clone()
+    }
+
+    pub fn is_overwritten(&self, load: Value) -> bool {
+        !self.stores_that_may_reach(load).is_empty()
     }
 
     /// The loop round which this phi carries a value.
@@ -121,8 +152,8 @@ impl<'a> Nest<'a> {
         let mut pending: Vec<Value> = sources.into_iter().collect();
         while let Some(value) = pending.pop() {
             // In a copy an assertion's result is false, whatever its operands are.
-            if self.contains(value) && self.finder.assertion(value).is_none() && found.insert(value)
-            {
+            let is_check = || self.finder.assertion(value).is_some() || is_witness(value);
+            if self.contains(value) && !is_check() && found.insert(value) {
                 pending.extend(value.users());
             }
         }

@@ -1,8 +1,13 @@
 //! Turns a copy of the loop into the scan of a block.
 
-use super::copy::Copy;
-use super::ranges::{BlockData, Magnitude, Ranges};
+use obcheck_logic::machine::Machine;
+use obcheck_logic::magnitude::Magnitude;
+
+use super::copy::{Copy, Role};
+use super::ranges::{BlockData, Ranges};
+use crate::condition::Condition;
 use crate::llvm::{Block, Builder, IntPredicate, Opcode, Type, Value};
+use crate::witness::is_witness;
 
 /// `start` is the block that leads into the scan.
 pub fn prepare(ranges: &Ranges, scan: &mut Copy, block: &mut BlockData, start: Block) {
@@ -30,7 +35,11 @@ pub fn prepare(ranges: &Ranges, scan: &mut Copy, block: &mut BlockData, start: B
         let builder = Builder::before(scan.value(test.place));
         let operands: Vec<Value> =
             test.operands.iter().map(|&operand| scan.value(operand)).collect();
-        let violated = test.condition.may_be_violated_in_vectors(&builder, &operands);
+        let mut violated = test.condition.may_be_violated_in_vectors(&builder, &operands);
+        if let Condition::ShiftFits(_) = test.condition {
+            // After a count that is too large, whose own test fails, this one is poison.
+            violated = builder.freeze(violated);
+        }
         // A count as wide as the data takes one subtraction of the comparison's mask.
         let ty = builder
             .integer_type(operands[operands.len() - 1].bits().next_power_of_two().clamp(16, 64));
@@ -43,31 +52,28 @@ pub fn prepare(ranges: &Ranges, scan: &mut Copy, block: &mut BlockData, start: B
     // Its remainder is not worth any more code.
     scan.block(nest.outermost().latch).terminator().hint("llvm.loop.unroll.runtime.disable");
 
-    // The scan runs on past a violation, so there nothing may be undefined.
+    // The scan runs on past a violation, so nothing that may be computed from one can be poison.
+    let tests_counters = block.tests_more_than(&ranges.data);
     for original in nest.instructions() {
         let copy = scan.value(original);
-        if original.is(Opcode::Store)
-            || original.calls_intrinsic("assume")
-            || original.calls_intrinsic("lifetime")
-        {
+        let is_suspect = match tests_counters {
+            true => !ranges.guard.is_invariant(original),
+            false => ranges.data.contains(&original),
+        };
+        let computes = || {
+            !original.is(Opcode::Load) && !original.has_side_effects() && original.next().is_some()
+        };
+        let is_hint = original.calls_intrinsic("assume") || original.is_lifetime_marker();
+        if original.is(Opcode::Store) || is_hint || is_witness(original) {
             copy.erase();
-        } else if ranges.data.contains(&original) && !original.is(Opcode::Load) {
+        } else if is_suspect && computes() {
             copy.drop_promises();
-            if makes_poison(copy) {
+            if copy.makes_poison() {
                 freeze_in_place(copy);
             }
         }
     }
-    scan.simplify(ranges, &nest.assertions, false);
-}
-
-/// Whether an instruction without flags can still turn ordinary operands into poison.
-fn makes_poison(instruction: Value) -> bool {
-    match instruction.opcode() {
-        Some(Opcode::FPToSI | Opcode::FPToUI) => true,
-        Some(Opcode::Shl | Opcode::LShr | Opcode::AShr) => !instruction.operand(1).is_constant(),
-        _ => ["abs", "ctlz", "cttz"].iter().any(|name| instruction.calls_intrinsic(name)),
-    }
+    scan.simplify(ranges, &nest.assertions, Role::Scan);
 }
 
 /// Gives the users of an instruction some ordinary value in place of poison.

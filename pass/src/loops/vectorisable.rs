@@ -1,10 +1,13 @@
 //! Judges whether LLVM could vectorise an innermost loop, if it had no checks.
+//!
+//! For one test before the loop this only says whether a copy is worth it. A scan also relies on
+//! it: the loop has one exit, nothing in it can trap but a load, and each access has a stride.
 
 use std::collections::HashSet;
 
 use super::Refusal;
 use super::guard::Guard;
-use super::induction::{exit_tests, step, stride};
+use super::induction::{Strides, exit_tests, step};
 use super::nest::{Loop, Nest};
 use crate::llvm::{Opcode, Value};
 
@@ -20,6 +23,7 @@ pub fn judge(guard: &Guard, innermost: &Loop) -> Result<HashSet<Value>, Refusal>
     {
         return Err("it can leave early, or has no counter");
     }
+    let mut strides = Strides::new(innermost, |value| guard.is_invariant(value));
     let instructions = innermost.blocks.iter().flat_map(|block| block.instructions());
     for instruction in instructions.filter(|&instruction| !guard.is_invariant(instruction)) {
         if matches!(instruction.opcode(), Some(SDiv | UDiv | SRem | URem))
@@ -32,19 +36,14 @@ pub fn judge(guard: &Guard, innermost: &Loop) -> Result<HashSet<Value>, Refusal>
                 stride.unsigned_abs() <= WIDEST_STRIDE * instruction.access_size()
                     && (stride != 0 || instruction.is(Opcode::Load))
             };
-            stride_of(guard, innermost, instruction)
+            instruction
+                .accessed_address()
+                .and_then(|address| strides.of(address))
                 .filter(is_small)
                 .ok_or("it does not walk memory in small steps")?;
         }
     }
     running_totals(nest, innermost)
-}
-
-/// The bytes by which a load or store moves in each iteration.
-pub fn stride_of(guard: &Guard, innermost: &Loop, access: Value) -> Option<i64> {
-    let is_invariant =
-        |value: Value| guard.is_invariant(value) || !innermost.blocks.contains(&value.block());
-    stride(innermost, access.accessed_address()?, &is_invariant)
 }
 
 /// Fails if the loop carries anything but counters, reductions and values of the last iteration.

@@ -3,14 +3,20 @@
 //! ```text
 //! if (no check can fail) unchecked loop; else checked loop;
 //! ```
+//!
+//! The copy makes the loop's own loads and stores in their own order, so nothing needs to be known
+//! of what overlaps, except for the loads that the guard takes to be invariant.
 
-use super::copy::Copy;
+use std::collections::HashSet;
+
+use obcheck_logic::machine::{Comparison, Machine};
+
+use super::copy::{Copy, Role};
 use super::guard::Guard;
 use super::nest::Nest;
 use super::ranges::Ranges;
 use super::{Refusal, vectorisable};
 use crate::assertion::Assertion;
-use crate::llvm::IntPredicate;
 
 /// How many iterations a sum of data must be able to bear. One that cannot bear many is better
 /// off with a test for each block, if it can have that.
@@ -22,7 +28,7 @@ const FEWEST_TRIPS: i128 = 4;
 
 pub fn version(nest: &Nest, typical_trips: i128) -> Result<(), Refusal> {
     let guard = Guard::new(nest, true);
-    if !is_dense(nest, nest.assertions.len()) {
+    if !is_dense(nest, &nest.assertions) {
         vectorisable::judge(&guard, nest.innermost())?;
     }
     settle_and_copy(Ranges::new(guard, typical_trips), &nest.assertions)
@@ -37,15 +43,17 @@ pub fn version_partly(nest: &Nest) -> Result<(), Refusal> {
     drop(trial);
     let mut settled = nest.assertions.clone();
     settled.retain(|assertion| stubborn.iter().all(|other| other.call != assertion.call));
-    if !is_dense(nest, settled.len()) {
+    if !is_dense(nest, &settled) {
         return Err("too few of its checks can be removed");
     }
     settle_and_copy(Ranges::new(Guard::new(nest, false), SHORT), &settled)
 }
 
-/// Whether that many checks are a good part of a loop that will not be vectorised.
-fn is_dense(nest: &Nest, checks: usize) -> bool {
-    checks >= 3 && checks * 8 >= nest.size()
+/// Whether these checks are a good part of a loop that will not be vectorised. A check that only
+/// repeats another costs little.
+fn is_dense(nest: &Nest, checks: &[Assertion]) -> bool {
+    let claims: HashSet<_> = checks.iter().map(|it| (it.site.condition, it.operands())).collect();
+    claims.len() >= 3 && claims.len() * 8 >= nest.size() - (checks.len() - claims.len())
 }
 
 fn settle_and_copy<'a>(
@@ -70,7 +78,7 @@ fn settle_and_copy<'a>(
     let outermost = nest.outermost();
     let mut copy = Copy::new(nest);
     copy.enter(nest, ranges.guard.last_block(), |phi| phi.incoming_from(outermost.preheader));
-    copy.simplify(&ranges, assertions, true);
+    copy.simplify(&ranges, assertions, Role::Unchecked);
     for from in outermost.exiting() {
         for exit in from.successors().filter(|exit| !nest.blocks.contains(exit)) {
             exit.phis().for_each(|phi| {
@@ -91,12 +99,8 @@ pub fn require_trips(ranges: &mut Ranges, fewest: i128) -> Result<(), Refusal> {
     if profiled.map_or(steps.limits.1 + 1, i128::from) < fewest {
         return Err("it has too few iterations to gain from a copy");
     }
-    let builder = ranges.guard.test.builder();
-    ranges.guard.test.require(builder.compare(
-        IntPredicate::SGE,
-        steps.low,
-        steps.low.ty().constant(fewest - 1),
-    ));
+    let test = &mut ranges.guard.test;
+    test.require_that(test.constant(fewest - 1), Comparison::AtMost, steps.low);
     ranges.guard.decide();
     Ok(())
 }

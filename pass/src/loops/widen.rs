@@ -3,64 +3,57 @@
 //! LLVM widens an `int` index early, because `nsw` lets it. A checked loop has missed that, and is
 //! left with extensions in its addresses, which hide their strides from the vectoriser.
 
-use super::copy::Copy;
+use std::collections::HashMap;
+
 use super::nest::Nest;
-use super::ranges::{Findings, as_arithmetic};
-use crate::condition::Arithmetic;
+use super::ranges::Findings;
+use crate::condition::{Arithmetic, arithmetic};
 use crate::llvm::{Builder, Opcode, Value};
 
-/// Whether this turns a narrower index into a 64-bit one, in any of LLVM's ways.
-pub fn is_extension(value: Value) -> bool {
-    let by = || value.operand(1).as_i64();
-    value.bits() == 64
-        && value.ty().is_integer()
-        && match value.opcode() {
-            Some(Opcode::SExt | Opcode::ZExt) => value.operand(0).bits() == 32,
-            Some(Opcode::AShr) => by().is_some_and(|count| (28..=32).contains(&count)),
-            Some(Opcode::And) => by() == Some(u32::MAX.into()),
-            _ => false,
-        }
-}
-
+/// Lemma: where arithmetic is exact, and each conversion keeps its number, the same arithmetic on
+/// the extended operands gives the same number. It needs findings that hold before any scan.
 pub struct Widener<'a> {
     pub nest: &'a Nest<'a>,
-    pub copy: &'a Copy,
+    /// For each instruction of the nest, its copy.
+    pub copies: &'a HashMap<Value, Value>,
     pub findings: &'a Findings,
 }
 
 impl Widener<'_> {
     /// The same value, for an extension that is known to change nothing.
     pub fn without(&self, extension: Value) -> Option<Value> {
-        let (builder, narrow) = (Builder::before(self.copy.value(extension)), extension.operand(0));
+        let (builder, narrow) = (Builder::before(self.copy_of(extension)), extension.operand(0));
         match extension.opcode()? {
-            Opcode::And => Some(self.copy.value(narrow)),
+            Opcode::And => Some(self.copy_of(narrow)),
             Opcode::AShr => {
                 self.shifted_down(&builder, narrow, extension.operand(1).as_i64()? as u32)
             }
-            _ => Some(self.wide(&builder, narrow)),
+            _ => Some(self.wide(&builder, narrow, &mut HashMap::new())),
         }
     }
 
     fn exact_arithmetic(&self, value: Value) -> Option<(Arithmetic, Value)> {
-        self.findings.exact.contains(&(value, false)).then(|| as_arithmetic(value)).flatten()
+        self.findings.exact.contains(&(value, false)).then(|| arithmetic::of(value)).flatten()
     }
 
-    fn wide(&self, builder: &Builder, value: Value) -> Value {
+    fn copy_of(&self, original: Value) -> Value {
+        self.copies.get(&original).copied().unwrap_or(original)
+    }
+
+    fn wide(&self, builder: &Builder, value: Value, known: &mut HashMap<Value, Value>) -> Value {
         let ty = builder.integer_type(64);
-        if let Some((operation, right)) = self.exact_arithmetic(value) {
-            return exactly(
-                builder,
-                operation,
-                self.wide(builder, value.operand(0)),
-                self.wide(builder, right),
-            );
+        if let Some(&wide) = known.get(&value) {
+            return wide;
+        } else if let Some((operation, right)) = self.exact_arithmetic(value) {
+            let [left, right] = [value.operand(0), right].map(|it| self.wide(builder, it, known));
+            return *known.entry(value).or_insert(exactly(builder, operation, left, right));
         }
         let source = if self.findings.lossless.contains(&value) && value.is(Opcode::Trunc) {
             value.operand(0)
         } else {
             value
         };
-        builder.resize(self.copy.value(source), ty, true)
+        builder.resize(self.copy_of(source), ty, true)
     }
 
     /// `value >> count`, where LLVM has moved the arithmetic into the upper half of a word.
@@ -70,7 +63,7 @@ impl Widener<'_> {
         let shifted =
             right.as_i64().filter(|constant| constant.trailing_zeros() >= count)? >> count;
         let left = match operation {
-            Arithmetic::Multiply => self.copy.value(value.operand(0)),
+            Arithmetic::Multiply => self.copy_of(value.operand(0)),
             Arithmetic::Add | Arithmetic::Subtract => {
                 self.shifted_down(builder, value.operand(0), count)?
             }
@@ -80,7 +73,7 @@ impl Widener<'_> {
 }
 
 fn exactly(builder: &Builder, operation: Arithmetic, left: Value, right: Value) -> Value {
-    let result = builder.binary(operation.opcode(), left, right);
+    let result = arithmetic::wrapping(builder, operation, left, right);
     if result.is_instruction() {
         result.set_no_signed_wrap();
     }

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::Position;
 use super::report::Reporter;
-use super::test::Test;
-use super::{Position, SiteTable};
+use super::test::{Test, words};
 use crate::assertion::{Assertion, Unwind};
-use crate::llvm::{Block, Builder, Opcode, Unit, Value};
+use crate::llvm::{Block, Builder, Opcode, Value};
 use crate::semantics::Failure;
 
 /// As for `__builtin_expect` in UBSan: low enough to put a block after all the others.
@@ -21,31 +21,44 @@ pub struct ColdPaths<'a> {
 }
 
 impl<'a> ColdPaths<'a> {
-    pub fn new(unit: Unit, table: &'a mut SiteTable, position: Position) -> Self {
-        let reporter = Reporter::new(unit, table, position.is_final);
+    pub fn new(reporter: Reporter<'a>, position: Position) -> Self {
         Self { reporter, shares_paths: position.is_optimised, dead_ends: HashMap::new() }
     }
 
-    /// `is_fatal` says that the operation would fault after a violation.
-    pub fn add(&mut self, test: &Test, is_fatal: bool) {
+    /// `is_fatal` says that the operation would fault after a violation. `repeats` fail whenever this
+    /// assertion does, and come straight after it.
+    pub fn add(&mut self, test: &Test, is_fatal: bool, repeats: &[Assertion]) {
         let call = test.assertion.call;
         let head = call.block();
         let rest = call.split_before();
         let rejoins = test.assertion.site.failure.goes_on() && !is_fatal;
-        let (cold, end) =
-            if rejoins { self.detour(test, rest) } else { (self.dead_end(test, is_fatal), rest) };
+        let (cold, end) = if rejoins {
+            self.detour(test, repeats, rest)
+        } else {
+            (self.dead_end(test, is_fatal), rest)
+        };
         head.terminator().erase();
         Builder::at_end(head, call).branch_rarely(test.violated, ODDS_OF_FAILURE, cold, rest);
         if rejoins {
             rejoin(call, head, end);
         }
         test.assertion.erase();
+        repeats.iter().for_each(|repeat| repeat.erase());
     }
 
     /// Returns its first block and its last.
-    fn detour(&mut self, test: &Test, rest: Block) -> (Block, Block) {
+    fn detour(&mut self, test: &Test, repeats: &[Assertion], rest: Block) -> (Block, Block) {
         let (block, builder) = new_path(test.assertion.call);
-        let report = self.reporter.call(&builder, test.assertion, &test.words(&builder), false);
+        let report = self.reporter.call(
+            &builder,
+            test.assertion,
+            &words(test.assertion, Some(test), &builder),
+            false,
+        );
+        for &repeat in repeats {
+            let builder = Builder::at_end(block, repeat.call);
+            self.reporter.call(&builder, repeat, &words(repeat, None, &builder), false);
+        }
         builder.jump(rest);
         (block, unwind(report, test).unwrap_or(block))
     }
@@ -61,7 +74,12 @@ impl<'a> ColdPaths<'a> {
         let (block, builder) = new_path(call);
         let last = match traps {
             true => builder.intrinsic("llvm.trap", &[], &[]),
-            false => self.reporter.call(&builder, test.assertion, &test.words(&builder), is_fatal),
+            false => self.reporter.call(
+                &builder,
+                test.assertion,
+                &words(test.assertion, Some(test), &builder),
+                is_fatal,
+            ),
         };
         builder.unreachable();
         unwind(last, test);
@@ -106,7 +124,11 @@ fn rejoin(call: Value, head: Block, cold: Block) {
         let answers = [(builder.boolean(false), head), (builder.boolean(true), cold)];
         call.replace_uses(builder.phi(call.ty(), &answers));
     }
-    // The optimiser has found the operation undefined, and dropped all that came after it.
+    trap_if_nothing_follows(call);
+}
+
+/// The optimiser may have found the operation undefined, and dropped all that came after it.
+pub(super) fn trap_if_nothing_follows(call: Value) {
     if let Some(end) =
         call.following().find(|next| next.has_side_effects() || next.next().is_none())
         && end.is(Opcode::Unreachable)

@@ -1,22 +1,24 @@
 //! Makes use of the fault that an access through null causes anyway.
 
 use crate::assertion::{Assertion, Finder};
-use crate::condition::Condition;
+use crate::condition::Range;
 use crate::llvm::{Opcode, Unit, Value};
-use crate::prove::null::access_after;
+use crate::prove::motion::faulting_access;
 use crate::semantics::Failure;
 
-/// Linux maps nothing below `vm.mmap_min_addr`, which is at least this.
-const UNMAPPED_BYTES: i64 = 4096;
+/// No program can map this without privileges: `vm.mmap_min_addr` is at least a page.
+const FIRST_PAGE: Range = (0, 4095);
 
 /// Removes a null check that only has to trap, if its access faults before anything else happens.
 pub fn stands_in_for(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
     let only_traps = |other: Assertion| other.site.failure == Failure::Traps;
-    let is_visible =
-        |next: Value| next.has_side_effects() && !finder.assertion(next).is_some_and(only_traps);
-    let access = only_traps(assertion).then(|| faulting_access(unit, assertion, is_visible));
+    let access = only_traps(assertion)
+        .then(|| faulting_access(unit, finder, assertion, FIRST_PAGE, only_traps));
     let Some(access) = access.flatten() else { return false };
-    if access.accessed_address().is_some() {
+    if access.calls_any_intrinsic() {
+        // The back end may yet drop a part of a copy.
+        return false;
+    } else if access.accessed_address().is_some() {
         // Neither the back end nor a link-time optimiser may now drop it or move it.
         access.set_volatile();
     }
@@ -36,8 +38,9 @@ pub fn is_certain_after(unit: Unit, finder: Finder, assertion: Assertion) -> boo
         access.following().take(16).take_while(|&next| finder.assertion(next).is_none()).any(writes)
     };
     assertion.site.failure.goes_on()
-        && faulting_access(unit, assertion, is_visible)
-            .is_some_and(|access| is_anchored(access, 6) || is_pinned(access))
+        && faulting_access(unit, finder, assertion, FIRST_PAGE, |_| false).is_some_and(|access| {
+            !access.calls_any_intrinsic() && (is_anchored(access, 6) || is_pinned(access))
+        })
 }
 
 /// Whether the back end has to execute this in its block. It may sink a load to where it is used.
@@ -48,32 +51,5 @@ fn is_anchored(instruction: Value, depth: u32) -> bool {
             && is_anchored(user, depth - 1)
     };
     let is_root = instruction.has_side_effects() || instruction.next().is_none();
-    is_root || (depth > 0 && instruction.users().take(8).any(needs_it))
-}
-
-fn faulting_access(
-    unit: Unit,
-    assertion: Assertion,
-    stops: impl Fn(Value) -> bool,
-) -> Option<Value> {
-    if assertion.site.condition != Condition::NonNull {
-        return None;
-    }
-    let (access, pointer) = (access_after(unit, assertion, stops)?, assertion.operand(0));
-    let is_near_null = match access.accessed_address() {
-        Some(address) => (0..UNMAPPED_BYTES).contains(&offset(address, pointer)?),
-        None => access.callee() == Some(pointer),
-    };
-    // Elsewhere, and in a kernel or on bare metal, address zero may well be mapped.
-    let is_hosted =
-        || unit.module().triple().contains("-linux") && unit.tag("no-builtins").is_none();
-    (is_near_null && is_hosted()).then_some(access)
-}
-
-fn offset(address: Value, pointer: Value) -> Option<i64> {
-    if address == pointer {
-        return Some(0);
-    }
-    let last = address.is(Opcode::GetElementPtr).then(|| address.constant_offset()).flatten()?;
-    offset(address.operand(0), pointer)?.checked_add(last)
+    is_root || (depth > 0 && instruction.users().take(4).any(needs_it))
 }

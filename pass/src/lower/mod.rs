@@ -2,17 +2,23 @@
 
 mod cold;
 mod fault;
+mod in_place;
+mod plan;
 mod report;
 mod screen;
 mod table;
 mod test;
+mod witness;
+mod x86_64;
 
 pub use table::SiteTable;
 
 use crate::assertion::{Assertion, Finder, Sites, Unwind};
+use crate::condition::Condition;
 use crate::llvm::{Remark, Unit, Value};
 use cold::ColdPaths;
-use screen::Screen;
+use plan::Plan;
+use report::Reporter;
 
 /// Where lowering stands in the pipeline. Mirrors shim/Pipeline.cpp.
 #[repr(C)]
@@ -26,16 +32,23 @@ pub struct Position {
 
 /// Returns whether the function changed.
 pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, position: Position) -> bool {
-    let Some(finder) = sites.finder(unit) else { return false };
-    let mut assertions = finder.among(unit.instructions());
-    if assertions.is_empty() {
-        return false;
+    let finder = sites.finder(unit);
+    let mut assertions = finder.map(|it| it.among(unit.instructions())).unwrap_or_default();
+    let witnesses = sites.witnesses(unit);
+    let reads = sites.are_verified && witness::lower_reads(unit);
+    let changes = reads || !assertions.is_empty() || !witnesses.is_empty();
+    if let Some(finder) = finder.filter(|_| !assertions.is_empty()) {
+        if position.is_optimised {
+            assertions.retain(|&assertion| !fault::stands_in_for(unit, finder, assertion));
+        }
+        lower_all(unit, finder, assertions, table, position);
     }
-    if position.is_optimised {
-        assertions.retain(|&assertion| !fault::stands_in_for(unit, finder, assertion));
+    if !witnesses.is_empty() {
+        keep_allocas_in_entry(unit);
+        unit.forget_analyses();
+        witnesses.into_iter().rev().for_each(|witness| witness::lower(unit, witness));
     }
-    lower_all(unit, finder, assertions, table, position);
-    true
+    changes
 }
 
 /// Lowers the assertions whose handler may throw, before LLVM optimises. As calls that unwind
@@ -58,46 +71,55 @@ pub fn unwinding(unit: Unit, sites: &Sites) {
 fn lower_all(
     unit: Unit,
     finder: Finder,
-    assertions: Vec<Assertion>,
+    mut assertions: Vec<Assertion>,
     table: &mut SiteTable,
     position: Position,
 ) {
     keep_allocas_in_entry(unit);
 
-    // All questions come before any change: each insertion makes LLVM number its block anew.
-    let plan = |assertion: Assertion| Plan {
-        twins: assertion.twins(unit),
-        screen: position.is_optimised.then(|| Screen::of(unit, assertion)).flatten(),
-        is_fatal: position.is_optimised
-            && position.is_final
-            && fault::is_certain_after(unit, finder, assertion),
+    for assertion in &assertions {
+        assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
+    }
+    let may_stay_misaligned = |it: &Assertion| {
+        matches!(it.site.condition, Condition::Aligned(_)) && it.site.failure.goes_on()
     };
-    let plans: Vec<_> = assertions.iter().copied().map(plan).collect();
+    if !position.is_final && assertions.iter().any(may_stay_misaligned) {
+        forget_alignment_of_accesses(unit);
+    }
+    let mut reporter = Reporter::new(unit, table, position.is_final);
+    let in_place = match position.is_optimised && reporter.assembler().is_some() {
+        true => in_place::choose(unit, &mut assertions),
+        false => Vec::new(),
+    };
+
+    // All questions come before any change: each insertion makes LLVM number its block anew.
+    let in_place = in_place.into_iter().map(|it| (it, it.twins(unit))).collect();
+    let mut plans = plan::make(unit, finder, assertions, position);
     // While LLVM keeps the ranges of values, replacing one takes a search of every block.
     unit.forget_analyses();
-    let mut checks = Vec::new();
-    for (assertion, Plan { twins, screen, is_fatal }) in assertions.into_iter().zip(plans) {
-        assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
-        // A screened test belongs in a block that does not exist yet.
-        let test = screen.map_or_else(|| Ok(test::build(assertion, twins)), Err);
-        checks.push((assertion, test, is_fatal));
-    }
+    in_place::lower(unit, &mut reporter, in_place);
+    let tests: Vec<_> = plans.iter_mut().map(Plan::early_test).collect();
     // Backwards, so that each split moves only the instructions up to the next check.
-    let mut cold_paths = ColdPaths::new(unit, table, position);
-    for (assertion, test, is_fatal) in checks.into_iter().rev() {
-        let test = test.unwrap_or_else(|screen| {
-            screen.put_before(assertion);
-            test::build(assertion, Vec::new())
-        });
-        cold_paths.add(&test, is_fatal);
+    let mut cold_paths = ColdPaths::new(reporter, position);
+    for (plan, test) in plans.into_iter().zip(tests).rev() {
+        plan.carry_out(test, &mut cold_paths);
     }
 }
 
-/// What is decided about an assertion while LLVM's analyses still hold.
-struct Plan {
-    twins: Vec<Value>,
-    screen: Option<Screen>,
-    is_fatal: bool,
+/// A later optimiser takes an access's alignment for a fact, and folds the next test of it. On these
+/// processors a scalar access is the same without it.
+fn forget_alignment_of_accesses(unit: Unit) {
+    const WIDEST_SCALAR: u64 = 16;
+    let triple = unit.module().triple();
+    let is_lenient = ["x86_64", "i386", "i686", "aarch64"].iter().any(|it| triple.starts_with(it));
+    if is_lenient && !unit.has_feature("strict-align") {
+        let is_scalar = |it: &Value| it.is_simple_access() && it.access_size() <= WIDEST_SCALAR;
+        let is_doubtful = |it: &Value| {
+            !it.accessed_address()
+                .is_some_and(|it| !it.ty().is_plain_pointer() || it.object().is_whole_object())
+        };
+        unit.instructions().filter(is_scalar).filter(is_doubtful).for_each(Value::set_unaligned);
+    }
 }
 
 /// An alloca that a split pushed out of the entry block would become dynamic.

@@ -38,12 +38,25 @@ impl Screen {
         if self.scale > 0 { self.index.0 >= 0 } else { self.index.1 <= 0 }
     }
 
-    /// Moves the assertion to a block of its own, which only a doubt leads to.
-    pub fn put_before(self, assertion: Assertion) {
+    /// Whether the screen of `offset` also clears `next`, which tests its base for null.
+    pub fn also_clears(offset: Assertion, next: Assertion) -> bool {
+        matches!(offset.site.condition, Condition::Offsets(_))
+            && (next.site.condition, next.operand(0)) == (Condition::NonNull, offset.operand(0))
+            && !next.call.is_used()
+            && offset.call.is_straight_before(next.call)
+    }
+
+    /// Moves the assertion, and any null check that goes with it, to a block of their own, which
+    /// only a doubt leads to.
+    pub fn put_before(self, assertion: Assertion, null_check: Option<Assertion>) {
         let call = assertion.call;
+        let after = |it: Value| it.next().expect("a block ends with a terminator");
+        if let Some(null_check) = null_check.filter(|it| it.call != after(call)) {
+            null_check.call.move_before(after(call));
+        }
         let doubts = self.doubts(&Builder::before(call), assertion);
         let mut head = call.block();
-        let rest = call.next().expect("a block ends with a terminator").split_before();
+        let rest = after(null_check.map_or(call, |it| it.call)).split_before();
         let exact = call.split_before();
         head.terminator().erase();
         for (count, &doubt) in (1..).zip(&doubts) {

@@ -1,6 +1,7 @@
 //! Builds the hot half of a check.
 
 use crate::assertion::{Assertion, Word};
+use crate::condition::arithmetic::{with_overflow, wrapping};
 use crate::llvm::{Builder, Opcode, Value};
 
 pub struct Test<'a> {
@@ -10,19 +11,17 @@ pub struct Test<'a> {
     result: Option<Value>,
 }
 
-impl Test<'_> {
-    /// The values for the report. What has to be computed for them is computed by `builder`.
-    pub fn words(&self, builder: &Builder) -> Vec<Value> {
-        let operands = self.assertion.operands();
-        let value = |word: &Word| match (*word, self.assertion.site.condition.arithmetic()) {
-            (Word::Operand(index), _) => operands[index],
-            (Word::Result, Some((arithmetic, _))) => self
-                .result
-                .unwrap_or_else(|| builder.binary(arithmetic.opcode(), operands[0], operands[1])),
-            (Word::Result, _) => unreachable!("only arithmetic has a result"),
-        };
-        self.assertion.site.words.iter().map(value).collect()
-    }
+/// The values for the report. What has to be computed for them is computed by `builder`.
+pub fn words(assertion: Assertion, test: Option<&Test>, builder: &Builder) -> Vec<Value> {
+    let (operands, result) = (assertion.operands(), test.and_then(|test| test.result));
+    let value = |word: &Word| match (*word, assertion.site.condition.arithmetic()) {
+        (Word::Operand(index), _) => operands[index],
+        (Word::Result, Some((arithmetic, _))) => {
+            result.unwrap_or_else(|| wrapping(builder, arithmetic, operands[0], operands[1]))
+        }
+        (Word::Result, _) => unreachable!("only arithmetic has a result"),
+    };
+    assertion.site.words.iter().map(value).collect()
 }
 
 /// `twins` are the instructions that compute the arithmetic which the assertion tests.
@@ -36,7 +35,7 @@ pub fn build(assertion: Assertion, mut twins: Vec<Value>) -> Test {
         let is_counter = right.is_constant()
             && twins.iter().any(|twin| twin.users().any(|user| user.is(Opcode::Phi)));
         if !is_counter && !twins.is_empty() {
-            let pair = arithmetic.with_overflow(&builder, is_signed, left, right);
+            let pair = with_overflow(&builder, arithmetic, is_signed, left, right);
             let result = builder.extract(pair, 0);
             twins.into_iter().for_each(|twin| twin.replace_uses(result));
             return Test { assertion, violated: builder.extract(pair, 1), result: Some(result) };

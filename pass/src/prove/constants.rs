@@ -3,7 +3,7 @@
 //! LLVM knows which globals are read-only. Any other const object is written by its constructor,
 //! so what counts is the pointer: one that comes from the object's name passes through a call.
 
-use super::objects::Progress;
+use super::objects::{Progress, is_final};
 use crate::assertion::{Assertion, Sites};
 use crate::condition::Condition;
 use crate::llvm::{Builder, Module, Opcode, Unit, Value};
@@ -45,12 +45,6 @@ pub fn forget(unit: Unit, sites: &Sites) -> bool {
     !names.is_empty()
 }
 
-/// An object is no longer const once its destructor has started, whatever the caller knows of it.
-fn is_destructor(unit: Unit) -> bool {
-    let name = unit.name();
-    name.starts_with(b"_Z") && [b"D0Ev", b"D1Ev", b"D2Ev"].iter().any(|end| name.ends_with(*end))
-}
-
 pub(super) fn resolve(unit: Unit, assertion: Assertion) -> Progress {
     const MOST_COPIES: u32 = 4;
     let pointer = assertion.operand(0);
@@ -60,8 +54,9 @@ pub(super) fn resolve(unit: Unit, assertion: Assertion) -> Progress {
     }
     // Only inlining can tell more about a pointer, and not about one that comes from memory.
     let object = pointer.object();
-    let is_settled = object.is_constant() || object.is_whole_object() || object.is(Opcode::Load);
-    match is_settled || is_destructor(unit) {
+    let is_settled = is_final(unit, object) || object.is_whole_object() || object.is(Opcode::Load);
+    // An object is no longer const once its destructor has started, whatever the caller knows of it.
+    match is_settled || unit.is_destructor() {
         true => Progress::Hopeless,
         false => Progress::Waiting,
     }

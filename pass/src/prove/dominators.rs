@@ -1,6 +1,6 @@
-//! A walk of the dominator tree, and a set whose members last as long as a subtree.
+//! A walk of the dominator tree, and a map whose entries last as long as a subtree.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::hash::Hash;
 
 use crate::llvm::{Block, Unit};
@@ -29,38 +29,45 @@ pub fn walk(unit: Unit) -> impl Iterator<Item = Visit> {
     })
 }
 
-pub struct Scoped<T> {
-    members: HashSet<T>,
-    added: Vec<T>,
+pub struct Scoped<Key, Fact = ()> {
+    facts: HashMap<Key, Fact>,
+    /// Each insertion, with what it replaced.
+    history: Vec<(Key, Option<Fact>)>,
     scope_starts: Vec<usize>,
 }
 
-impl<T> Default for Scoped<T> {
+impl<Key, Fact> Default for Scoped<Key, Fact> {
     fn default() -> Self {
-        Self { members: HashSet::new(), added: Vec::new(), scope_starts: Vec::new() }
+        Self { facts: HashMap::new(), history: Vec::new(), scope_starts: Vec::new() }
     }
 }
 
-impl<T: Clone + Eq + Hash> Scoped<T> {
+impl<Key: Clone + Eq + Hash, Fact: Copy> Scoped<Key, Fact> {
     pub fn open(&mut self) {
-        self.scope_starts.push(self.added.len());
+        self.scope_starts.push(self.history.len());
     }
 
-    /// Forgets what was inserted since the matching `open`.
+    /// Undoes the insertions since the matching `open`.
     pub fn close(&mut self) {
         let start = self.scope_starts.pop().expect("a scope is open");
-        for member in self.added.drain(start..) {
-            self.members.remove(&member);
+        for (key, before) in self.history.drain(start..).rev() {
+            match before {
+                Some(fact) => self.facts.insert(key, fact),
+                None => self.facts.remove(&key),
+            };
         }
     }
 
-    pub fn insert(&mut self, member: T) {
-        if self.members.insert(member.clone()) {
-            self.added.push(member);
-        }
+    pub fn insert(&mut self, key: Key, fact: Fact) {
+        let before = self.facts.insert(key.clone(), fact);
+        self.history.push((key, before));
     }
 
-    pub fn contains(&self, member: &T) -> bool {
-        self.members.contains(member)
+    pub fn get(&self, key: &Key) -> Option<Fact> {
+        self.facts.get(key).copied()
+    }
+
+    pub fn contains(&self, key: &Key) -> bool {
+        self.facts.contains_key(key)
     }
 }

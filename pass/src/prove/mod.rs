@@ -1,9 +1,15 @@
 //! Removes the assertions that cannot fail, and gets the others out of LLVM's way.
+//!
+//! A fact may be learned only from a check that cannot go on after failing. One that is observed or
+//! deferred can, whatever the checks after it do. LLVM's analyses may be trusted, because `insert`
+//! has taken away each flag and attribute that a violation which goes on could make false.
 
+mod addresses;
 pub mod alignment;
 pub mod constants;
 mod dominators;
-pub mod null;
+pub mod motion;
+mod null;
 mod objects;
 
 use std::collections::HashSet;
@@ -11,11 +17,29 @@ use std::collections::HashSet;
 use obcheck_abi::Fault;
 
 use crate::assertion::{Assertion, Finder, Sites};
-use crate::condition::{Condition, Offset};
+use crate::condition::Condition;
 use crate::llvm::{Block, Builder, Effort, Unit, Value};
 use dominators::Visit;
 use null::NullFacts;
 use objects::Progress;
+
+/// The attribute of a function with so many assertions that only a few runs can be afforded.
+const HUGE: &str = "obcheck-huge";
+const MOST_ASSERTIONS: usize = 4000;
+
+/// The first run spares LLVM's early passes all the assertions that are plainly needless.
+pub fn first(unit: Unit, sites: &Sites) -> bool {
+    let changed = run(unit, sites, Effort::Operands);
+    if sites.finder(unit).is_some_and(|it| it.among(unit.instructions()).len() > MOST_ASSERTIONS) {
+        unit.add_tag(HUGE, "");
+    }
+    changed
+}
+
+/// One of the runs between LLVM's own simplifications.
+pub fn again(unit: Unit, sites: &Sites) -> bool {
+    unit.tag(HUGE).is_none() && run(unit, sites, Effort::Branches)
+}
 
 /// Returns whether the function changed. Its control flow never does.
 pub fn run(unit: Unit, sites: &Sites, effort: Effort) -> bool {
@@ -30,7 +54,7 @@ pub fn run(unit: Unit, sites: &Sites, effort: Effort) -> bool {
         nulls: NullFacts::new(unit),
         passed: dominators::Scoped::default(),
         aligned: alignment::Checked::default(),
-        kept_null_checks: Vec::new(),
+        kept_pointer_checks: Vec::new(),
         changed: false,
     };
     for visit in dominators::walk(unit) {
@@ -38,6 +62,10 @@ pub fn run(unit: Unit, sites: &Sites, effort: Effort) -> bool {
             Visit::Enter(block) => prover.enter(block),
             Visit::Leave => prover.leave(),
         }
+    }
+    if sites.are_verified {
+        prover.nulls.floors.leave_witnesses();
+        prover.changed = true;
     }
     prover.finish()
 }
@@ -50,8 +78,8 @@ struct Prover<'a> {
     /// The assertions that the program cannot have got past unless they held.
     passed: dominators::Scoped<(Condition, Vec<Value>)>,
     aligned: alignment::Checked,
-    /// With those of alignment, which can leave a loop in the same way.
-    kept_null_checks: Vec<Assertion<'a>>,
+    /// Those of null and of alignment.
+    kept_pointer_checks: Vec<Assertion<'a>>,
     changed: bool,
 }
 
@@ -63,10 +91,19 @@ impl<'a> Prover<'a> {
         for instruction in block.instructions() {
             match self.finder.assertion(instruction) {
                 Some(assertion) => self.judge(assertion),
-                None => self.nulls.learn_from(instruction),
+                None if self.may_be_dead(instruction) => {}
+                None => self.nulls.floors.learn_from(instruction),
             }
         }
         self.nulls.reach_end_of(block);
+    }
+
+    /// Even unoptimised code drops a load whose value the source throws away. Before LLVM has
+    /// cleaned up, such a load may still have users, which are dead themselves.
+    fn may_be_dead(&self, instruction: Value) -> bool {
+        self.effort == Effort::Operands
+            && !instruction.has_side_effects()
+            && !instruction.users().next().is_some_and(Value::has_side_effects)
     }
 
     fn leave(&mut self) {
@@ -98,16 +135,18 @@ impl<'a> Prover<'a> {
                 if stops {
                     self.nulls.learn(first);
                 }
-                self.kept_null_checks.push(assertion);
+                self.kept_pointer_checks.push(assertion);
             }
             Condition::Aligned(needed)
                 if alignment::is_known(self.unit, &self.aligned, first, needed) =>
             {
-                self.remove(assertion, "the pointer is aligned, or has been checked");
+                self.remove(assertion, "the pointer is aligned");
             }
             Condition::Aligned(needed) => {
-                alignment::learn(&mut self.aligned, first, needed);
-                self.kept_null_checks.push(assertion);
+                if stops {
+                    alignment::learn(&mut self.aligned, first, needed);
+                }
+                self.kept_pointer_checks.push(assertion);
             }
             condition => {
                 let claim = (condition, assertion.operands());
@@ -119,13 +158,14 @@ impl<'a> Prover<'a> {
                     }
                     self.remove(assertion, "it cannot fail for these operands");
                 } else if stops {
-                    self.passed.insert(claim);
+                    self.passed.insert(claim, ());
                 }
             }
         }
     }
 
-    /// Whether the values that reach the assertion all satisfy it.
+    /// Whether the values that reach the assertion all satisfy it. LLVM may use an operation's `nsw`
+    /// only after the check before it, since that might not return.
     fn holds(&self, assertion: Assertion) -> bool {
         let (unit, first) = (self.unit, assertion.operand(0));
         let condition = match assertion.site.condition {
@@ -141,34 +181,35 @@ impl<'a> Prover<'a> {
                     || unit.are_apart([first, second], extents.sizes);
             }
             Condition::HasSignature(signature) => return signature.suits(first),
-            // The base is then as sure to be an object as if the result were accessed.
-            Condition::Offsets(offset) if self.nulls.is_object(first) => {
-                Condition::Offsets(Offset { is_accessed: true, ..offset })
-            }
             condition => condition,
         };
         let efforts = [Effort::Operands, Effort::Branches, Effort::Loops];
+        let floor = matches!(condition, Condition::Offsets(_)).then(|| self.nulls.floors.of(first));
         efforts.into_iter().filter(|&tried| tried <= self.effort).any(|effort| {
-            condition.holds_within(first.bits(), |index, is_signed| {
+            let range = |index, is_signed| {
                 unit.range(assertion.operand(index), assertion.call, is_signed, effort)
-            })
+            };
+            match (condition, floor.flatten()) {
+                (Condition::Offsets(offset), Some(floor)) => range(1, offset.index_is_signed)
+                    .is_some_and(|index| offset.is_harmless(index, floor)),
+                _ => condition.holds_within(first.bits(), range),
+            }
         })
     }
 
     fn remove(&mut self, assertion: Assertion, reason: &str) {
-        assertion.remove(reason);
+        assertion.remove_as_proved(reason);
         self.changed = true;
     }
 
     fn finish(mut self) -> bool {
         let never_null: HashSet<Value> = self.nulls.phis_that_are_never_null();
-        for assertion in std::mem::take(&mut self.kept_null_checks) {
-            if assertion.site.condition != Condition::NonNull {
-                self.changed |= null::hoist(self.unit, assertion);
-            } else if never_null.contains(&assertion.operand(0)) {
+        for assertion in std::mem::take(&mut self.kept_pointer_checks) {
+            let is_on_null = assertion.site.condition == Condition::NonNull;
+            if is_on_null && never_null.contains(&assertion.operand(0)) {
                 self.remove(assertion, "the pointer is not null on any path to here");
             } else {
-                self.changed |= null::loosen(self.unit, self.finder, assertion);
+                self.changed |= motion::loosen(self.unit, self.finder, assertion);
             }
         }
         self.changed

@@ -1,41 +1,48 @@
 //! What is known about null pointers.
 //!
-//! LLVM's own reasoning will not do: it takes passing a pointer as `this` for proof that it is not
-//! null, but such a call need not fault, and the next use is a violation of its own. Here only
-//! branches count, and accesses, which would have ended the unoptimised program.
+//! A fact comes from a branch, from a check that cannot go on after failing, or from an access that
+//! would have ended the unoptimised program. LLVM's own reasoning will not do: it takes any access
+//! and many calls for proof, and the next use is a violation of its own.
 
 use std::collections::{HashMap, HashSet};
 
-use super::alignment::congruent_base;
+use super::addresses::Floors;
 use super::dominators::Scoped;
-use crate::assertion::{Assertion, Finder};
-use crate::condition::Condition;
-use crate::llvm::{Block, Effects, IntPredicate, Opcode, Unit, Value};
+use crate::assertion::Assertion;
+use crate::llvm::{Block, IntPredicate, Unit, Value};
 use crate::semantics::Failure;
 
 pub(super) struct NullFacts {
     unit: Unit,
-    null_faults: bool,
+    null_is_valid: bool,
     not_null: Scoped<Value>,
-    accessed: Scoped<Value>,
+    pub floors: Floors,
     /// For each phi, the incoming pointers that are not known on their edge.
     doubts: HashMap<Value, Vec<Value>>,
+    /// For each block, the phis of its successors that are pointers, with what they take from it.
+    handed_on: HashMap<Block, Vec<(Value, Value)>>,
 }
 
 impl NullFacts {
     pub fn new(unit: Unit) -> Self {
+        let mut handed_on: HashMap<Block, Vec<_>> = HashMap::new();
+        for phi in unit.blocks().flat_map(Block::phis).filter(|phi| phi.ty().is_plain_pointer()) {
+            phi.incoming()
+                .for_each(|(it, from)| handed_on.entry(from).or_default().push((phi, it)));
+        }
         Self {
             unit,
-            null_faults: null_faults(unit),
+            null_is_valid: unit.has_attribute("null_pointer_is_valid"),
             not_null: Scoped::default(),
-            accessed: Scoped::default(),
+            floors: Floors::new(unit),
             doubts: HashMap::new(),
+            handed_on,
         }
     }
 
     pub fn enter(&mut self, block: Block) {
         self.not_null.open();
-        self.accessed.open();
+        self.floors.open();
         if let Some(from) = block.only_predecessor() {
             tested_on_edge(from, block).into_iter().for_each(|pointer| self.learn(pointer));
         }
@@ -43,38 +50,23 @@ impl NullFacts {
 
     pub fn leave(&mut self) {
         self.not_null.close();
-        self.accessed.close();
+        self.floors.close();
     }
 
     pub fn learn(&mut self, pointer: Value) {
-        self.not_null.insert(pointer);
-    }
-
-    pub fn learn_from(&mut self, instruction: Value) {
-        if self.null_faults {
-            addresses_used_by(instruction).for_each(|address| {
-                self.accessed.insert(address);
-                self.accessed.insert(address.without_offsets());
-            });
-        }
+        self.not_null.insert(pointer, ());
     }
 
     pub fn is_not_null(&self, pointer: Value) -> bool {
-        self.not_null.contains(&pointer)
-            || self.not_null.contains(&self.base(pointer))
-            || self.is_object(pointer)
+        let is_known = |it| self.not_null.contains(&it) || self.floors.of(it).is_some();
+        let base = self.base(pointer);
+        is_known(pointer) || (base != pointer && is_known(base)) || self.unit.is_never_null(pointer)
     }
 
-    /// Whether it points into an object, which is more than not being null.
-    pub fn is_object(&self, pointer: Value) -> bool {
-        self.accessed.contains(&pointer)
-            || self.accessed.contains(&self.base(pointer))
-            || self.unit.is_never_null(pointer)
-    }
-
-    /// An offset within an object leads from one valid pointer to another.
+    /// Lemma: across an `inbounds` offset, both ends are null or neither is. The flag is there only
+    /// if the offset's own check has shown that, or if the program is undefined without it.
     fn base(&self, pointer: Value) -> Value {
-        if self.null_faults { pointer.without_offsets() } else { pointer }
+        if self.null_is_valid { pointer } else { pointer.without_offsets() }
     }
 
     /// In a loop the base may be invariant, and the access can add the offset by itself. Elsewhere,
@@ -92,19 +84,17 @@ impl NullFacts {
     }
 
     pub fn reach_end_of(&mut self, block: Block) {
-        for successor in block.successors() {
-            for phi in successor.phis().filter(|phi| phi.ty().is_plain_pointer()) {
-                let incoming = phi.incoming_from(block);
-                let is_known = self.is_not_null(incoming)
-                    || tested_on_edge(block, successor).contains(&incoming);
-                let doubt = (!is_known).then(|| self.base(incoming));
-                self.doubts.entry(phi).or_default().extend(doubt);
-            }
+        for (phi, incoming) in self.handed_on.remove(&block).into_iter().flatten() {
+            let is_known = self.is_not_null(incoming)
+                || tested_on_edge(block, phi.block()).contains(&incoming);
+            let doubt = (!is_known).then(|| self.base(incoming));
+            self.doubts.entry(phi).or_default().extend(doubt);
         }
     }
 
-    /// Starts from all phis, so that a loop can vouch for itself, and drops each that may take a
-    /// value from outside the set.
+    /// Lemma: if each value that a phi of a set can take is known on its edge, or comes from a phi
+    /// of the set, then by induction none is ever null. This starts from all phis, so that a loop can
+    /// vouch for itself, and drops each that may take a value from outside the set.
     pub fn phis_that_are_never_null(&self) -> HashSet<Value> {
         let mut dependents: HashMap<Value, Vec<Value>> = HashMap::new();
         for (&phi, doubts) in &self.doubts {
@@ -121,30 +111,6 @@ impl NullFacts {
     }
 }
 
-fn null_faults(unit: Unit) -> bool {
-    !unit.has_attribute("null_pointer_is_valid")
-}
-
-/// The addresses that an instruction cannot get past if they are null.
-fn addresses_used_by(instruction: Value) -> impl Iterator<Item = Value> {
-    let addresses = if instruction.is(Opcode::Load)
-        && !instruction.is_used()
-        && !instruction.has_side_effects()
-    {
-        // It is about to be dropped.
-        [None, None]
-    } else if !instruction.calls_any_intrinsic() {
-        [instruction.accessed_address().or_else(|| instruction.indirect_callee()), None]
-    } else if ["memcpy", "memmove", "memset"].iter().any(|name| instruction.calls_intrinsic(name))
-        && instruction.operand(2).as_i64().is_some_and(|size| size != 0)
-    {
-        [Some(instruction.operand(0)), Some(instruction.operand(1))]
-    } else {
-        [None, None]
-    };
-    addresses.into_iter().flatten().filter(|address| address.ty().is_plain_pointer())
-}
-
 /// The pointers that the branch from one block to the other has found not to be null.
 fn tested_on_edge(from: Block, to: Block) -> Vec<Value> {
     let terms = from
@@ -156,74 +122,4 @@ fn tested_on_edge(from: Block, to: Block) -> Vec<Value> {
         term.predicate() == Some(unequal) && term.operand(1).is_zero()
     };
     terms.filter(says_not_null).map(|(term, _)| term.operand(0)).collect()
-}
-
-/// The access through the pointer that a null check is sure to go on to, unless something for
-/// which `stops` is true comes first.
-pub fn access_after(
-    unit: Unit,
-    assertion: Assertion,
-    stops: impl Fn(Value) -> bool,
-) -> Option<Value> {
-    const FARTHEST: usize = 32;
-    let pointer = assertion.operand(0);
-    let is_through_pointer =
-        |address: Value| address.without_offsets() == pointer.without_offsets();
-    for instruction in assertion.call.following().take(FARTHEST) {
-        if addresses_used_by(instruction).any(is_through_pointer) {
-            return null_faults(unit).then_some(instruction);
-        } else if stops(instruction) {
-            break;
-        }
-    }
-    None
-}
-
-/// If the program dies right after a failed null check, then what the handler writes is never
-/// read, and values may stay in registers across the check. That is decided afresh each time,
-/// because the optimiser may since have dropped the access. Returns whether anything changed.
-pub(super) fn loosen(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
-    if !assertion.site.failure.goes_on() {
-        return hoist(unit, assertion);
-    }
-    let is_other_call = |instruction: Value| {
-        instruction.callee().is_some()
-            && !instruction.calls_any_intrinsic()
-            && finder.assertion(instruction).is_none()
-    };
-    let is_fatal = access_after(unit, assertion, is_other_call).is_some();
-    let changes = is_fatal != assertion.call.has_narrow_effects();
-    if changes {
-        assertion.call.set_effects(if is_fatal { Effects::OwnAndReadsAll } else { Effects::All });
-    }
-    (is_fatal && hoist(unit, assertion)) || changes
-}
-
-/// A check that is the first thing that a loop does, and that fails at most once, can go before
-/// the loop. LLVM can then hoist the loads that waited for it.
-pub(super) fn hoist(unit: Unit, assertion: Assertion) -> bool {
-    let header = assertion.call.block();
-    if header.only_predecessor().is_some() || header == unit.entry() {
-        return false;
-    }
-    let is_first = header.instructions().find(|instruction| instruction.has_side_effects())
-        == Some(assertion.call);
-    let Some(preheader) = is_first.then(|| unit.preheader(header)).flatten() else { return false };
-    // A pointer that walks through an object can only be wrong to begin with.
-    let pointer = assertion.operand(0);
-    let origin = |next: Value| match assertion.site.condition {
-        Condition::Aligned(alignment) => congruent_base(next, alignment),
-        _ => next.without_offsets(),
-    };
-    let walks = pointer.is(Opcode::Phi)
-        && pointer.block() == header
-        && null_faults(unit)
-        && pointer.incoming().all(|(next, from)| from == preheader || origin(next) == pointer);
-    let first = if walks { pointer.incoming_from(preheader) } else { pointer };
-    let can_move = unit.dominates(first, preheader.terminator());
-    if can_move {
-        assertion.set_operand(0, first);
-        assertion.call.move_before(preheader.terminator());
-    }
-    can_move
 }

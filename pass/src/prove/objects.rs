@@ -2,6 +2,8 @@
 //!
 //! Inlining may reveal an object at any time, so they wait until the loop optimiser starts. While
 //! they wait they are taken not to write memory, which costs the code around them little.
+//!
+//! Nothing here proves that a check holds. One whose object never shows has nothing to test.
 
 use super::constants;
 use crate::assertion::Assertion;
@@ -27,11 +29,11 @@ pub fn resolve(unit: Unit, assertion: Assertion) -> Progress {
                 assertion.set_operand(3, builder.resize(room, wide, false));
                 Progress::Resolved
             }
-            None if pointer.object().is_constant() => Progress::Hopeless,
+            None if is_final(unit, pointer.object()) => Progress::Hopeless,
             None => Progress::Waiting,
         },
         Condition::Mutable => constants::resolve(unit, assertion),
-        _ => compare_objects(assertion),
+        _ => compare_objects(unit, assertion),
     };
     if let Progress::Resolved = progress {
         assertion.stop_waiting();
@@ -39,7 +41,21 @@ pub fn resolve(unit: Unit, assertion: Assertion) -> Progress {
     progress
 }
 
-fn compare_objects(assertion: Assertion) -> Progress {
+/// Whether no inlining can show more of the object from which a pointer comes.
+pub fn is_final(unit: Unit, object: Value) -> bool {
+    let is_external = |callee: Value| callee.is_function() && !callee.has_body();
+    match object.callee() {
+        // LLVM knows what some functions of the C library return, and may turn one into another.
+        Some(callee) => {
+            is_external(callee)
+                && !unit.is_library_function(callee)
+                && callee.name() != constants::NAME.as_bytes()
+        }
+        None => object.is_constant() || (object.is_parameter() && !unit.address().is_used()),
+    }
+}
+
+fn compare_objects(unit: Unit, assertion: Assertion) -> Progress {
     let [left, right] = [0, 1].map(|index| assertion.operand(index));
     let objects = [left.object(), right.object()];
     if objects[0] == objects[1] {
@@ -53,7 +69,9 @@ fn compare_objects(assertion: Assertion) -> Progress {
         return Progress::Resolved;
     }
     // A container's `size()` is common, and must not wait in every caller.
-    let may_be_revealed =
-        |object: &Value| !matches!(object.opcode(), Some(Opcode::Load | Opcode::Phi));
+    let may_be_revealed = |&object: &Value| {
+        !matches!(object.opcode(), Some(Opcode::Load | Opcode::Phi))
+            && (object.is_constant() || object.is_whole_object() || !is_final(unit, object))
+    };
     if objects.iter().all(may_be_revealed) { Progress::Waiting } else { Progress::Hopeless }
 }

@@ -11,20 +11,17 @@ use core::{mem, ptr, slice};
 /// A function of the C library costs every program 70 bytes of dynamic linking, and may be a
 /// cancellation point or a sanitizer's interceptor. Like one, this returns -1 and sets `errno`.
 macro_rules! syscall {
-    ($name:ident $(, $argument:expr)*) => {
-        libc::syscall(libc::$name $(, $argument as usize)*)
-    };
+    ($name:ident $(, $argument:expr)*) => {{
+        let [first, second, third, fourth, fifth, ..] = [$($argument as usize,)* 0, 0, 0, 0, 0];
+        $crate::os::system::__obcheck_syscall(libc::$name, first, second, third, fourth, fifth)
+    }};
 }
 
 pub mod file;
 pub mod process;
 mod system;
 
-use system::{__obcheck_abort, __obcheck_errno, __obcheck_has_libc};
-
-unsafe extern "C" {
-    fn secure_getenv(name: *const c_char) -> *const c_char;
-}
+use system::{__obcheck_abort, __obcheck_errno, __obcheck_has_libc, __obcheck_variable};
 
 fn errno() -> c_int {
     // SAFETY: the location is this thread's own.
@@ -51,7 +48,7 @@ pub fn with_variable<T>(name: &CStr, read: impl FnOnce(&CStr) -> T) -> T {
     fn value_of<'a>(name: *const c_char) -> &'a CStr {
         // SAFETY: the name is a C string, and so is a result that is not null.
         unsafe {
-            let value = if __obcheck_has_libc() { secure_getenv(name) } else { ptr::null() };
+            let value = __obcheck_variable(name);
             CStr::from_ptr(if value.is_null() { c"".as_ptr() } else { value })
         }
     }
@@ -60,8 +57,9 @@ pub fn with_variable<T>(name: &CStr, read: impl FnOnce(&CStr) -> T) -> T {
 
 pub fn sleep_a_millisecond() {
     if __obcheck_has_libc() {
-        // SAFETY: no descriptors are passed. Unlike `nanosleep`, this is safe in a signal handler.
-        unsafe { libc::poll(ptr::null_mut(), 0, 1) };
+        let time: [libc::c_long; 2] = [0, 1_000_000];
+        // SAFETY: the pointer is to a time, in seconds and nanoseconds.
+        unsafe { syscall!(SYS_nanosleep, &raw const time) };
     }
 }
 

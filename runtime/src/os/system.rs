@@ -1,8 +1,19 @@
-//! What `c/system.c` defines. Unit tests and fuzzers link no C, and always have the C library.
+//! What `c/system.c` and `c/kernel.c` define. Unit tests and fuzzers link no C, and always have the C library.
+
+use core::ffi::{c_char, c_long};
 
 #[cfg(not(any(test, fuzzing)))]
 unsafe extern "C" {
     pub safe fn __obcheck_has_libc() -> bool;
+    pub fn __obcheck_variable(name: *const c_char) -> *const c_char;
+    pub fn __obcheck_syscall(
+        number: c_long,
+        _: usize,
+        _: usize,
+        _: usize,
+        _: usize,
+        _: usize,
+    ) -> c_long;
     pub safe fn __obcheck_errno() -> *mut libc::c_int;
     pub fn __obcheck_write(descriptor: libc::c_int, bytes: *const u8, count: usize) -> isize;
     pub safe fn __obcheck_abort() -> !;
@@ -10,6 +21,10 @@ unsafe extern "C" {
 
 #[cfg(any(test, fuzzing))]
 unsafe extern "C" {
+    #[link_name = "secure_getenv"]
+    pub fn __obcheck_variable(name: *const c_char) -> *const c_char;
+    #[link_name = "syscall"]
+    pub fn __obcheck_syscall(number: c_long, ...) -> c_long;
     #[link_name = "__errno_location"]
     pub safe fn __obcheck_errno() -> *mut libc::c_int;
     #[link_name = "write"]

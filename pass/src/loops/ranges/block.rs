@@ -2,11 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
+use obcheck_logic::magnitude::Magnitude;
+
 use crate::condition::{Condition, Range, range_of};
 use crate::frontend::facts::Integer;
 use crate::llvm::Value;
-use crate::loops::guard::Test;
-use crate::loops::interval::Interval;
+use crate::loops::test::{Interval, Test};
 
 /// What is known only for one block of iterations.
 pub struct BlockData {
@@ -32,17 +33,6 @@ pub struct ScannedTest {
     pub operands: Vec<Value>,
 }
 
-/// What the scan ORs together for each value x. The result m then bounds every x.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Magnitude {
-    /// x itself: 0 <= x <= m.
-    Unsigned,
-    /// |x|: -m <= x <= m.
-    Absolute,
-    /// x ^ (x >> 63): ~m <= x <= m.
-    Complement,
-}
-
 pub struct Measurement {
     pub value: Value,
     pub magnitude: Magnitude,
@@ -51,6 +41,15 @@ pub struct Measurement {
 }
 
 impl BlockData {
+    pub fn needs_scan(&self) -> bool {
+        !self.measurements.is_empty() || !self.tested.is_empty()
+    }
+
+    /// Whether the scan tests a condition that has none of `data` as an operand.
+    pub fn tests_more_than(&self, data: &HashSet<Value>) -> bool {
+        self.tested.iter().any(|test| !test.operands.iter().any(|it| data.contains(it)))
+    }
+
     /// Has the scan measure a value that lies within `limits`.
     pub(super) fn measure(&mut self, value: Value, limits: Range) -> Interval {
         let magnitude = match limits.0 < 0 {
@@ -62,20 +61,8 @@ impl BlockData {
         let placeholder = builder.freeze(value.ty().poison());
         self.measurements.push(Measurement { value, magnitude, placeholder });
 
-        let high = builder.resize(placeholder, builder.integer_type(64), false);
-        let all_bits_of = |largest: i128| (1 << (i128::BITS - largest.leading_zeros())) - 1;
-        let (low, limits) = match magnitude {
-            Magnitude::Unsigned => (high.ty().zero(), (0, all_bits_of(limits.1))),
-            Magnitude::Absolute => {
-                let greatest = all_bits_of(limits.1.max(-limits.0));
-                (builder.sub(high.ty().zero(), high), (-greatest, greatest))
-            }
-            Magnitude::Complement => {
-                let greatest = all_bits_of(limits.1.max(!limits.0));
-                (builder.not(high), (!greatest, greatest))
-            }
-        };
-        Interval::between(low, high, limits).late()
+        let gathered = builder.resize(placeholder, builder.integer_type(64), false);
+        magnitude.interval(&mut self.test, gathered, limits)
     }
 
     /// Has the scan test that a converted float uses only half of its range, which then needs no

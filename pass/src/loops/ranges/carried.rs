@@ -2,25 +2,27 @@
 
 use std::collections::HashSet;
 
-use super::{Ranges, as_arithmetic, point, values_of};
-use crate::condition::Arithmetic;
+use obcheck_logic::trips;
+
+use super::{Ranges, values_of};
+use crate::condition::{Arithmetic, arithmetic};
 use crate::llvm::{Opcode, Value};
 use crate::loops::Refusal;
-use crate::loops::interval::{I64, Interval};
+use crate::loops::test::{I64, Interval};
 
-const NOT_A_SUM: Refusal = "a value depends on earlier iterations in a way that has no bound";
+pub(super) const NOT_A_SUM: Refusal =
+    "a value depends on earlier iterations in a way that has no bound";
 
 impl Ranges<'_> {
-    /// If an iteration adds something in [a, b] to the phi, then after up to n of them it lies in
-    /// start + n * [min(a, 0), max(b, 0)].
+    /// Lemma: the phi is its first value plus the total change, modulo the size of its type. If
+    /// that sum is required to fit the type, then it is the phi's value.
     pub(super) fn carried(&mut self, phi: Value) -> Result<Interval, Refusal> {
         let carrier = self.nest.carrier_of(phi).expect("the phi is in a header");
         let change = self.total_change(phi)?;
         let own = values_of(phi)?;
         let start = match self.block.as_ref().filter(|_| self.restarts(phi)) {
             Some(block) => {
-                let builder = block.test.builder();
-                point(&builder, builder.freeze(block.state[&phi]), own).late()
+                block.test.point(block.test.builder().freeze(block.state[&phi]), own).late()
             }
             None => self.of(phi.incoming_from(carrier.preheader))?,
         };
@@ -37,7 +39,6 @@ impl Ranges<'_> {
         let carrier = self.nest.carrier_of(phi).expect("the phi is in a header");
         let family = self.nest.dependents([phi]);
         let each = self.change(phi.incoming_from(carrier.latch), phi, &family)?;
-        let each = self.union(self.constant(0), each);
         let mut steps = match self.block.as_ref().filter(|_| self.restarts(phi)) {
             Some(block) => block.steps,
             None => self.steps_of(carrier)?,
@@ -45,7 +46,7 @@ impl Ranges<'_> {
         if self.data.contains(&phi) {
             steps.typical = steps.limits.1.min(self.typical_trips);
         }
-        self.apply(Arithmetic::Multiply, each, steps, I64)
+        trips::total_change(self.test_for(&[each, steps]), each, steps)
     }
 
     /// The interval of `value - phi`, where `value` is reached from the phi by additions alone.
@@ -62,7 +63,22 @@ impl Ranges<'_> {
         if !family.contains(&value) {
             return Err(NOT_A_SUM);
         }
-        let (operation, base, other) = match (as_arithmetic(value), value.opcode()) {
+        // Each conditional update doubles the number of ways back to the phi.
+        if let Some(&known) = self.changes.get(&(value, phi)) {
+            return known;
+        }
+        let change = self.work_out_change(value, phi, family);
+        self.changes.insert((value, phi), change);
+        change
+    }
+
+    fn work_out_change(
+        &mut self,
+        value: Value,
+        phi: Value,
+        family: &HashSet<Value>,
+    ) -> Result<Interval, Refusal> {
+        let (operation, base, other) = match (arithmetic::of(value), value.opcode()) {
             (Some((operation @ (Arithmetic::Add | Arithmetic::Subtract), right)), _) => {
                 let left = value.operand(0);
                 match (family.contains(&left), family.contains(&right)) {

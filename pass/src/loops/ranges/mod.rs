@@ -3,24 +3,29 @@
 //! The intervals are of signed values, and a pointer counts as its address. Each rule requires
 //! what it relies on, such as that a sum does not wrap. So if the test passes, then by induction
 //! over the execution every value lies in its interval and no assertion fails.
+//!
+//! The rules take arithmetic to wrap, so they need no `nsw` and hold under every semantic. They say
+//! nothing of a value that is poison, which no check's operand is before the first violation.
 
 mod block;
 mod carried;
 mod settle;
 mod trips;
 
-pub use block::{BlockData, Magnitude, ScannedTest};
+pub use block::{BlockData, ScannedTest};
 
 use std::collections::{HashMap, HashSet};
 
+use obcheck_logic::interval::Intervals;
+use obcheck_logic::range::{self, magnitude};
+
 use super::Refusal;
 use super::guard::Guard;
-use super::interval::{Calculator, I64, Interval, magnitude};
+use super::induction::{is_extension, width};
 use super::nest::Nest;
-use super::widen::is_extension;
-use crate::condition::{Arithmetic, Range, range_of};
-use crate::frontend::facts::Integer;
-use crate::llvm::{Block, Builder, Effort, Opcode, Value};
+use super::test::{I64, Interval, Test};
+use crate::condition::{Arithmetic, Range, arithmetic};
+use crate::llvm::{Block, Effort, Opcode, Value};
 
 /// Data of this size is never worth measuring.
 const SMALL: i128 = 256;
@@ -48,7 +53,11 @@ pub struct Ranges<'a> {
     /// None while a value is being worked on.
     known: HashMap<Value, Option<Result<Interval, Refusal>>>,
     results: HashMap<(Arithmetic, Value, Value), Result<Interval, Refusal>>,
-    steps: HashMap<Block, Interval>,
+    /// How far a value has got from a phi.
+    changes: HashMap<(Value, Value), Result<Interval, Refusal>>,
+    steps: HashMap<Block, Result<Interval, Refusal>>,
+    /// The pointers that have been required to be aligned.
+    aligned: HashSet<(Value, u64)>,
 }
 
 impl<'a> Ranges<'a> {
@@ -67,25 +76,31 @@ impl<'a> Ranges<'a> {
             typical_trips,
             known: HashMap::new(),
             results: HashMap::new(),
+            changes: HashMap::new(),
             steps: HashMap::new(),
+            aligned: HashSet::new(),
         }
     }
 
-    /// Works in the first test that has all of `inputs`.
-    fn calculator(&mut self, inputs: &[Interval]) -> Calculator<'_> {
+    /// The first test that has all of `inputs`.
+    fn test_for(&mut self, inputs: &[Interval]) -> &mut Test {
         match self.block.as_mut().filter(|_| inputs.iter().any(|input| input.is_late)) {
-            Some(block) => Calculator { test: &mut block.test, is_late: true },
-            None => Calculator { test: &mut self.guard.test, is_late: false },
+            Some(block) => &mut block.test,
+            None => &mut self.guard.test,
         }
+    }
+
+    /// Whether the scan tests something that is computed without any data.
+    pub fn scans_counters(&self) -> bool {
+        self.block.as_ref().is_some_and(|block| block.tests_more_than(&self.data))
     }
 
     fn fixed(&self, limits: Range) -> Interval {
-        Interval::fixed(&self.guard.test.builder(), limits)
+        self.guard.test.fixed(limits)
     }
 
     fn constant(&self, number: impl Into<i128>) -> Interval {
-        let number = number.into();
-        self.fixed((number, number))
+        self.guard.test.number(number.into())
     }
 
     fn apply(
@@ -95,27 +110,24 @@ impl<'a> Ranges<'a> {
         b: Interval,
         allowed: Range,
     ) -> Result<Interval, Refusal> {
-        self.calculator(&[a, b]).apply(operation, a, b, allowed)
+        self.test_for(&[a, b]).apply(operation, a, b, allowed)
     }
 
     fn confine(&mut self, x: Interval, allowed: Range) -> Interval {
-        self.calculator(&[x]).confine(x, allowed)
+        self.test_for(&[x]).confine(x, allowed)
     }
 
-    /// Like `confine`, but fails if the test has little chance.
     fn fit(&mut self, x: Interval, allowed: Range) -> Result<Interval, Refusal> {
-        self.apply(Arithmetic::Add, x, self.constant(0), allowed)
+        self.test_for(&[x]).fit(x, allowed)
     }
 
     fn union(&mut self, a: Interval, b: Interval) -> Interval {
-        self.calculator(&[a, b]).union(a, b)
+        self.test_for(&[a, b]).union(a, b)
     }
 
     pub fn of(&mut self, value: Value) -> Result<Interval, Refusal> {
         if let Some(known) = self.known.get(&value) {
-            return known.unwrap_or(Err(
-                "a value depends on earlier iterations in a way that has no bound",
-            ));
+            return known.unwrap_or(Err(carried::NOT_A_SUM));
         }
         self.known.insert(value, None);
         let interval = self.work_out(value);
@@ -127,6 +139,12 @@ impl<'a> Ranges<'a> {
     pub fn of_address(&mut self, address: Value) -> Result<Interval, Refusal> {
         let interval = self.of(address)?;
         if self.underived.contains(&address) { Err("an index may wrap") } else { Ok(interval) }
+    }
+
+    /// Whether a value that has an interval got it from counters and invariants alone. Only such an
+    /// interval holds after a violation too.
+    pub fn is_exact(&self, value: Value) -> bool {
+        !self.data.contains(&value) && !self.underived.contains(&value)
     }
 
     /// Requires that no index wraps, so that the copy can compute it in 64 bits.
@@ -155,7 +173,7 @@ impl<'a> Ranges<'a> {
                 .then(|| self.nest.unit.range(before, entrance, true, effort));
             return Ok(match limits.flatten().unwrap_or(own) {
                 (only, same) if only == same => self.constant(only),
-                limits => point(&self.guard.test.builder(), before, limits),
+                limits => self.guard.test.point(before, limits),
             });
         }
         if !self.data.contains(&value) {
@@ -180,17 +198,16 @@ impl<'a> Ranges<'a> {
         }
     }
 
-    /// What LLVM knows of an instruction of the loop.
+    /// What LLVM knows of an instruction of the loop. It is asked where the value is made, since a
+    /// later assumption may hold only if a check in between has passed.
     fn limits(&self, value: Value, is_signed: bool) -> Range {
-        let own = range_of(Integer { bits: value.bits().clamp(1, 64), is_signed });
-        match value.ty().is_integer() {
-            true => self
-                .nest
-                .unit
-                .range(value, value.block().terminator(), is_signed, Effort::Branches)
-                .unwrap_or(own),
-            false => I64,
+        if !value.ty().is_integer() {
+            return I64;
         }
+        let after = value.following().find(|next| !next.is(Opcode::Phi));
+        let known =
+            after.and_then(|at| self.nest.unit.range(value, at, is_signed, Effort::Branches));
+        known.unwrap_or(range::of(value.bits().min(64), is_signed))
     }
 
     /// A value for which there is no rule: measured if a scan can, or else anything in its range.
@@ -225,18 +242,20 @@ impl<'a> Ranges<'a> {
         result
     }
 
+    /// Each rule requires its instruction to give the exact number, and then bounds that. There is
+    /// none for `freeze`, which may turn poison into a value outside the interval.
     fn derive(&mut self, value: Value, own: Range) -> Result<Interval, Refusal> {
         const NO_RULE: Refusal = "it checks a value that has no bound";
         let (first, second) = (value.operand(0), || value.operand(1));
         let is_data = self.data.contains(&value);
-        if let Some((operation, right)) = as_arithmetic(value) {
+        if let Some((operation, right)) = arithmetic::of(value) {
             let interval = self.result(operation, first, right)?;
             self.findings.exact.push((value, interval.is_late));
             return Ok(interval);
         }
         match value.opcode().ok_or(NO_RULE)? {
             Opcode::SExt => self.of(first),
-            Opcode::Freeze | Opcode::PtrToInt if !is_data => {
+            Opcode::PtrToInt if !is_data && value.address_bits() == 64 => {
                 self.of(first).map(|x| self.confine(x, own))
             }
             Opcode::ZExt if is_data && self.limits(first, true).0 < 0 => self.opaque(first, false),
@@ -259,19 +278,20 @@ impl<'a> Ranges<'a> {
             Opcode::Phi | Opcode::Select => self.union_of(&self.choices(value), Self::of),
             Opcode::Call if value.calls_intrinsic("smax") || value.calls_intrinsic("smin") => {
                 let (a, b) = (self.of(first)?, self.of(second())?);
-                Ok(self.calculator(&[a, b]).extreme(value.calls_intrinsic("smax"), a, b))
+                Ok(self.test_for(&[a, b]).extreme(value.calls_intrinsic("smax"), a, b))
             }
             Opcode::Call if value.calls_intrinsic("abs") => {
                 let (x, negated) =
                     (self.of(first)?, self.result(Arithmetic::Subtract, first.ty().zero(), first)?);
                 let (either, zero) = (self.union(x, negated), self.constant(0));
-                Ok(self.calculator(&[either]).extreme(true, either, zero))
+                Ok(self.test_for(&[either]).extreme(true, either, zero))
             }
             _ => Err(NO_RULE),
         }
     }
 
-    /// A shift right or a division by an invariant.
+    /// A shift right or a division by an invariant. The unsigned forms agree with the signed ones
+    /// if the dividend is required not to be negative.
     fn shrunk(&mut self, value: Value) -> Option<Result<Interval, Refusal>> {
         let (opcode, dividend, by) = (value.opcode()?, value.operand(0), value.operand(1));
         let is_shift = matches!(opcode, Opcode::AShr | Opcode::LShr);
@@ -287,14 +307,12 @@ impl<'a> Ranges<'a> {
             if is_unsigned {
                 x = self.confine(x, (0, I64.1));
             }
-            let (by, builder) = (self.guard.value_of(by), self.guard.test.builder());
-            let by = builder.resize(by, x.low.ty(), false);
-            let by = if is_shift { builder.and(by, by.ty().constant(63)) } else { by };
-            Ok(self.calculator(&[x]).shrink(
-                if is_shift { Opcode::AShr } else { Opcode::SDiv },
-                x,
-                by,
-            ))
+            if let Some(divisor) = by.as_i64().filter(|_| !is_shift) {
+                return Ok(self.test_for(&[x]).divide(x, divisor.into()));
+            }
+            let count = self.guard.value_of(by);
+            let count = self.guard.test.word(count);
+            Ok(self.test_for(&[x]).shift_right(x, count))
         })
     }
 
@@ -312,7 +330,7 @@ impl<'a> Ranges<'a> {
         })
     }
 
-    /// The values that a select, or a phi that joins branches, can take.
+    /// The values that a select, or a phi that joins branches, can take before the first violation.
     fn choices(&self, value: Value) -> Vec<Value> {
         if value.is(Opcode::Phi) {
             return value.operands().collect();
@@ -320,7 +338,7 @@ impl<'a> Ranges<'a> {
         let condition = value.operand(0);
         let never_fails = self.nest.finder.assertion(condition).is_some()
             && self.nest.contains(condition)
-            && self.guard.is_invariant(condition);
+            && self.guard.trusts_checks;
         value.operands().skip(if never_fails { 2 } else { 1 }).collect()
     }
 
@@ -338,36 +356,6 @@ impl<'a> Ranges<'a> {
 
 /// The signed values of its type.
 fn values_of(value: Value) -> Result<Range, Refusal> {
-    match value.bits() {
-        bits @ 1..=64 if value.ty().is_integer() => Ok(range_of(Integer { bits, is_signed: true })),
-        _ if value.ty().is_plain_pointer() => Ok(I64),
-        _ => Err("it checks a value that is no integer of up to 64 bits"),
-    }
-}
-
-fn point(builder: &Builder, value: Value, limits: Range) -> Interval {
-    let wide = builder.integer_type(64);
-    let end = match value.ty().is_integer() {
-        true => builder.resize(value, wide, true),
-        false => builder.cast(Opcode::PtrToInt, value, wide),
-    };
-    Interval::between(end, end, limits)
-}
-
-/// The instruction as an operation on its first operand and another value.
-pub fn as_arithmetic(value: Value) -> Option<(Arithmetic, Value)> {
-    let operation = match value.opcode()? {
-        Opcode::Add => Arithmetic::Add,
-        Opcode::Or if value.is_disjoint_or() => Arithmetic::Add,
-        Opcode::Sub => Arithmetic::Subtract,
-        Opcode::Mul => Arithmetic::Multiply,
-        Opcode::Shl => {
-            let count = u32::try_from(value.operand(1).as_i64()?)
-                .ok()
-                .filter(|&count| count + 1 < value.bits())?;
-            return Some((Arithmetic::Multiply, value.ty().power_of_two(count)));
-        }
-        _ => return None,
-    };
-    Some((operation, value.operand(1)))
+    let bits = width(value).ok_or("it checks a value that is no integer of up to 64 bits")?;
+    Ok(range::of(bits, true))
 }

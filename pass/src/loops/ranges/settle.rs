@@ -1,12 +1,17 @@
 //! Makes it part of the test that an assertion holds in every iteration.
 
+use std::collections::HashSet;
+
+use obcheck_logic::interval::Intervals;
+use obcheck_logic::machine::{Comparison, Machine};
+use obcheck_logic::range;
+
 use super::{Ranges, ScannedTest};
 use crate::assertion::Assertion;
-use crate::condition::{Arithmetic, Condition, range_of};
-use crate::frontend::facts::Integer;
-use crate::llvm::{IntPredicate, Opcode, Value};
+use crate::condition::{Arithmetic, Condition};
+use crate::llvm::{Opcode, Value};
 use crate::loops::Refusal;
-use crate::loops::interval::{I64, Interval};
+use crate::loops::test::{I64, Interval};
 use crate::prove::alignment::congruent_base;
 
 const DEPENDS_ON_DATA: Refusal = "a check depends on the data";
@@ -45,6 +50,13 @@ impl<'a> Ranges<'a> {
             .block
             .as_ref()
             .is_some_and(|block| !operands.iter().any(|operand| block.serial.contains(operand)));
+        if self.may_protect_a_load(assertion) {
+            return if has_data {
+                Err(DEPENDS_ON_DATA)
+            } else {
+                self.settle_by_intervals(assertion)
+            };
+        }
         // Only for signed arithmetic are magnitudes both cheaper than the test itself and enough.
         let prefers_scan = can_scan
             && has_data
@@ -64,12 +76,27 @@ impl<'a> Ranges<'a> {
         }
     }
 
+    /// Such a check must pass before the scan, which would otherwise make the load first. No
+    /// address that the scan reads depends on data.
+    fn may_protect_a_load(&self, assertion: Assertion) -> bool {
+        let address: &[u32] = match assertion.site.condition {
+            Condition::NonNull | Condition::Aligned(_) | Condition::Indexes { .. } => &[0],
+            Condition::Offsets(_) => &[0, 1],
+            Condition::InObject => &[2],
+            _ => return false,
+        };
+        self.block.is_some()
+            && !address.iter().any(|&it| self.data.contains(&assertion.operand(it)))
+    }
+
     /// Whether the divisor alone decides, as it does in all but one case.
     fn ignores_data(&self, assertion: Assertion) -> bool {
         matches!(assertion.site.condition, Condition::NonZero | Condition::QuotientFits)
             && !self.data.contains(&assertion.operand(1))
     }
 
+    /// Intervals are signed, so an unsigned operand is required not to be negative. Each arm then
+    /// requires of the ends what implies its condition for all values between them.
     fn settle_by_intervals(&mut self, assertion: Assertion) -> Result<(), Refusal> {
         let (first, second) = (assertion.operand(0), || assertion.operand(1));
         match assertion.site.condition {
@@ -79,7 +106,7 @@ impl<'a> Ranges<'a> {
             }
             Condition::FitsUnsigned(operation) => {
                 let (a, b) = (self.within(first, (0, I64.1))?, self.within(second(), (0, I64.1))?);
-                let greatest = range_of(Integer { bits: first.bits(), is_signed: false }).1;
+                let greatest = range::of(first.bits(), false).1;
                 self.apply(operation, a, b, (0, greatest.min(I64.1)))?;
             }
             Condition::NonZero => self.avoids(second(), 0)?,
@@ -89,20 +116,15 @@ impl<'a> Ranges<'a> {
                 _ = self.within(first, (bounds.0.max(I64.0), bounds.1.min(I64.1)))?
             }
             Condition::ShiftFits(_) => {
-                // value << count <= MAX  <=>  value <= MAX >> count, which satisfies every rule.
                 let value = self.within(first, (0, I64.1))?;
                 let count = self.within(second(), (0, (first.bits() - 1).into()))?;
-                let greatest = range_of(Integer { bits: first.bits(), is_signed: true }).1;
+                let greatest = range::of(first.bits(), true).1;
                 if value.typical > greatest >> count.limits.0.max(1) {
                     return Err(DEPENDS_ON_DATA);
                 }
-                let test = self.calculator(&[value, count]).test;
-                let (builder, ty) = (test.builder(), value.high.ty());
-                let room =
-                    builder.lshr(ty.constant(greatest), builder.and(count.high, ty.constant(63)));
-                test.require(builder.compare(IntPredicate::SLE, value.high, room));
+                self.test_for(&[value, count]).require_room(value, count, first.bits());
             }
-            Condition::Aligned(alignment) => self.stays_aligned(first, alignment, 0)?,
+            Condition::Aligned(alignment) => self.stays_aligned(first, alignment)?,
             Condition::Indexes { may_be_end } => {
                 let (index, count) =
                     (self.within(first, (0, I64.1))?, self.within(second(), (0, I64.1))?);
@@ -149,32 +171,33 @@ impl<'a> Ranges<'a> {
 
     /// Requires all of `less` to lie below all of `greater`.
     fn require_order(&mut self, less: Interval, greater: Interval, may_equal: bool) {
-        let test = self.calculator(&[less, greater]).test;
-        let predicate = if may_equal { IntPredicate::SLE } else { IntPredicate::SLT };
-        test.require(test.builder().compare(predicate, less.high, greater.low));
+        let how = if may_equal { Comparison::AtMost } else { Comparison::Less };
+        self.test_for(&[less, greater]).require_that(less.high, how, greater.low);
     }
 
-    /// A pointer that moves in multiples of the alignment needs only to start aligned.
-    fn stays_aligned(
-        &mut self,
-        pointer: Value,
-        alignment: u64,
-        depth: usize,
-    ) -> Result<(), Refusal> {
-        let base = congruent_base(pointer, alignment);
-        if self.guard.is_invariant(base) {
-            let (base, builder) = (self.guard.value_of(base), self.guard.test.builder());
-            self.guard
-                .test
-                .require(builder.not(Condition::Aligned(alignment).violated(&builder, &[base])));
-            return Ok(());
+    /// Lemma: follow the pointer back through phis and through offsets that are multiples of the
+    /// alignment. If all ways end at aligned invariants, then by induction it is always aligned.
+    fn stays_aligned(&mut self, pointer: Value, alignment: u64) -> Result<(), Refusal> {
+        let (mut pending, mut seen, mut starts) = (vec![pointer], HashSet::new(), Vec::new());
+        while let Some(pointer) = pending.pop() {
+            let base = congruent_base(pointer, alignment);
+            if self.guard.is_invariant(base) {
+                starts.push(base);
+            } else if !base.is(Opcode::Phi) {
+                return Err("a pointer may lose its alignment");
+            } else if seen.insert(base) {
+                pending.extend(base.operands());
+            }
         }
-        if !base.is(Opcode::Phi) || depth == self.nest.loops.len() + 1 {
-            return Err("a pointer may lose its alignment");
+        for start in starts {
+            if self.aligned.insert((start, alignment)) {
+                let start = self.guard.value_of(start);
+                let builder = self.guard.test.builder();
+                let violated = Condition::Aligned(alignment).violated(&builder, &[start]);
+                self.guard.test.require(builder.not(violated));
+            }
         }
-        let mut others =
-            base.operands().filter(|&incoming| congruent_base(incoming, alignment) != base);
-        others.try_for_each(|incoming| self.stays_aligned(incoming, alignment, depth + 1))
+        Ok(())
     }
 
     fn avoids(&mut self, value: Value, bad: i128) -> Result<(), Refusal> {
@@ -182,12 +205,7 @@ impl<'a> Ranges<'a> {
         if self.data.contains(&value) && (x.limits.0..=x.limits.1).contains(&bad) {
             return Err(DEPENDS_ON_DATA);
         }
-        let test = self.calculator(&[x]).test;
-        let (builder, bad) = (test.builder(), x.low.ty().constant(bad));
-        test.require(builder.or(
-            builder.compare(IntPredicate::SGT, x.low, bad),
-            builder.compare(IntPredicate::SLT, x.high, bad),
-        ));
+        self.test_for(&[x]).avoid(x, bad);
         Ok(())
     }
 

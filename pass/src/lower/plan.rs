@@ -1,0 +1,84 @@
+//! Decides how each assertion is to be lowered, while LLVM's analyses still hold.
+
+use super::cold::ColdPaths;
+use super::screen::Screen;
+use super::test::{self, Test};
+use super::{Position, fault};
+use crate::assertion::{Assertion, Finder};
+use crate::condition::Condition;
+use crate::llvm::{Unit, Value};
+
+/// One branch in the hot path.
+pub struct Plan<'a> {
+    assertion: Assertion<'a>,
+    /// Those that follow at once, and fail exactly if it does.
+    repeats: Vec<Assertion<'a>>,
+    twins: Vec<Value>,
+    screen: Option<Screen>,
+    /// The null check that lies behind the same screen.
+    null_check: Option<Box<Plan<'a>>>,
+    is_fatal: bool,
+}
+
+/// The assertions are in the order of the function.
+pub fn make<'a>(
+    unit: Unit,
+    finder: Finder,
+    assertions: Vec<Assertion<'a>>,
+    position: Position,
+) -> Vec<Plan<'a>> {
+    let mut plans: Vec<Plan> = Vec::new();
+    for assertion in assertions {
+        let plan = || Plan::new(unit, finder, assertion, position);
+        match plans.last_mut().filter(|_| position.is_optimised) {
+            Some(last) if last.is_repeated_by(assertion) => last.repeats.push(assertion),
+            Some(last)
+                if last.screen.is_some() && Screen::also_clears(last.assertion, assertion) =>
+            {
+                last.null_check = Some(Box::new(plan()));
+            }
+            _ => plans.push(plan()),
+        }
+    }
+    plans
+}
+
+impl<'a> Plan<'a> {
+    fn new(unit: Unit, finder: Finder, assertion: Assertion<'a>, position: Position) -> Self {
+        Self {
+            assertion,
+            repeats: Vec::new(),
+            twins: assertion.twins(unit),
+            screen: position.is_optimised.then(|| Screen::of(unit, assertion)).flatten(),
+            null_check: None,
+            is_fatal: position.is_optimised
+                && position.is_final
+                && fault::is_certain_after(unit, finder, assertion),
+        }
+    }
+
+    fn is_repeated_by(&self, next: Assertion) -> bool {
+        let last = self.repeats.last().unwrap_or(&self.assertion);
+        matches!(last.site.condition, Condition::Aligned(_))
+            && last.call.next() == Some(next.call)
+            && (next.site.condition, next.operand(0)) == (last.site.condition, last.operand(0))
+            && [last, &next].iter().all(|it| it.site.failure.goes_on())
+            && !next.call.is_used()
+    }
+
+    /// None for a screened test, which belongs in a block that does not exist yet.
+    pub fn early_test(&mut self) -> Option<Test<'a>> {
+        self.screen.is_none().then(|| test::build(self.assertion, std::mem::take(&mut self.twins)))
+    }
+
+    pub fn carry_out(self, early_test: Option<Test>, cold_paths: &mut ColdPaths) {
+        if let Some(screen) = self.screen {
+            screen.put_before(self.assertion, self.null_check.as_ref().map(|it| it.assertion));
+        }
+        if let Some(null_check) = self.null_check {
+            null_check.carry_out(None, cold_paths);
+        }
+        let test = early_test.unwrap_or_else(|| test::build(self.assertion, Vec::new()));
+        cold_paths.add(&test, self.is_fatal, &self.repeats);
+    }
+}

@@ -1,0 +1,149 @@
+//! What is known of how far a pointer lies from null.
+//!
+//! An access near null ends the unoptimised program, so the code after an access knows
+//! more than that its pointer is not null. One with a larger or an unknown offset shows nothing: from
+//! null it may well reach memory. Nothing here relies on `inbounds`, or on any check.
+
+use std::cell::RefCell;
+
+use obcheck_logic::range::inside;
+
+use super::dominators::Scoped;
+use crate::condition::{Arithmetic, Offset, Range, UNMAPPED_BYTES};
+use crate::llvm::{Effort, Opcode, Unit, Value};
+use crate::witness::{self, is_witness};
+
+pub const NEAR: Range = (1 - UNMAPPED_BYTES as i128, UNMAPPED_BYTES as i128 - 1);
+
+#[derive(Clone, Copy)]
+struct Floor {
+    bytes: i64,
+    access: Value,
+    address: Value,
+}
+
+pub struct Floors {
+    unit: Unit,
+    null_faults: bool,
+    /// For a pointer into user space, a positive number that its address is not below.
+    known: Scoped<Value, Floor>,
+    /// The accesses whose floors have been asked for, each with its address.
+    consulted: RefCell<Vec<(Value, Value)>>,
+}
+
+impl Floors {
+    pub fn new(unit: Unit) -> Self {
+        Self {
+            unit,
+            null_faults: null_faults(unit),
+            known: Scoped::default(),
+            consulted: RefCell::default(),
+        }
+    }
+
+    pub fn open(&mut self) {
+        self.known.open();
+    }
+
+    pub fn close(&mut self) {
+        self.known.close();
+    }
+
+    /// Lemma: if an access at p + d returns, then p + d >= UNMAPPED_BYTES. It needs |d| to be less
+    /// than that, so that p itself cannot be null or lie just below the end of the address space.
+    pub fn learn_from(&mut self, instruction: Value) {
+        for address in addresses_used_by(instruction).filter(|_| self.null_faults) {
+            for (base, offset) in bases(self.unit, address).take_while(|it| inside(it.1, NEAR)) {
+                let bytes = UNMAPPED_BYTES - offset.1.max(0) as i64;
+                if self.known.get(&base).is_none_or(|known| known.bytes < bytes) {
+                    self.known.insert(base, Floor { bytes, access: instruction, address });
+                }
+            }
+        }
+    }
+
+    /// Lemma: a harmless offset from an address with a floor neither wraps nor reaches null, so it
+    /// moves the floor by its least value. A variable or a fresh allocation lies in mapped memory.
+    pub fn of(&self, pointer: Value) -> Option<i64> {
+        let bytes = Offset { scale: 1, index_is_signed: true, is_accessed: false };
+        bases(self.unit, pointer).find_map(|(base, offset)| {
+            let lowest_object = if self.null_faults { UNMAPPED_BYTES } else { 1 };
+            let floor = match self.is_object(base) {
+                true => lowest_object,
+                false => self.consult(base)?,
+            };
+            bytes.is_harmless(offset, floor).then(|| floor + offset.0.min(0) as i64)
+        })
+    }
+
+    fn consult(&self, base: Value) -> Option<i64> {
+        let Floor { bytes, access, address } = self.known.get(&base)?;
+        self.consulted.borrow_mut().push((access, address));
+        Some(bytes)
+    }
+
+    /// Makes sure that the accesses on which proofs may rest do happen.
+    pub fn leave_witnesses(&self) {
+        for (access, address) in self.consulted.take() {
+            let is_for_address = |it: Value| witness::read_by(it) == Some(address);
+            let has_one = access.preceding().take_while(|&it| is_witness(it)).any(is_for_address);
+            // The others are never dropped or moved, and a second read might matter.
+            if !has_one && (access.is_simple_access() || access.calls_any_intrinsic()) {
+                witness::of_access(access, address);
+            }
+        }
+    }
+
+    fn is_object(&self, base: Value) -> bool {
+        let is_global = || base.is_constant() && base.object().is_variable();
+        (base.is_whole_object() || is_global()) && self.unit.is_never_null(base)
+    }
+}
+
+/// Whether the page at null is sure not to be mapped.
+pub fn null_faults(unit: Unit) -> bool {
+    unit.is_hosted() && !unit.has_attribute("null_pointer_is_valid")
+}
+
+/// The pointer itself and each that it is computed from, with the bytes by which it lies after that.
+fn bases(unit: Unit, pointer: Value) -> impl Iterator<Item = (Value, Range)> {
+    // In a block that cannot be reached, an offset may be its own base.
+    const LONGEST_CHAIN: usize = 16;
+    let back = move |&(address, so_far): &(Value, Range)| {
+        let (constant, terms) =
+            address.is(Opcode::GetElementPtr).then(|| address.offset_terms())??;
+        let start = Arithmetic::Add.range(so_far, (constant.into(), constant.into()))?;
+        let offset = terms.into_iter().try_fold(start, |sum, (index, scale)| {
+            let index = unit.range(index, address, true, Effort::Operands)?;
+            Arithmetic::Add
+                .range(sum, Arithmetic::Multiply.range(index, (scale.into(), scale.into()))?)
+        })?;
+        Some((address.operand(0), offset))
+    };
+    std::iter::successors(Some((pointer, (0, 0))), back).take(LONGEST_CHAIN)
+}
+
+/// Whether the instruction accesses memory at an offset from the pointer that lies in `near`.
+pub fn accesses_near(unit: Unit, instruction: Value, pointer: Value, near: Range) -> bool {
+    addresses_used_by(instruction).any(|address| {
+        bases(unit, address).take_while(|it| inside(it.1, near)).any(|it| it.0 == pointer)
+    })
+}
+
+/// The addresses that an instruction cannot get past if nothing is mapped there.
+fn addresses_used_by(instruction: Value) -> impl Iterator<Item = Value> {
+    let is_dead = || !instruction.is_used() && !instruction.has_side_effects();
+    let addresses = if instruction.is(Opcode::Load) && is_dead() {
+        // It is about to be dropped.
+        [None, None]
+    } else if !instruction.calls_any_intrinsic() {
+        [instruction.accessed_address().or_else(|| instruction.indirect_callee()), None]
+    } else if ["memcpy", "memmove", "memset"].iter().any(|name| instruction.calls_intrinsic(name))
+        && instruction.operand(2).as_i64().is_some_and(|size| size != 0)
+    {
+        [Some(instruction.operand(0)), Some(instruction.operand(1))]
+    } else {
+        [None, None]
+    };
+    addresses.into_iter().flatten().filter(|address| address.ty().is_plain_pointer())
+}

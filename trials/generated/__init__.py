@@ -1,0 +1,1 @@
+"""Random programs with violations, compared with their own unoptimised build."""

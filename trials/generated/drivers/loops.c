@@ -1,0 +1,71 @@
+// Makes the inputs of the generated loops.
+
+#include "loops.h"
+#include <math.h>
+#include <string.h>
+
+enum { ROOM = 1 << 16, RUNS = 90, MOST_SHIFT = 20 };
+
+static char *regions[3];
+
+static void put_floating(char *place, struct type type, double value) {
+  float single = (float)value;
+  memcpy(place, type.size == sizeof single ? (void *)&single : &value, type.size);
+}
+
+static void put(char *place, struct type type, int64_t value) {
+  if (type.is_floating)
+    put_floating(place, type, (double)value / 4);
+  else
+    memcpy(place, &value, type.size);
+}
+
+static void put_extreme(char *place, struct type type) {
+  static const double floating[] = {1e20, 1e20, 3e9, -1e20, NAN};
+  uint64_t top = (uint64_t)1 << (type.size * 8 - 1);
+  if (type.is_floating)
+    put_floating(place, type, floating[below(sizeof floating / sizeof *floating)]);
+  else
+    put(place, type, (int64_t)(below(3) ? top - 1 - below(3) : 0 - top));
+}
+
+// Mostly numbers of one size, and now and then one at the edge of the type. Sometimes all but the
+// first few are zero, so that it matters whether a store has reached the later ones.
+static void fill(char *start, struct type type, size_t count, size_t first) {
+  unsigned bits = 1 + below(below(3) ? 10 : type.size * 8);
+  int is_signed = (int)below(2), is_sparse = !below(6);
+  for (size_t i = 0; i < count; i++)
+    put(start + i * type.size, type, is_sparse ? i <= first : random_number(bits, is_signed));
+  if (count && !below(3))
+    put_extreme(start + below(count) * type.size, type);
+}
+
+static int64_t run(int subject) {
+  static const int lengths[] = {0, 1, 3, 4, 8, 23, 24, 25, 64, 100, 333, 1023, 1024, 1025, 2100};
+  const struct loop *loop = &loops[subject];
+  int n = lengths[below(sizeof lengths / sizeof *lengths)];
+  size_t count = (size_t)n * loop->spread + loop->slack;
+  char *arrays[3];
+  for (int i = 0; i < 3; i++) {
+    // One end touches a page that cannot be read.
+    arrays[i] = below(2) ? regions[i] : regions[i] + ROOM - count * loop->types[i].size;
+    fill(arrays[i], loop->types[i], count, 0);
+  }
+  if (loop->may_overlap && below(2)) {
+    int64_t size = loop->types[0].size, reach = below(4) ? 1 : MOST_SHIFT;
+    arrays[1] = regions[0] + MOST_SHIFT * size;
+    arrays[0] = arrays[1] + ((int64_t)below(2 * reach + 1) - reach) * size;
+    fill(regions[0], loop->types[0], count + MOST_SHIFT + MOST_SHIFT, MOST_SHIFT);
+  }
+  watch(arrays[0], count * loop->types[0].size);
+  settings = (struct settings){n, random_parameter()};
+  int k = random_parameter(), m = random_parameter();
+  return loop->function(arrays[0], arrays[1], arrays[2], regions[2] + ROOM, n, k, m, &settings);
+}
+
+int main(void) {
+  for (int i = 0; i < 3; i++)
+    regions[i] = map_region(ROOM);
+  for (int subject = 0; loops[subject].function; subject++)
+    observe(subject, RUNS, run);
+}

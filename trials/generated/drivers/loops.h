@@ -1,0 +1,15 @@
+#include "observer.h"
+
+struct type {
+  unsigned size, is_floating;
+};
+
+// Each array has n * spread + slack elements. `far` leads to memory that cannot be read.
+struct loop {
+  int64_t (*function)(void *out, void *a, void *b, void *far, int n, int k, int m,
+                      struct settings *);
+  struct type types[3];
+  unsigned spread, slack, may_overlap;
+};
+
+extern const struct loop loops[];
