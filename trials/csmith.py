@@ -11,12 +11,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from .tools import CLANG, OBCHECK_CC, VERIFY_IR, WORK, TrialError, must, run
+from .tools import CLANG, OBCHECK_CC, VERIFY_IR, VERIFY_PROOFS, WORK, TrialError, must, run
 
 # Csmith takes the addresses of packed members, and accesses through those are real violations.
 OPTIONS = ("--concise", "--no-packed-struct", "--max-funcs", "4", "--max-block-depth", "4")
 FLAGS = ("-w", "-I/usr/include/csmith")
-LEVELS = ("-O0", "-O2", "-O3")
+BUILDS = (("-O0",), ("-O2",), ("-O3",), ("-O2", VERIFY_PROOFS))
 # Csmith does not promise that a program ends. Nearly all that do take a few milliseconds.
 PLAIN_SECONDS = 0.5
 CHECKED_SECONDS = 60
@@ -51,10 +51,10 @@ def generate(seed: int, folder: Path) -> Program | None:
 def faults(program: Program) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as scratch:
         executable = f"{scratch}/checked"
-        for level in LEVELS:
-            where = f"{program.source} {level}"
+        for build in BUILDS:
+            where = f"{program.source} {' '.join(build)}"
             try:
-                must([OBCHECK_CC, *FLAGS, VERIFY_IR, level, program.source, "-o", executable])
+                must([OBCHECK_CC, *FLAGS, VERIFY_IR, *build, program.source, "-o", executable])
                 done = run([executable], None, {"OBCHECK_SEMANTIC": "observe"}, CHECKED_SECONDS)
             except (TrialError, subprocess.TimeoutExpired) as error:
                 yield f"{where}: {error}"

@@ -75,7 +75,8 @@ bool obcheck_may_be_pointed_to(const Function *F) {
          none_of(F->users(), IsaPred<GlobalAlias>);
 }
 
-/// Parses the whole name: `setLED1()` ends as a destructor's does, and one with an ABI tag does not.
+/// Parses the whole name: `setLED1()` ends as a destructor's does, and one with an ABI tag does
+/// not.
 bool obcheck_is_destructor(const Function *F) {
   std::string Name = F->getName().str();
   ItaniumPartialDemangler Demangler;

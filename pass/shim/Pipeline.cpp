@@ -120,6 +120,23 @@ struct LowerChecks : RequiredPass<LowerChecks> {
   }
 };
 
+/// A function that dense.rs has tagged has a call after every other instruction. These passes find
+/// next to nothing there, and InstCombine finds little after its first run, but each walks it all.
+void spareDenseFunctions(PassInstrumentationCallbacks &Callbacks) {
+  static constexpr StringLiteral Idle[] = {
+      "AggressiveInstCombinePass", "BDCEPass", "InferAlignmentPass", "MemCpyOptPass",
+      "ReassociatePass",           "SCCPPass", "SLPVectorizerPass",  "VectorCombinePass"};
+  constexpr unsigned InstCombineEvery = 4;
+  Callbacks.registerShouldRunOptionalPassCallback(
+      [Offers = StringMap<unsigned>()](StringRef Pass, Any Subject) mutable {
+        const auto *const *F = any_cast<const Function *>(&Subject);
+        if (!F || !(*F)->hasFnAttribute("obcheck-dense"))
+          return true;
+        return Pass == "InstCombinePass" ? Offers[(*F)->getName()]++ % InstCombineEvery == 0
+                                         : !is_contained(Idle, Pass);
+      });
+}
+
 void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
   Builder.registerPipelineStartEPCallback([State](ModulePassManager &Passes, OptimizationLevel) {
     Passes.addPass(InsertChecks{{}, State, std::make_shared<std::string>()});
@@ -160,14 +177,14 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
       [State](FunctionPassManager &Passes, OptimizationLevel) {
         Passes.addPass(InstructionStage{{}, State, Stage::ExcuseLoops});
       });
-  Builder.registerOptimizerLastEPCallback([State](ModulePassManager &Passes,
-                                                  OptimizationLevel Level,
-                                                  ThinOrFullLTOPhase Phase) {
-    bool Optimises = Level != OptimizationLevel::O0;
-    if (Optimises)
-      Passes.addPass(createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::ProveLast}));
-    Passes.addPass(LowerChecks{{}, State, {Optimises, Phase == ThinOrFullLTOPhase::None}});
-  });
+  Builder.registerOptimizerLastEPCallback(
+      [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase Phase) {
+        bool Optimises = Level != OptimizationLevel::O0;
+        if (Optimises)
+          Passes.addPass(
+              createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::ProveLast}));
+        Passes.addPass(LowerChecks{{}, State, {Optimises, Phase == ThinOrFullLTOPhase::None}});
+      });
 }
 
 /// Parses `obcheck`, and `obcheck-insert`, which leaves the rest to a default pipeline after it.
@@ -208,6 +225,8 @@ private:
 extern "C" void obcheck_register_passes(PassBuilder &Builder) {
   SharedSession State(obcheck_session_new(), obcheck_session_free);
   extendDefaultPipelines(Builder, State);
+  if (PassInstrumentationCallbacks *Callbacks = Builder.getPassInstrumentationCallbacks())
+    spareDenseFunctions(*Callbacks);
   Builder.registerPipelineParsingCallback(PassNames(State));
 }
 

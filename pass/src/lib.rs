@@ -12,6 +12,7 @@
 mod assertion;
 mod checks;
 mod condition;
+mod dense;
 mod entry;
 mod frontend;
 mod insert;

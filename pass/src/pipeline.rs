@@ -6,7 +6,7 @@ use crate::insert::{self, Setup};
 use crate::link::{bridge, freestanding, support};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
-use crate::{long_blocks, loops, prove, signature, witness};
+use crate::{dense, long_blocks, loops, prove, signature, witness};
 
 /// Mirrors shim/Pipeline.cpp, which says when each runs.
 #[repr(u8)]
@@ -58,9 +58,16 @@ impl Session {
             }
             _ if !self.is_active => false,
             Stage::Prepare => {
-                prove::first(unit, &self.sites) | long_blocks::split(unit, &self.sites)
+                // That spares LLVM's early passes the assertions that are plainly needless.
+                let changed = prove::run(unit, &self.sites, Effort::Operands);
+                dense::tag(unit, &self.sites);
+                changed | long_blocks::split(unit, &self.sites)
             }
-            Stage::Prove => prove::again(unit, &self.sites),
+            Stage::Prove if dense::is_tagged(unit) => false,
+            Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
+            Stage::ProveAfterInlining if dense::is_tagged(unit) => {
+                prove::constants::forget(unit, &self.sites)
+            }
             Stage::ProveAfterInlining => {
                 prove::constants::forget(unit, &self.sites)
                     | prove::run(unit, &self.sites, Effort::Branches)

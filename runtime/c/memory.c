@@ -1,7 +1,9 @@
 // What the compiler's own code calls. The Rust objects get private copies, because a freestanding
 // program may have none, and a sanitizer's would find fault with memory that it cannot follow.
+// Rust's own shifts lack the landing pad that CET wants of a function called through the GOT.
 
 #include <stddef.h>
+#include <stdint.h>
 
 void *memset(void *start, int byte, size_t size) {
   while (size--)
@@ -36,3 +38,23 @@ size_t strlen(const char *string) {
     length++;
   return length;
 }
+
+#ifdef __SIZEOF_INT128__
+enum { HALF = 64 };
+
+// Each shift here is of a half, or by a constant, so none of them calls these again.
+unsigned __int128 __ashlti3(unsigned __int128 value, int count) {
+  uint64_t low = value, high = value >> HALF;
+  if (count >= HALF)
+    return (unsigned __int128)(low << (count - HALF)) << HALF;
+  return (unsigned __int128)(high << count | low >> 1 >> (HALF - 1 - count)) << HALF | low << count;
+}
+
+unsigned __int128 __lshrti3(unsigned __int128 value, int count) {
+  uint64_t low = value, high = value >> HALF;
+  if (count >= HALF)
+    return high >> (count - HALF);
+  return (unsigned __int128)(high >> count) << HALF | low >> count |
+         high << 1 << (HALF - 1 - count);
+}
+#endif

@@ -55,6 +55,7 @@ void prefix_sums(int *values, int n) {
 
 // A demand for vector code that the checks prevent is no warning.
 void quotients(int *a, const int *b, int n) {
+#pragma obcheck semantic("pointer-overflow=assume,alignment=assume,null=assume")
 #pragma clang loop vectorize(enable)
   // CHECK-DAG: remark: the loop keeps its checks: vector code cannot divide by a variable
   for (int i = 0; i < n; i++)

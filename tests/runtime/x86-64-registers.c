@@ -12,6 +12,7 @@
 
 #include "site.h"
 #include <assert.h>
+#include <stdio.h>
 
 #define MOVE_16 "movups"
 #define MOVE_32 "vmovups"
@@ -34,19 +35,27 @@
 #endif
 
 // Loads every register from `before`, calls an entry, and stores every register in `after`.
-#define PROBE(name, pushes, entry)                                                                 \
+#define PROBE(name, pushes, entry, comparison)                                                     \
   void name(void);                                                                                 \
   __asm__(".text\n" #name ":\n"                                                                    \
           ".irp r,rbx,rbp,r12,r13,r14,r15\npush %\\r\n.endr\n"                                     \
           ZERO_UPPER LOAD(LOADED, "before") EACH_GENERAL("mov before+at(%rip), %\\r")              \
           pushes "\ncall " #entry "\n"                                                             \
-          ".byte 0xa9\n.long table + 22 - .\n"                                                     \
+          ".byte 0xa9\n.long table + 22 - .\n" comparison "\n"                                      \
           STORE(COMPARED, "after") EACH_GENERAL("mov %\\r, after+at(%rip)")                        \
           ".irp r,r15,r14,r13,r12,rbp,rbx\npop %\\r\n.endr\nret")
 
-PROBE(with_none, "", __obcheck_x86_64_0);
-PROBE(with_one, "push $41", __obcheck_x86_64_1);
-PROBE(with_two, "push $43\npush $42", __obcheck_x86_64_2);
+PROBE(with_none, "", __obcheck_x86_64_0, "");
+PROBE(with_one, "push $41", __obcheck_x86_64_1, "");
+PROBE(with_two, "push $43\npush $42", __obcheck_x86_64_2, "");
+// Each encoding of `cmp`, with and without a prefix.
+PROBE(low_low, "", __obcheck_x86_64_cmp, "cmp %esi, %ebp");
+PROBE(low_high, "", __obcheck_x86_64_cmp, "cmp %r8d, %ecx");
+PROBE(high_low, "", __obcheck_x86_64_cmp, "cmp %edi, %r15d");
+PROBE(reversed, "", __obcheck_x86_64_cmp, ".byte 0x44, 0x3b, 0xe2"); // cmp %edx, %r12d
+PROBE(with_byte, "", __obcheck_x86_64_cmp, "cmp $-3, %r9d");
+PROBE(with_word, "", __obcheck_x86_64_cmp, "cmp $-70000, %ebx");
+PROBE(with_eax, "", __obcheck_x86_64_cmp, "cmp $70000, %eax");
 
 struct {
   unsigned char vectors[16][64], general[15 * 8];
@@ -71,6 +80,20 @@ static void expect(void (*probe)(void), const char *message) {
   assert(strcmp(comment, message) == 0);
 }
 
+// The low half of a register, in the order of EACH_GENERAL.
+enum { RAX, RBX, RCX, RDX, RSI, RDI, RBP, R8, R9, R12 = R9 + 3, R15 = R12 + 3 };
+static int in(int name) {
+  int value;
+  memcpy(&value, before.general + 8 * name, sizeof value);
+  return value;
+}
+
+static void expect_product(void (*probe)(void), int left, int right) {
+  char message[sizeof comment];
+  sprintf(message, "%d * %d does not fit in 'int'", left, right);
+  expect(probe, message);
+}
+
 int main(void) {
   memset(&rubbish, 0xee, sizeof rubbish);
   for (int i = 0; i < 16 * LOADED; i++)
@@ -84,5 +107,12 @@ int main(void) {
   expect(with_one, "41 / 0 divides by zero in 'int'");
   // The shape of a signed multiplication, with both operands.
   memcpy(table + 12, (unsigned char[]){0, DEFERRED, 2, 1, 32, 1, 32}, 7);
-  expect(with_two, "42 * 43 does not fit in 'int'");
+  expect_product(with_two, 42, 43);
+  expect_product(low_low, in(RBP), in(RSI));
+  expect_product(low_high, in(RCX), in(R8));
+  expect_product(high_low, in(R15), in(RDI));
+  expect_product(reversed, in(R12), in(RDX));
+  expect_product(with_byte, in(R9), -3);
+  expect_product(with_word, in(RBX), -70000);
+  expect_product(with_eax, in(RAX), 70000);
 }

@@ -15,6 +15,9 @@ def agrees(expected: str, actual: str) -> bool:
     # Nor has one through null, which may end the program even if it could have reached memory.
     if reports and reports[-1].startswith("null@") and ending in ("crashed", "trapped"):
         return reports == expected_reports[: len(reports)]
+    # If it goes on, LLVM may have taken the pointer for a valid one in computing the result.
+    if any(report.startswith("null@") for report in reports):
+        ending, expected_ending = (it.partition("/")[0] for it in (ending, expected_ending))
     # An access through null may stand in for its own trap.
     endings = {"trapped", "crashed"} if expected_ending == "trapped" else {expected_ending}
     return reports == expected_reports and ending in endings

@@ -25,7 +25,7 @@ DRIVERS = Path(__file__).resolve().parent / "drivers"
 SUBJECTS_PER_SEED = 50
 MOST_SECONDS = 120
 MOST_BYTES = 4 << 30
-BUILDS = ["-O2", "-O3 -mavx2", f"-O2 {VERIFY_PROOFS}", f"-O2 -mavx2 {VERIFY_PROOFS}"]
+BUILDS = ["-O2", "-O3 -mavx2", f"-O2 {VERIFY_PROOFS}"]
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ..tools import CLANG, CLANGXX, OBCHECK_CC, OBCHECK_CXX, VERIFY_IR, must, run
+from ..tools import CLANG, CLANGXX, OBCHECK_CC, OBCHECK_CXX, VERIFY_IR, VERIFY_PROOFS, must, run
 from . import reports
 from .config import Project
 from .reports import Report
@@ -25,8 +25,9 @@ PLAIN = Variant("plain", CLANG, CLANGXX, "-O2")
 UBSAN = Variant("ubsan", CLANG, CLANGXX, "-O1 -fsanitize=undefined")
 
 
-def with_obcheck(policy: str) -> Variant:
-    return Variant("obcheck", OBCHECK_CC, OBCHECK_CXX, f"-O2 {VERIFY_IR} --semantic={policy}")
+def with_obcheck(policy: str, verifies: bool) -> Variant:
+    flags = f"-O2 {VERIFY_IR} --semantic={policy} {VERIFY_PROOFS if verifies else ''}"
+    return Variant("obcheck", OBCHECK_CC, OBCHECK_CXX, flags)
 
 
 @dataclass(frozen=True)

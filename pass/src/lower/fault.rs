@@ -12,7 +12,8 @@ const FIRST_PAGE: Range = (0, 4095);
 /// Removes a null check that only has to trap, if its access faults before anything else happens.
 pub fn stands_in_for(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
     let only_traps = |other: Assertion| other.site.failure == Failure::Traps;
-    let access = only_traps(assertion)
+    // Under `verify` a witness before the access may rest on this check.
+    let access = (only_traps(assertion) && !assertion.site.is_verified)
         .then(|| faulting_access(unit, finder, assertion, FIRST_PAGE, only_traps));
     let Some(access) = access.flatten() else { return false };
     if access.calls_any_intrinsic() {

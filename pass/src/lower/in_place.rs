@@ -12,13 +12,9 @@ use super::test::{self, words};
 use super::x86_64::{Report, Trigger};
 use crate::assertion::{Assertion, Unwind};
 use crate::condition::Condition;
+use crate::dense::is_dense;
 use crate::llvm::{Builder, Opcode, Unit, Value};
 use crate::semantics::Failure;
-
-/// Up to this many checks the back end is fast enough, and up to the second if they are sparse.
-const FEW_CHECKS: usize = 1500;
-const MANY_CHECKS: usize = 6000;
-const INSTRUCTIONS_FOR_EACH_SPARSE_CHECK: usize = 5;
 
 /// The back end is slow on one long block too, so now and then a check gets its branch.
 const LONGEST_STRETCH: usize = 256;
@@ -28,9 +24,7 @@ const LONGEST_RUN: usize = 3;
 
 /// Takes from `assertions` those that are to be lowered in place.
 pub fn choose<'a>(unit: Unit, assertions: &mut Vec<Assertion<'a>>) -> Vec<Assertion<'a>> {
-    let count = assertions.len();
-    let is_sparse = || unit.instructions().count() > count * INSTRUCTIONS_FOR_EACH_SPARSE_CHECK;
-    if count <= FEW_CHECKS || (count <= MANY_CHECKS && is_sparse()) {
+    if !is_dense(unit, assertions.len()) {
         return Vec::new();
     }
     let mut stretch = (unit.entry(), 0);
@@ -48,7 +42,10 @@ pub fn choose<'a>(unit: Unit, assertions: &mut Vec<Assertion<'a>>) -> Vec<Assert
 
 /// Each assertion comes with its twins.
 pub fn lower(unit: Unit, reporter: &mut Reporter, checks: Vec<(Assertion, Vec<Value>)>) {
-    reload_popular_pointers(unit, checks.iter().map(|check| check.0));
+    if !checks.is_empty() {
+        keep_joins_shared(unit);
+    }
+    reload_popular_operands(unit, &checks.iter().map(|check| check.0).collect::<Vec<_>>());
     let (mut checks, mut run) = (checks.into_iter().peekable(), Vec::new());
     while let Some((assertion, twins)) = checks.next() {
         let builder = Builder::before(assertion.call);
@@ -64,40 +61,55 @@ pub fn lower(unit: Unit, reporter: &mut Reporter, checks: Vec<(Assertion, Vec<Va
     }
 }
 
-/// Each operand of assembly is a copy, and LLVM removes a copy in time that grows with the uses of
-/// its source. So a pointer that very many checks test is read from the stack for each.
-fn reload_popular_pointers<'a>(unit: Unit, assertions: impl Iterator<Item = Assertion<'a>>) {
-    const MOST_USES: usize = 64;
-    let mut homes: HashMap<Value, (usize, Option<Value>)> = HashMap::new();
-    // The checks of one run share a reload.
-    let mut last: Option<(Value, Value, Value)> = None;
-    for assertion in assertions.filter(|it| it.operand(0).ty().is_plain_pointer()) {
-        let (call, pointer) = (assertion.call, assertion.operand(0));
-        let (uses, home) = homes.entry(pointer).or_default();
-        *uses += 1;
-        if *uses == MOST_USES {
-            *home = give_a_home(unit, pointer);
-        }
-        if let Some(home) = *home {
-            let shared = last.filter(|last| last.1 == pointer && last.0.next() == Some(call));
-            let reload =
-                shared.map_or_else(|| Builder::before(call).load(pointer.ty(), home), |it| it.2);
-            reload.set_volatile();
-            assertion.set_operand(0, reload);
-            last = Some((call, pointer, reload));
+/// The back end would copy an interpreter's dispatch to the end of each case, and then work on each
+/// copy for as long as on the whole. It copies no convergent instruction.
+fn keep_joins_shared(unit: Unit) {
+    const MOST_COPIES: usize = 64;
+    for join in unit.blocks().filter(|block| block.predecessors().nth(MOST_COPIES).is_some()) {
+        let end = join.terminator();
+        if end.is(Opcode::Br) || end.is(Opcode::IndirectBr) {
+            Builder::before(end).assembly("", "", &[], false).own_slot().set("convergent", 0);
         }
     }
 }
 
-/// Stores the pointer where it is made. None if there is no such place.
-fn give_a_home(unit: Unit, pointer: Value) -> Option<Value> {
+/// Each operand of assembly is a copy, and LLVM removes a copy in time that grows with the uses of
+/// its source. So a value that very many checks test is read from the stack for each.
+fn reload_popular_operands(unit: Unit, assertions: &[Assertion]) {
+    const MOST_USES: usize = 64;
+    let mut uses: HashMap<Value, usize> = HashMap::new();
+    assertions.iter().for_each(|it| *uses.entry(it.operand(0)).or_default() += 1);
+    let mut homes = HashMap::new();
+    // The checks of one run share a reload.
+    let mut last: Option<(Value, Value, Value)> = None;
+    for assertion in assertions {
+        let (call, value) = (assertion.call, assertion.operand(0));
+        if uses[&value] > MOST_USES
+            && !value.is_constant()
+            && let Some(home) = *homes.entry(value).or_insert_with(|| give_a_home(unit, value))
+        {
+            let reload = match last {
+                Some((before, same, reload)) if same == value && before.next() == Some(call) => {
+                    reload
+                }
+                _ => Builder::before(call).load(value.ty(), home),
+            };
+            reload.set_volatile();
+            assertion.set_operand(0, reload);
+            last = Some((call, value, reload));
+        }
+    }
+}
+
+/// Stores the value where it is made. None if there is no such place.
+fn give_a_home(unit: Unit, value: Value) -> Option<Value> {
     let is_ordinary = |it: &Value| !it.is(Opcode::Phi) && !it.is(Opcode::LandingPad);
-    let place = match pointer.is_instruction() {
-        true => pointer.following().find(is_ordinary)?,
+    let place = match value.is_instruction() {
+        true => value.following().find(is_ordinary)?,
         false => unit.entry().instructions().find(|it| !it.is_static_alloca())?,
     };
-    let home = Builder::before(unit.entry().first()).alloca(pointer.ty());
-    Builder::before(place).store(pointer, home);
+    let home = Builder::before(unit.entry().first()).alloca(value.ty());
+    Builder::before(place).store(value, home);
     Some(home)
 }
 

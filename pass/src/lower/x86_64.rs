@@ -64,9 +64,6 @@ impl Assembler {
         for report in reports {
             self.write(&mut text, &mut operands, report).expect("a string takes any text");
         }
-        // The call would overwrite anything kept below the stack pointer. The attribute is the
-        // cheaper way to say so, but inlining would lose it.
-        self.unit.add_attribute("noredzone");
         let (text, constraints) = (text.trim(), operands.constraints + &self.clobbers);
         builder.assembly(&self.in_own_syntax(text), &constraints, &operands.values, !self.is_final)
     }
@@ -109,6 +106,9 @@ impl Assembler {
     /// for that saves a byte in each cold path, but a link-time optimiser might not keep it.
     fn entry(&self, has_operands: bool) -> Value {
         let make = || {
+            // The call would overwrite anything kept below the stack pointer. The attribute is the
+            // cheaper way to say so, but inlining would lose it.
+            self.unit.add_attribute("noredzone");
             let name = X86_64_ENTRIES[usize::from(has_operands)];
             let entry = self.module.procedure(name, &[], &["nounwind"]);
             if !self.is_final {

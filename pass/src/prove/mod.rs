@@ -23,24 +23,6 @@ use dominators::Visit;
 use null::NullFacts;
 use objects::Progress;
 
-/// The attribute of a function with so many assertions that only a few runs can be afforded.
-const HUGE: &str = "obcheck-huge";
-const MOST_ASSERTIONS: usize = 4000;
-
-/// The first run spares LLVM's early passes all the assertions that are plainly needless.
-pub fn first(unit: Unit, sites: &Sites) -> bool {
-    let changed = run(unit, sites, Effort::Operands);
-    if sites.finder(unit).is_some_and(|it| it.among(unit.instructions()).len() > MOST_ASSERTIONS) {
-        unit.add_tag(HUGE, "");
-    }
-    changed
-}
-
-/// One of the runs between LLVM's own simplifications.
-pub fn again(unit: Unit, sites: &Sites) -> bool {
-    unit.tag(HUGE).is_none() && run(unit, sites, Effort::Branches)
-}
-
 /// Returns whether the function changed. Its control flow never does.
 pub fn run(unit: Unit, sites: &Sites, effort: Effort) -> bool {
     let Some(finder) = sites.finder(unit) else { return false };

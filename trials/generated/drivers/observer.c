@@ -30,9 +30,20 @@ int64_t random_number(unsigned bits, int is_signed) {
 }
 
 int random_parameter(void) {
-  static const int edges[] = {
-      0, 1, -1, 31, 32, 100, 127, 200, 46341, 7000000, INT32_MAX - 1500, INT32_MAX, INT32_MIN + 40,
-      INT32_MIN};
+  static const int edges[] = {0,
+                              1,
+                              -1,
+                              31,
+                              32,
+                              100,
+                              127,
+                              200,
+                              46341,
+                              7000000,
+                              INT32_MAX - 1500,
+                              INT32_MAX,
+                              INT32_MIN + 40,
+                              INT32_MIN};
   if (!below(4))
     return edges[below(sizeof edges / sizeof *edges)];
   unsigned bits = 1 + below(below(4) ? 5 : 31);
