@@ -25,7 +25,16 @@ from pathlib import Path
 from . import report
 from .build import build
 from .chart import write_chart
-from .config import OTHER_BUILD, PLAIN, ROOT, Variant, Workload, load_variants, load_workloads, split_flags
+from .config import (
+    OTHER_BUILD,
+    PLAIN,
+    ROOT,
+    Variant,
+    Workload,
+    load_variants,
+    load_workloads,
+    split_flags,
+)
 from .limits import judge
 from .process import CommandError
 from .results import Results

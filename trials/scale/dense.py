@@ -1,4 +1,4 @@
-"""Functions that are little else than checked operations, as interpreters and generated code are."""
+"""Functions that are little else than checks, as interpreters and generated code are."""
 
 from collections.abc import Callable, Iterator
 from random import Random
