@@ -102,6 +102,7 @@ impl Session {
             witness::OF_CHECK,
             witness::OF_ACCESS,
             prove::constants::NAME,
+            loops::opaque::NAME,
         ] {
             module.erase_function_if_unused(name);
         }

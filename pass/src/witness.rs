@@ -21,7 +21,12 @@ pub fn of_check(assertion: Value) {
 }
 
 pub fn of_access(access: Value, address: Value) {
-    call(OF_ACCESS, access, &[address.ty().with_bits(32).zero(), address]);
+    let mut earlier = access.preceding().take_while(|&it| is_witness(it));
+    // Other accesses are never dropped or moved, and a second read might matter to them.
+    let may_go = access.is_simple_access() || access.calls_any_intrinsic();
+    if may_go && !earlier.any(|it| read_by(it) == Some(address)) {
+        call(OF_ACCESS, access, &[address.ty().with_bits(32).zero(), address]);
+    }
 }
 
 /// The address, if this is the witness of an access.

@@ -53,7 +53,7 @@ def main() -> int:
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(projects)} (default: all)")
     parser.add_argument("--semantic", default="deferred", help="the policy at compile time")
     parser.add_argument(
-        "--verify", action="store_true", help="also run the checks that were proved"
+        "--verify", action="store_true", help="run the proved checks too"
     )
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--work", type=Path, default=WORK / "projects", help="keeps the builds")

@@ -20,6 +20,7 @@ mod guard;
 mod induction;
 mod invariants;
 mod nest;
+pub mod opaque;
 mod ranges;
 mod reads;
 mod scan;
@@ -109,6 +110,7 @@ pub fn finish(unit: Unit) {
     if unit.tag(VERSIONED).is_some() {
         splat::extend_late(unit);
     }
+    opaque::reveal(unit);
 }
 
 /// A loop with checks cannot be vectorised. A pragma that demands it must not break the build.

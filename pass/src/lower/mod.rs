@@ -3,6 +3,7 @@
 mod cold;
 mod fault;
 mod in_place;
+mod later;
 mod plan;
 mod report;
 mod screen;
@@ -14,8 +15,7 @@ mod x86_64;
 pub use table::SiteTable;
 
 use crate::assertion::{Assertion, Finder, Sites, Unwind};
-use crate::condition::Condition;
-use crate::llvm::{Remark, Unit, Value};
+use crate::llvm::{Remark, Unit};
 use cold::ColdPaths;
 use plan::Plan;
 use report::Reporter;
@@ -80,11 +80,8 @@ fn lower_all(
     for assertion in &assertions {
         assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
     }
-    let may_stay_misaligned = |it: &Assertion| {
-        matches!(it.site.condition, Condition::Aligned(_)) && it.site.failure.goes_on()
-    };
-    if !position.is_final && assertions.iter().any(may_stay_misaligned) {
-        forget_alignment_of_accesses(unit);
+    if !position.is_final {
+        later::withdraw_what_accesses_imply(unit, finder, &assertions);
     }
     let mut reporter = Reporter::new(unit, table, position.is_final);
     let in_place = match position.is_optimised && reporter.assembler().is_some() {
@@ -103,22 +100,6 @@ fn lower_all(
     let mut cold_paths = ColdPaths::new(reporter, position);
     for (plan, test) in plans.into_iter().zip(tests).rev() {
         plan.carry_out(test, &mut cold_paths);
-    }
-}
-
-/// A later optimiser takes an access's alignment for a fact, and folds the next test of it. On these
-/// processors a scalar access is the same without it.
-fn forget_alignment_of_accesses(unit: Unit) {
-    const WIDEST_SCALAR: u64 = 16;
-    let triple = unit.module().triple();
-    let is_lenient = ["x86_64", "i386", "i686", "aarch64"].iter().any(|it| triple.starts_with(it));
-    if is_lenient && !unit.has_feature("strict-align") {
-        let is_scalar = |it: &Value| it.is_simple_access() && it.access_size() <= WIDEST_SCALAR;
-        let is_doubtful = |it: &Value| {
-            !it.accessed_address()
-                .is_some_and(|it| !it.ty().is_plain_pointer() || it.object().is_whole_object())
-        };
-        unit.instructions().filter(is_scalar).filter(is_doubtful).for_each(Value::set_unaligned);
     }
 }
 

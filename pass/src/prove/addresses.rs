@@ -4,41 +4,26 @@
 //! more than that its pointer is not null. One with a larger or an unknown offset shows nothing: from
 //! null it may well reach memory. Nothing here relies on `inbounds`, or on any check.
 
-use std::cell::RefCell;
-
 use obcheck_logic::range::inside;
 
 use super::dominators::Scoped;
 use crate::condition::{Arithmetic, Offset, Range, UNMAPPED_BYTES};
 use crate::llvm::{Effort, Opcode, Unit, Value};
-use crate::witness::{self, is_witness};
+use crate::witness;
 
 pub const NEAR: Range = (1 - UNMAPPED_BYTES as i128, UNMAPPED_BYTES as i128 - 1);
-
-#[derive(Clone, Copy)]
-struct Floor {
-    bytes: i64,
-    access: Value,
-    address: Value,
-}
 
 pub struct Floors {
     unit: Unit,
     null_faults: bool,
     /// For a pointer into user space, a positive number that its address is not below.
-    known: Scoped<Value, Floor>,
-    /// The accesses whose floors have been asked for, each with its address.
-    consulted: RefCell<Vec<(Value, Value)>>,
+    known: Scoped<Value, i64>,
+    is_verified: bool,
 }
 
 impl Floors {
-    pub fn new(unit: Unit) -> Self {
-        Self {
-            unit,
-            null_faults: null_faults(unit),
-            known: Scoped::default(),
-            consulted: RefCell::default(),
-        }
+    pub fn new(unit: Unit, is_verified: bool) -> Self {
+        Self { unit, null_faults: null_faults(unit), known: Scoped::default(), is_verified }
     }
 
     pub fn open(&mut self) {
@@ -53,11 +38,16 @@ impl Floors {
     /// than that, so that p itself cannot be null or lie just below the end of the address space.
     pub fn learn_from(&mut self, instruction: Value) {
         for address in addresses_used_by(instruction).filter(|_| self.null_faults) {
+            let mut is_news = false;
             for (base, offset) in bases(self.unit, address).take_while(|it| inside(it.1, NEAR)) {
-                let bytes = UNMAPPED_BYTES - offset.1.max(0) as i64;
-                if self.known.get(&base).is_none_or(|known| known.bytes < bytes) {
-                    self.known.insert(base, Floor { bytes, access: instruction, address });
+                let floor = UNMAPPED_BYTES - offset.1.max(0) as i64;
+                if self.known.get(&base).is_none_or(|known| known < floor) {
+                    self.known.insert(base, floor);
+                    is_news = true;
                 }
+            }
+            if is_news && self.is_verified && !self.is_object(address.object()) {
+                witness::of_access(instruction, address);
             }
         }
     }
@@ -70,28 +60,10 @@ impl Floors {
             let lowest_object = if self.null_faults { UNMAPPED_BYTES } else { 1 };
             let floor = match self.is_object(base) {
                 true => lowest_object,
-                false => self.consult(base)?,
+                false => self.known.get(&base)?,
             };
             bytes.is_harmless(offset, floor).then(|| floor + offset.0.min(0) as i64)
         })
-    }
-
-    fn consult(&self, base: Value) -> Option<i64> {
-        let Floor { bytes, access, address } = self.known.get(&base)?;
-        self.consulted.borrow_mut().push((access, address));
-        Some(bytes)
-    }
-
-    /// Makes sure that the accesses on which proofs may rest do happen.
-    pub fn leave_witnesses(&self) {
-        for (access, address) in self.consulted.take() {
-            let is_for_address = |it: Value| witness::read_by(it) == Some(address);
-            let has_one = access.preceding().take_while(|&it| is_witness(it)).any(is_for_address);
-            // The others are never dropped or moved, and a second read might matter.
-            if !has_one && (access.is_simple_access() || access.calls_any_intrinsic()) {
-                witness::of_access(access, address);
-            }
-        }
     }
 
     fn is_object(&self, base: Value) -> bool {

@@ -33,21 +33,17 @@ pub fn run(unit: Unit, sites: &Sites, effort: Effort) -> bool {
         unit,
         finder,
         effort,
-        nulls: NullFacts::new(unit),
+        nulls: NullFacts::new(unit, sites.are_verified),
         passed: dominators::Scoped::default(),
         aligned: alignment::Checked::default(),
         kept_pointer_checks: Vec::new(),
-        changed: false,
+        changed: sites.are_verified,
     };
     for visit in dominators::walk(unit) {
         match visit {
             Visit::Enter(block) => prover.enter(block),
             Visit::Leave => prover.leave(),
         }
-    }
-    if sites.are_verified {
-        prover.nulls.floors.leave_witnesses();
-        prover.changed = true;
     }
     prover.finish()
 }

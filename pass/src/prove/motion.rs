@@ -42,6 +42,11 @@ pub fn faulting_access(
     None
 }
 
+/// Whether the program dies right after this null check has failed.
+pub fn is_fatal(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
+    faulting_access(unit, finder, assertion, NEAR, |_| false).is_some()
+}
+
 /// Lemma: if the program dies right after a failed null check, then the check fails at most once,
 /// and what the handler writes is never read. So values may stay in registers across it. That is
 /// decided afresh each time, because the optimiser may since have dropped the access.
@@ -53,7 +58,7 @@ pub(super) fn loosen(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
     } else if assertion.site.condition != Condition::NonNull {
         return gather(finder, assertion);
     }
-    let is_fatal = faulting_access(unit, finder, assertion, NEAR, |_| false).is_some();
+    let is_fatal = is_fatal(unit, finder, assertion);
     let changes = is_fatal != assertion.call.has_narrow_effects();
     if changes {
         assertion.call.set_effects(if is_fatal { Effects::OwnAndReadsAll } else { Effects::All });

@@ -24,7 +24,7 @@ pub(super) struct NullFacts {
 }
 
 impl NullFacts {
-    pub fn new(unit: Unit) -> Self {
+    pub fn new(unit: Unit, is_verified: bool) -> Self {
         let mut handed_on: HashMap<Block, Vec<_>> = HashMap::new();
         for phi in unit.blocks().flat_map(Block::phis).filter(|phi| phi.ty().is_plain_pointer()) {
             phi.incoming()
@@ -34,7 +34,7 @@ impl NullFacts {
             unit,
             null_is_valid: unit.has_attribute("null_pointer_is_valid"),
             not_null: Scoped::default(),
-            floors: Floors::new(unit),
+            floors: Floors::new(unit, is_verified),
             doubts: HashMap::new(),
             handed_on,
         }

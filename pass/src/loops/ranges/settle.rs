@@ -10,8 +10,8 @@ use super::{Ranges, ScannedTest};
 use crate::assertion::Assertion;
 use crate::condition::{Arithmetic, Condition};
 use crate::llvm::{Opcode, Value};
-use crate::loops::Refusal;
 use crate::loops::test::{I64, Interval};
+use crate::loops::{Refusal, opaque};
 use crate::prove::alignment::congruent_base;
 
 const DEPENDS_ON_DATA: Refusal = "a check depends on the data";
@@ -30,14 +30,20 @@ impl<'a> Ranges<'a> {
                 others.push(assertion);
                 continue;
             }
-            let operands: Vec<Value> =
-                operands.into_iter().map(|operand| self.guard.value_of(operand)).collect();
-            let builder = self.guard.test.builder();
-            let violated = builder.freeze(assertion.site.condition.violated(&builder, &operands));
-            self.guard.test.require(builder.not(violated));
+            self.require_of_invariants(assertion.site.condition, &operands);
             self.note_twins(assertion, false);
         }
         others
+    }
+
+    fn require_of_invariants(&mut self, condition: Condition, operands: &[Value]) {
+        let values: Vec<Value> = operands.iter().map(|&it| self.guard.value_of(it)).collect();
+        let (module, builder) = (self.nest.unit.module(), self.guard.test.builder());
+        let values: Vec<Value> =
+            values.iter().map(|&it| opaque::hide(&module, &builder, it)).collect();
+        // An operand that the loop never gets to use may make poison of the test.
+        let violated = builder.freeze(condition.violated(&builder, &values));
+        self.guard.test.require(builder.not(violated));
     }
 
     pub fn settle(&mut self, assertion: Assertion<'a>) -> Result<(), Refusal> {
@@ -191,10 +197,7 @@ impl<'a> Ranges<'a> {
         }
         for start in starts {
             if self.aligned.insert((start, alignment)) {
-                let start = self.guard.value_of(start);
-                let builder = self.guard.test.builder();
-                let violated = Condition::Aligned(alignment).violated(&builder, &[start]);
-                self.guard.test.require(builder.not(violated));
+                self.require_of_invariants(Condition::Aligned(alignment), &[start]);
             }
         }
         Ok(())

@@ -1,0 +1,35 @@
+//! Keeps an optimiser that runs after lowering, as at link time, from folding the tests.
+//!
+//! It takes an access for proof that its pointer is aligned and not null. After a violation that goes
+//! on, the access may well return.
+
+use crate::assertion::{Assertion, Finder};
+use crate::condition::Condition;
+use crate::llvm::{Unit, Value};
+use crate::prove::motion::is_fatal;
+
+pub fn withdraw_what_accesses_imply(unit: Unit, finder: Finder, assertions: &[Assertion]) {
+    let going_on = || assertions.iter().copied().filter(|it| it.site.failure.goes_on());
+    if going_on().any(|it| it.site.condition == Condition::NonNull && !is_fatal(unit, finder, it)) {
+        unit.add_attribute("null_pointer_is_valid");
+    }
+    if going_on().any(|it| matches!(it.site.condition, Condition::Aligned(_))) {
+        forget_alignment(unit);
+    }
+}
+
+/// On these processors a scalar access is the same without its alignment.
+fn forget_alignment(unit: Unit) {
+    const WIDEST_SCALAR: u64 = 16;
+    let triple = unit.module().triple();
+    let is_lenient = ["x86_64", "i386", "i686", "aarch64"].iter().any(|it| triple.starts_with(it));
+    if !is_lenient || unit.has_feature("strict-align") {
+        return;
+    }
+    let may_be_misaligned =
+        |address: Value| address.ty().is_plain_pointer() && !address.object().is_whole_object();
+    unit.instructions()
+        .filter(|it| it.is_simple_access() && it.access_size() <= WIDEST_SCALAR)
+        .filter(|it| it.accessed_address().is_some_and(may_be_misaligned))
+        .for_each(Value::set_unaligned);
+}
