@@ -1,27 +1,23 @@
-//! Recognises a function that is little else than checks, as generated code and interpreters are.
-//! Such a function has a smaller budget at each stage.
+//! Recognises a function with so many checks that it has a smaller budget at each stage.
 
 use crate::assertion::Sites;
 use crate::llvm::Unit;
 
-/// Up to this many checks the compiler is fast enough, and up to the second if they are sparse.
-const FEW_CHECKS: usize = 1500;
-const MANY_CHECKS: usize = 6000;
+/// The interpreters of Lua and SQLite stay below this, and their speed matters more.
+pub const MOST_CHECKS: usize = 4500;
+
+/// Before LLVM optimises, many checks have yet to be proved.
+const MOST_AT_FIRST: usize = 6000;
 const INSTRUCTIONS_FOR_EACH_SPARSE_CHECK: usize = 5;
 
 /// shim/Pipeline.cpp reads this attribute too.
 const TAG: &str = "obcheck-dense";
 
-pub fn is_dense(unit: Unit, checks: usize) -> bool {
-    let is_sparse = || unit.instructions().count() > checks * INSTRUCTIONS_FOR_EACH_SPARSE_CHECK;
-    checks > FEW_CHECKS && (checks > MANY_CHECKS || !is_sparse())
-}
-
-/// Judges the function before LLVM optimises it. Many of its checks will yet be proved, so it
-/// needs twice as many.
+/// Marks a function that is little else than checks, in which there is little to optimise.
 pub fn tag(unit: Unit, sites: &Sites) {
     let checks = sites.finder(unit).map_or(0, |finder| finder.among(unit.instructions()).len());
-    if checks / 2 > FEW_CHECKS && is_dense(unit, checks) {
+    let is_sparse = || unit.instructions().count() > checks * INSTRUCTIONS_FOR_EACH_SPARSE_CHECK;
+    if checks > MOST_AT_FIRST && !is_sparse() {
         unit.add_tag(TAG, "");
     }
 }

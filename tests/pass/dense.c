@@ -30,12 +30,12 @@ void obcheck_handle_violation(const obcheck_violation *violation) {
 #define STEP p[2] = p[0] * k + 77; k += k / p[1] + (p[2] >> k); p[0] ^= k + 1000000007;
 
 __attribute__((noinline)) int mix(int *p, int k) {
-  FIVE(FIVE(FIVE(STEP STEP STEP)))
+  FIVE(FIVE(FIVE(STEP STEP STEP STEP)))
   return k;
 }
 
 // CHECK: 0 {{[1-9][0-9]* [1-9][0-9]* [1-9][0-9]*}}
-// CHECK: 1875 {{[1-9][0-9]* [1-9][0-9]* [1-9][0-9]*}}
+// CHECK: 2500 {{[1-9][0-9]* [1-9][0-9]* [1-9][0-9]*}}
 int main(void) {
   for (volatile int offset = 0; offset < 2; offset++) {
     int result = mix((int *)(bytes + offset), 40 + offset);

@@ -87,7 +87,7 @@ class Trial:
         program = self.folder / str(seed)
         command: list[str | Path] = [OBCHECK_CC, "-w", VERIFY_IR, f"-I{DRIVERS}", f"{seed}.c"]
         command += [f"--semantic={policy}", *self.kind.flags, *shlex.split(flags), *self.drivers]
-        command += ["-Rpass=obcheck", "-fno-caret-diagnostics", "-lobcheck_rt", "-o", program]
+        command += ["-Rpass=obcheck", "-fno-caret-diagnostics", "-fuse-ld=lld", "-o", program]
         remarks = build(command, self.folder)
         self.seen.update({remark: remarks.count(remark) for remark in self.kind.remarks})
         done = limited([program], self.folder)

@@ -13,7 +13,7 @@ use crate::frontend::facts::{
     SIZED_MARKER,
 };
 use crate::frontend::faults;
-use crate::llvm::{Module, Opcode, Value};
+use crate::llvm::{Module, Opcode, Unit, Value};
 use crate::options::PluginOptions;
 use crate::semantics::Failure;
 
@@ -68,6 +68,17 @@ impl Marks {
 
     pub fn policies(&self) -> &[Policy] {
         &self.policies
+    }
+
+    /// Whether a marker in this function is under such a policy.
+    pub fn has_policy_in(&self, unit: Unit, is_wanted: impl Fn(&Policy) -> bool) -> bool {
+        let number_at = |call: Value| match call.callee()?.name() {
+            name if name == POINTER_MARKER.as_bytes() => Some(1),
+            name => [NUMBER_MARKER, SIZED_MARKER].map(str::as_bytes).contains(&name).then_some(0),
+        };
+        let marked = |call| self.of_call(call, number_at(call)?, Unwind::Never);
+        self.policies.iter().any(&is_wanted)
+            && unit.instructions().filter_map(marked).any(|it| is_wanted(&it.origin.policy))
     }
 
     pub fn checks_anywhere(&self, fault: Fault) -> bool {

@@ -69,6 +69,13 @@ impl Setup {
         }
     }
 
+    /// Under `assume`, an address that is computed from one that has wrapped is undefined too.
+    fn lets_addresses_wrap(&self, unit: Unit) -> bool {
+        let covers = |policy: &Policy| policy.semantic(Fault::PointerOverflow) != Semantic::Assume;
+        covers(&self.options.policy)
+            || self.marks.as_ref().is_some_and(|marks| marks.has_policy_in(unit, covers))
+    }
+
     pub fn is_freestanding(&self) -> bool {
         self.marks.as_ref().is_some_and(Marks::is_freestanding)
     }
@@ -146,6 +153,9 @@ pub fn run(unit: Unit, setup: &Setup, sites: &mut Sites) -> bool {
     }
     unit.add_tag(CHECKED, "");
     sites.are_verified = setup.options.verifies;
+    if setup.lets_addresses_wrap(unit) {
+        promises::let_addresses_wrap(unit);
+    }
     setup.distrust.apply_to(unit);
     let mut inserter = Inserter { unit, sites, is_throwing: setup.is_throwing() };
     match &setup.marks {

@@ -30,7 +30,6 @@ const ON_FLOATS: [Fault; 5] = [
 pub struct Distrust {
     null: bool,
     alignment: bool,
-    offsets: bool,
     finite: bool,
     purity: bool,
 }
@@ -41,16 +40,12 @@ impl Distrust {
         Self {
             null: ON_NULL.into_iter().any(&is_covered),
             alignment: is_covered(Fault::Alignment),
-            offsets: is_covered(Fault::PointerOverflow),
             finite: ON_FLOATS.into_iter().any(&is_covered),
             purity: Fault::ALL.iter().any(|&fault| is_covered(fault)),
         }
     }
 
     pub fn apply_to(self, unit: Unit) {
-        if self.offsets {
-            let_addresses_wrap(unit);
-        }
         self.withdraw_attributes(unit.address(), unit.address());
         for instruction in unit.instructions() {
             if self.alignment && instruction.assumes_alignment() {
@@ -110,7 +105,7 @@ impl Distrust {
 /// The replacement for an offset that overflows is an address that wraps. That may be stored or
 /// passed anywhere, so any pointer may be one, and `inbounds` would make poison of what is computed
 /// from it. The flag stays only where the code itself needs an object to be there.
-fn let_addresses_wrap(unit: Unit) {
+pub fn let_addresses_wrap(unit: Unit) {
     for address in unit.instructions().filter(|it| it.is(Opcode::GetElementPtr)) {
         let base = address.operand(0);
         if address.ty().is_plain_pointer()

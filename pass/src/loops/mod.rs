@@ -39,6 +39,11 @@ use crate::assertion::{Finder, Sites};
 use crate::llvm::{Block, Remark, Unit};
 use budget::Budget;
 use nest::Nest;
+use whole::Worth;
+
+const ONE_TEST: &str = "without checks, chosen by one test before it";
+const BLOCKS: &str = "without checks, chosen by a test for each block of iterations";
+const FEWER: &str = "with fewer checks, chosen by one test before it";
 
 const VERSIONED: &str = "obcheck-versioned";
 
@@ -72,6 +77,12 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
                 nest.loops
                     .iter()
                     .for_each(|inner| inner.latch.terminator().hint("llvm.loop.unroll.disable"));
+                if how == BLOCKS
+                    && let Ok(fallback) = Nest::new(unit, finder, header, &budget)
+                    && whole::version_partly(&fallback, Worth::IfAnyIsOnAPointer).is_ok()
+                {
+                    unit.forget_analyses();
+                }
                 unit.add_tag(VERSIONED, "");
                 changed = true;
             }
@@ -91,9 +102,6 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
 
 /// Tries the cheapest test first.
 fn version_nest(nest: &Nest) -> Result<&'static str, Refusal> {
-    const ONE_TEST: &str = "without checks, chosen by one test before it";
-    const BLOCKS: &str = "without checks, chosen by a test for each block of iterations";
-    const FEWER: &str = "with fewer checks, chosen by one test before it";
     if nest.loops.len() > 1 {
         return whole::version(nest, whole::SHORT).map(|()| ONE_TEST);
     }
@@ -101,7 +109,9 @@ fn version_nest(nest: &Nest) -> Result<&'static str, Refusal> {
         .or_else(|_| blocks::version(nest).map(|()| BLOCKS))
         .or_else(|reason| {
             let shorter = whole::version(nest, whole::SHORT).map(|()| ONE_TEST);
-            shorter.or_else(|_| whole::version_partly(nest).map(|()| FEWER)).or(Err(reason))
+            shorter
+                .or_else(|_| whole::version_partly(nest, Worth::IfDense).map(|()| FEWER))
+                .or(Err(reason))
         })
 }
 

@@ -38,13 +38,19 @@ pub fn require_unsteered(ranges: &mut Ranges) -> Result<(), Refusal> {
         branch != latch.terminator() && branch.operands().any(is_suspect)
     };
     let has_steered_branch = nest.blocks.iter().any(|block| is_steered(block.terminator()));
-    let is_conditional = |load: Value| !load.can_speculate() && !nest.always_executes(load);
-    for load in loads(ranges) {
-        if has_steered_branch && is_conditional(load) {
-            return Err("its data decides what it reads");
-        } else if tests_counters {
-            ranges.of_address(load.operand(0))?;
-        }
+    // A check between two reads of one element keeps LLVM from merging them.
+    let (certain, others): (Vec<_>, Vec<_>) =
+        loads(ranges).into_iter().partition(|&it| nest.always_executes(it));
+    let is_conditional = |load: Value| {
+        let covers =
+            |it: &Value| it.operand(0) == load.operand(0) && it.access_size() >= load.access_size();
+        !load.can_speculate() && !certain.iter().any(covers)
+    };
+    if has_steered_branch && others.into_iter().any(is_conditional) {
+        return Err("its data decides what it reads");
+    }
+    for load in loads(ranges).into_iter().filter(|_| tests_counters) {
+        ranges.of_address(load.operand(0))?;
     }
     Ok(())
 }

@@ -34,8 +34,16 @@ pub fn version(nest: &Nest, typical_trips: i128) -> Result<(), Refusal> {
     settle_and_copy(Ranges::new(guard, typical_trips), &nest.assertions)
 }
 
+/// When a copy that loses only some checks is worth its size.
+#[derive(Clone, Copy)]
+pub enum Worth {
+    IfDense,
+    /// For the loop behind a scan. Correct programs run it too, on short runs and on large data.
+    IfAnyIsOnAPointer,
+}
+
 /// The copy keeps the checks that depend on data, so it stays scalar, but loses the others.
-pub fn version_partly(nest: &Nest) -> Result<(), Refusal> {
+pub fn version_partly(nest: &Nest, worth: Worth) -> Result<(), Refusal> {
     let mut trial = Ranges::new(Guard::new(nest, false), SHORT);
     let variable = trial.settle_invariants(&nest.assertions);
     let stubborn: Vec<_> =
@@ -43,7 +51,11 @@ pub fn version_partly(nest: &Nest) -> Result<(), Refusal> {
     drop(trial);
     let mut settled = nest.assertions.clone();
     settled.retain(|assertion| stubborn.iter().all(|other| other.call != assertion.call));
-    if !is_dense(nest, &settled) {
+    let pays = match worth {
+        Worth::IfDense => is_dense(nest, &settled),
+        Worth::IfAnyIsOnAPointer => settled.iter().any(|it| it.operand(0).ty().is_plain_pointer()),
+    };
+    if !pays {
         return Err("too few of its checks can be removed");
     }
     settle_and_copy(Ranges::new(Guard::new(nest, false), SHORT), &settled)

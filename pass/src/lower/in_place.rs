@@ -12,7 +12,7 @@ use super::test::{self, words};
 use super::x86_64::{Report, Trigger};
 use crate::assertion::{Assertion, Unwind};
 use crate::condition::Condition;
-use crate::dense::is_dense;
+use crate::dense::MOST_CHECKS;
 use crate::llvm::{Builder, Opcode, Unit, Value};
 use crate::semantics::Failure;
 
@@ -24,7 +24,10 @@ const LONGEST_RUN: usize = 3;
 
 /// Takes from `assertions` those that are to be lowered in place.
 pub fn choose<'a>(unit: Unit, assertions: &mut Vec<Assertion<'a>>) -> Vec<Assertion<'a>> {
-    if !is_dense(unit, assertions.len()) {
+    if assertions.len() > MOST_CHECKS / 3 {
+        keep_joins_shared(unit);
+    }
+    if assertions.len() <= MOST_CHECKS {
         return Vec::new();
     }
     let mut stretch = (unit.entry(), 0);
@@ -42,9 +45,6 @@ pub fn choose<'a>(unit: Unit, assertions: &mut Vec<Assertion<'a>>) -> Vec<Assert
 
 /// Each assertion comes with its twins.
 pub fn lower(unit: Unit, reporter: &mut Reporter, checks: Vec<(Assertion, Vec<Value>)>) {
-    if !checks.is_empty() {
-        keep_joins_shared(unit);
-    }
     reload_popular_operands(unit, &checks.iter().map(|check| check.0).collect::<Vec<_>>());
     let (mut checks, mut run) = (checks.into_iter().peekable(), Vec::new());
     while let Some((assertion, twins)) = checks.next() {
@@ -67,7 +67,7 @@ fn keep_joins_shared(unit: Unit) {
     const MOST_COPIES: usize = 64;
     for join in unit.blocks().filter(|block| block.predecessors().nth(MOST_COPIES).is_some()) {
         let end = join.terminator();
-        if end.is(Opcode::Br) || end.is(Opcode::IndirectBr) {
+        if end.is(Opcode::Br) {
             Builder::before(end).assembly("", "", &[], false).own_slot().set("convergent", 0);
         }
     }

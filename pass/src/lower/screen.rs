@@ -26,8 +26,10 @@ impl Screen {
         {
             return None;
         }
-        let index =
-            unit.range(assertion.operand(1), call, offset.index_is_signed, Effort::Operands)?;
+        // Most indices in a loop are counters, which only its analysis shows not to be negative.
+        let effort =
+            if unit.loop_of(call.block()).is_some() { Effort::Loops } else { Effort::Operands };
+        let index = unit.range(assertion.operand(1), call, offset.index_is_signed, effort)?;
         let screen = Self { scale: offset.scale, index };
         // The exact test of a constant offset has only one more instruction.
         (index.0 != index.1 || (screen.is_forwards() && unit.loop_of(call.block()).is_some()))
