@@ -134,7 +134,7 @@ def benchmark() -> int:
     if args.json:
         report.write_json(args.json, results, variants, verdicts)
     if args.chart:
-        write_chart(args.chart, results, variants)
+        write_chart(args.chart, results, variants[: len(names)])
     failed = any(result.error for by_variant in results.values() for result in by_variant.values())
     return int(failed or any(not (verdict.met or verdict.partial) for verdict in verdicts))
 

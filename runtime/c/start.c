@@ -14,6 +14,7 @@ static bool has_checks(void) {
 }
 
 __attribute__((constructor(101))) void __obcheck_start(void) {
+  __obcheck_has_started = true;
   // Volatile, or the compiler would take two names for two functions.
   Entry *volatile public_entry = __obcheck_violation;
   bool governs =
@@ -24,6 +25,5 @@ __attribute__((constructor(101))) void __obcheck_start(void) {
       __obcheck_load_unwinder();
     __obcheck_watch_exit();
   }
-  __obcheck_has_started = true;
   __obcheck_announce(has_checks(), governs && __obcheck_has_own_handler());
 }

@@ -30,18 +30,26 @@ bool __obcheck_has_libc(void) {
   return true EACH_HOSTED_FUNCTION(IS_LINKED);
 }
 
-bool __obcheck_has_thread_storage(void) {
+static bool has_thread_pointer(void) {
 #ifdef __x86_64__
   enum { ARCH_GET_FS = 0x1003 };
-  // Only a static program, which has no interpreter, can run code of its own before that is set.
-  if (!__obcheck_has_started && __obcheck_has_libc() && !getauxval(AT_BASE)) {
-    long thread_pointer = 1;
-    syscall(SYS_arch_prctl, ARCH_GET_FS, &thread_pointer);
-    return thread_pointer;
-  }
+  long thread_pointer = 1;
+  syscall(SYS_arch_prctl, ARCH_GET_FS, &thread_pointer);
+  return thread_pointer;
+#elif defined __aarch64__
+  return __builtin_thread_pointer();
+#else
+  return true;
 #endif
-  return __obcheck_has_libc();
 }
+
+// Only a static program, which has no interpreter, can run code of its own before it has that.
+static bool is_too_early(void) {
+  return !__obcheck_has_started && __obcheck_has_libc() && !getauxval(AT_BASE) &&
+         !has_thread_pointer();
+}
+
+bool __obcheck_has_thread_storage(void) { return __obcheck_has_libc() && !is_too_early(); }
 
 // GNU gold gives a missing one the address at which the file is loaded.
 bool __obcheck_is_defined(const volatile void *address) {
@@ -75,8 +83,7 @@ void __obcheck_mark_initialised(const void *start, size_t size) {
 
 int *__obcheck_errno(void) {
   static int stand_in;
-  bool is_too_early = __obcheck_has_libc() && !__obcheck_has_thread_storage();
-  return __errno_location && !is_too_early ? __errno_location() : &stand_in;
+  return __errno_location && !is_too_early() ? __errno_location() : &stand_in;
 }
 
 ssize_t __obcheck_write(int descriptor, const void *bytes, size_t count) {
@@ -86,10 +93,10 @@ ssize_t __obcheck_write(int descriptor, const void *bytes, size_t count) {
 }
 
 void __obcheck_abort(void) {
-  if (abort && __obcheck_has_thread_storage() == __obcheck_has_libc())
-    abort();
   // The C library's `abort` needs thread-local storage.
-  else if (__obcheck_has_libc())
-    __obcheck_syscall(SYS_kill, __obcheck_syscall(SYS_getpid, 0, 0, 0, 0, 0), SIGABRT, 0, 0, 0);
+  if (is_too_early())
+    syscall(SYS_kill, syscall(SYS_getpid), SIGABRT);
+  else if (abort)
+    abort();
   __builtin_trap();
 }

@@ -24,9 +24,6 @@ const LONGEST_RUN: usize = 3;
 
 /// Takes from `assertions` those that are to be lowered in place.
 pub fn choose<'a>(unit: Unit, assertions: &mut Vec<Assertion<'a>>) -> Vec<Assertion<'a>> {
-    if assertions.len() > MOST_CHECKS / 3 {
-        keep_joins_shared(unit);
-    }
     if assertions.len() <= MOST_CHECKS {
         return Vec::new();
     }
@@ -58,18 +55,6 @@ pub fn lower(unit: Unit, reporter: &mut Reporter, checks: Vec<(Assertion, Vec<Va
             trap_if_nothing_follows(assertion.call);
         }
         assertion.erase();
-    }
-}
-
-/// The back end would copy an interpreter's dispatch to the end of each case, and then work on each
-/// copy for as long as on the whole. It copies no convergent instruction.
-fn keep_joins_shared(unit: Unit) {
-    const MOST_COPIES: usize = 64;
-    for join in unit.blocks().filter(|block| block.predecessors().nth(MOST_COPIES).is_some()) {
-        let end = join.terminator();
-        if end.is(Opcode::Br) {
-            Builder::before(end).assembly("", "", &[], false).own_slot().set("convergent", 0);
-        }
     }
 }
 

@@ -15,6 +15,7 @@ mod x86_64;
 pub use table::SiteTable;
 
 use crate::assertion::{Assertion, Finder, Sites, Unwind};
+use crate::dense;
 use crate::llvm::{Remark, Unit};
 use cold::ColdPaths;
 use plan::Plan;
@@ -84,10 +85,11 @@ fn lower_all(
         later::withdraw_what_accesses_imply(unit, finder, &assertions);
     }
     let mut reporter = Reporter::new(unit, table, position.is_final);
-    let in_place = match position.is_optimised && reporter.assembler().is_some() {
-        true => in_place::choose(unit, &mut assertions),
-        false => Vec::new(),
-    };
+    let mut in_place = Vec::new();
+    if position.is_optimised && reporter.assembler().is_some() {
+        dense::keep_joins_shared(unit, assertions.len());
+        in_place = in_place::choose(unit, &mut assertions);
+    }
 
     // All questions come before any change: each insertion makes LLVM number its block anew.
     let in_place = in_place.into_iter().map(|it| (it, it.twins(unit))).collect();

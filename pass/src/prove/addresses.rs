@@ -1,8 +1,8 @@
 //! What is known of how far a pointer lies from null.
 //!
-//! An access near null ends the unoptimised program, so the code after an access knows
-//! more than that its pointer is not null. One with a larger or an unknown offset shows nothing: from
-//! null it may well reach memory. Nothing here relies on `inbounds`, or on any check.
+//! An access near null ends the unoptimised program. So the code after an access at a small offset
+//! knows a floor for the pointer's address. A large or unknown offset shows nothing, since from null
+//! it may well reach memory. Nothing here relies on `inbounds`, or on any check.
 
 use obcheck_logic::range::inside;
 
@@ -82,8 +82,9 @@ fn bases(unit: Unit, pointer: Value) -> impl Iterator<Item = (Value, Range)> {
     // In a block that cannot be reached, an offset may be its own base.
     const LONGEST_CHAIN: usize = 16;
     let back = move |&(address, so_far): &(Value, Range)| {
+        let constant = address.is(Opcode::GetElementPtr).then(|| address.constant_offset())?;
         let (constant, terms) =
-            address.is(Opcode::GetElementPtr).then(|| address.offset_terms())??;
+            constant.map(|it| (it, Vec::new())).or_else(|| address.offset_terms())?;
         let start = Arithmetic::Add.range(so_far, (constant.into(), constant.into()))?;
         let offset = terms.into_iter().try_fold(start, |sum, (index, scale)| {
             let index = unit.range(index, address, true, Effort::Operands)?;
