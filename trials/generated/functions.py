@@ -141,10 +141,10 @@ class Function:
         # A helper may belong to a form that was not chosen.
         called = "".join(f"{text}\n" for name, text in self.helpers.items() if f"{name}(" in body)
         return (
-            f"{called}static int64_t {self.name}(const struct inputs *in) {{\n"
-            "  char *p = in->pointers[0], *q = in->pointers[1], *r = in->pointers[2];\n"
-            "  int a = in->narrow[0], b = in->narrow[1], c = in->narrow[2];\n"
-            "  long x = in->wide[0], y = in->wide[1], sum = 0; double real = in->real;\n"
+            f"{called}static int64_t {self.name}(struct inputs in) {{\n"
+            "  char *p = in.pointers[0], *q = in.pointers[1], *r = in.pointers[2];\n"
+            "  int a = in.narrow[0], b = in.narrow[1], c = in.narrow[2];\n"
+            "  long x = in.wide[0], y = in.wide[1], sum = 0; double real = in.real;\n"
             f"{body}\n"
             "  return sum ^ a ^ b * 3UL ^ c * 5UL ^ x * 7UL ^ y * 11UL ^ !p ^ !q * 2UL\n"
             "    ^ (uintptr_t)p * 13 ^ (uintptr_t)q * 17 ^ (uintptr_t)r * 19;\n"

@@ -40,7 +40,7 @@ static int64_t run(int subject) {
     item->link.next = (struct link *)random_pointer(is_tame);
   watch(middle(), WATCHED);
   settings = (struct settings){1, (int)random_number(3, 0)};
-  return functions[subject](&inputs);
+  return functions[subject](inputs);
 }
 
 int main(void) {

@@ -18,6 +18,6 @@ struct inputs {
   double real;
 };
 
-typedef int64_t function(const struct inputs *);
+typedef int64_t function(struct inputs);
 
 extern function *const functions[];
