@@ -23,21 +23,12 @@ fn loads(ranges: &Ranges) -> Vec<Value> {
 
 /// Lemma: a violation cannot lead the scan to a load that the loop would not make.
 ///
-/// The scan goes on past a violation, with values that are neither right nor the replacement. It
-/// needs that those can reach no load's address, and no branch that decides whether a load runs.
-/// An address has a stride, so it does not depend on data. If the scan also tests something that
-/// is computed from counters alone, then the address must be known not to wrap.
+/// The scan goes on past a violation, with values that are neither right nor the replacement. So it
+/// may make only the loads that every iteration makes, whatever its branches decide. An address has a
+/// stride, so it does not depend on data. If the scan also tests something that is computed from
+/// counters alone, then the address must be known not to wrap.
 pub fn require_unsteered(ranges: &mut Ranges) -> Result<(), Refusal> {
-    let nest = ranges.guard.nest;
-    let (latch, tests_counters) = (nest.outermost().latch, ranges.scans_counters());
-    let is_steered = |branch: Value| {
-        let is_suspect = |condition: Value| match tests_counters {
-            true => !ranges.guard.is_invariant(condition),
-            false => ranges.data.contains(&condition),
-        };
-        branch != latch.terminator() && branch.operands().any(is_suspect)
-    };
-    let has_steered_branch = nest.blocks.iter().any(|block| is_steered(block.terminator()));
+    let (nest, tests_counters) = (ranges.guard.nest, ranges.scans_counters());
     // A check between two reads of one element keeps LLVM from merging them.
     let (certain, others): (Vec<_>, Vec<_>) =
         loads(ranges).into_iter().partition(|&it| nest.always_executes(it));
@@ -46,8 +37,8 @@ pub fn require_unsteered(ranges: &mut Ranges) -> Result<(), Refusal> {
             |it: &Value| it.operand(0) == load.operand(0) && it.access_size() >= load.access_size();
         !load.can_speculate() && !certain.iter().any(covers)
     };
-    if has_steered_branch && others.into_iter().any(is_conditional) {
-        return Err("its data decides what it reads");
+    if others.into_iter().any(is_conditional) {
+        return Err("it checks data, and reads some of it only under a condition");
     }
     for load in loads(ranges).into_iter().filter(|_| tests_counters) {
         ranges.of_address(load.operand(0))?;
