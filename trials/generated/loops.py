@@ -178,7 +178,8 @@ class Loop:
         rng, value = self.rng, self.value(self.rng.choice([1, 1, 2, 2, 3]))
         store = f"{self.element('out')} {rng.choice(['=', '=', '=', '+=', '-=', '*=', '^='])}"
         if self.types["out"] in FLOATING:
-            store = store.replace("^=", "=")
+            # LLVM turns a product with -1 into a negation, which changes the sign of a NaN.
+            store = store.replace("^=", "=").replace("*=", "=")
         simple = [f"{store} {value};"] * 7 + [f"total += {value};"] * 4
         simple += [f"total -= {self.leaf()};", "counter++;", "counter += m;"]
         simple += [f"least = min(least, {value});", f"out[i] = total += {self.leaf()};"]

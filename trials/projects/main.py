@@ -52,9 +52,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/projects", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(projects)} (default: all)")
     parser.add_argument("--semantic", default="deferred", help="the policy at compile time")
-    parser.add_argument(
-        "--verify", action="store_true", help="run the proved checks too"
-    )
+    parser.add_argument("--verify", action="store_true", help="run the proved checks too")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--work", type=Path, default=WORK / "projects", help="keeps the builds")
     parser.add_argument(
