@@ -105,8 +105,7 @@ pub fn accesses_near(unit: Unit, instruction: Value, pointer: Value, near: Range
 
 /// The addresses that an instruction cannot get past if nothing is mapped there.
 fn addresses_used_by(instruction: Value) -> impl Iterator<Item = Value> {
-    let is_dead = || !instruction.is_used() && !instruction.has_side_effects();
-    let addresses = if instruction.is(Opcode::Load) && is_dead() {
+    let addresses = if instruction.is(Opcode::Load) && is_never_needed(instruction, 4) {
         // It is about to be dropped.
         [None, None]
     } else if !instruction.calls_any_intrinsic() {
@@ -119,4 +118,16 @@ fn addresses_used_by(instruction: Value) -> impl Iterator<Item = Value> {
         [None, None]
     };
     addresses.into_iter().flatten().filter(|address| address.ty().is_plain_pointer())
+}
+
+/// Whether nothing uses the value but `__builtin_constant_p`, whose operand is not evaluated.
+fn is_never_needed(value: Value, depth: u32) -> bool {
+    const MOST_USERS: usize = 4;
+    let only_asks = |user: Value| {
+        user.calls_intrinsic("is.constant")
+            || (depth > 0 && user.next().is_some() && is_never_needed(user, depth - 1))
+    };
+    !value.has_side_effects()
+        && value.users().nth(MOST_USERS).is_none()
+        && value.users().all(only_asks)
 }
