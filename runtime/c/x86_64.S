@@ -28,6 +28,16 @@
 	.hidden	__obcheck_has_checks
 __obcheck_has_checks:
 
+// Each entry is reached through the GOT, so it starts as the target of an indirect branch.
+.macro	open_frame
+	endbr64
+	push	%rbp
+	.cfi_adjust_cfa_offset 8
+	.cfi_rel_offset %rbp, 0
+	mov	%rsp, %rbp
+	.cfi_def_cfa_register %rbp
+.endm
+
 // Released objects push their operands.
 .macro	entry operands
 	.globl	__obcheck_x86_64_\operands
@@ -37,12 +47,7 @@ __obcheck_x86_64_\operands:
 	// The caller's CFI does not know of its pushes, so the operands count as part of this frame.
 	.cfi_def_cfa_offset 8 + 8 * \operands
 	.cfi_offset %rip, -8 - 8 * \operands
-	endbr64
-	push	%rbp
-	.cfi_adjust_cfa_offset 8
-	.cfi_rel_offset %rbp, 0
-	mov	%rsp, %rbp
-	.cfi_def_cfa_register %rbp
+	open_frame
 	push	%rdi
 	push	%rsi
 	push	%rdx
@@ -82,12 +87,7 @@ __obcheck_x86_64_\operands:
 	.type	__obcheck_x86_64_cmp, @function
 __obcheck_x86_64_cmp:
 	.cfi_startproc
-	endbr64
-	push	%rbp
-	.cfi_adjust_cfa_offset 8
-	.cfi_rel_offset %rbp, 0
-	mov	%rsp, %rbp
-	.cfi_def_cfa_register %rbp
+	open_frame
 	// An array of the registers, by their numbers in an instruction.
 .irp name, r15, r14, r13, r12, r11, r10, r9, r8, rdi, rsi
 	push	%\name
