@@ -21,6 +21,7 @@ mod llvm;
 mod long_blocks;
 mod loops;
 mod lower;
+mod null_access;
 mod options;
 mod pipeline;
 mod prove;

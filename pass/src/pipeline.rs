@@ -6,7 +6,7 @@ use crate::insert::{self, Setup};
 use crate::link::{bridge, freestanding, support};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
-use crate::{dense, long_blocks, loops, prove, signature, witness};
+use crate::{dense, long_blocks, loops, null_access, prove, signature, witness};
 
 /// Mirrors shim/Pipeline.cpp, which says when each runs.
 #[repr(u8)]
@@ -82,6 +82,7 @@ impl Session {
             Stage::ExcuseLoops => loops::excuse(unit, &self.sites),
             Stage::Lower => {
                 prove::stop_waiting(unit, &self.sites);
+                null_access::stop_pretending(unit);
                 loops::finish(unit);
                 signature::place_before(unit);
                 lower::run(unit, &self.sites, &mut self.table, position)

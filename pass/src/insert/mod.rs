@@ -23,6 +23,7 @@ use crate::assertion::{Sites, Text, Unwind};
 use crate::checks::{self, Operation};
 use crate::frontend::facts::{FACTS_VARIABLE, Facts};
 use crate::llvm::{Module, Unit, Value};
+use crate::null_access;
 use crate::options::{self, PluginOptions};
 use crate::semantics::Failure;
 use marked::Marks;
@@ -37,6 +38,8 @@ pub struct Setup {
     /// None for IR that no front end has marked.
     marks: Option<Marks>,
     distrust: Distrust,
+    /// Whether any code goes on to its access after a failed null check.
+    observes_null: bool,
 }
 
 impl Setup {
@@ -58,7 +61,10 @@ impl Setup {
             marks.as_ref().map_or(std::slice::from_ref(&options.policy), Marks::policies);
         let distrust =
             Distrust::new(|fault| policies.iter().any(|it| it.semantic(fault) != Semantic::Assume));
-        Ok(Self { options, marks, distrust })
+        let observes_null = policies
+            .iter()
+            .any(|it| Failure::of(it.semantic(Fault::Null)).is_some_and(Failure::goes_on));
+        Ok(Self { options, marks, distrust, observes_null })
     }
 
     /// What has to wait until the optimiser is done with the module.
@@ -161,6 +167,9 @@ pub fn run(unit: Unit, setup: &Setup, sites: &mut Sites) -> bool {
     match &setup.marks {
         Some(marks) => marked::check_all(&mut inserter, marks),
         None => unmarked::check_all(&mut inserter, setup.options.policy),
+    }
+    if setup.observes_null {
+        null_access::pretend_valid(unit);
     }
     true
 }

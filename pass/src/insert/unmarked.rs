@@ -8,13 +8,14 @@ use crate::checks::{Operation, Overflow};
 use crate::condition::{Arithmetic, ShiftRule};
 use crate::frontend::facts::Integer;
 use crate::llvm::{Opcode, Value};
+use crate::null_access;
 
 pub(super) fn check_all(inserter: &mut Inserter, policy: Policy) {
     let unit = inserter.unit;
     if unit.has_attribute("naked") {
         return;
     }
-    let null_is_valid = unit.has_attribute("null_pointer_is_valid");
+    let null_is_valid = null_access::is_valid(unit);
     let function = Text::from(unit.name());
     let module_name = Text::from(unit.module().source_name());
     for instruction in unit.instructions().collect::<Vec<_>>() {

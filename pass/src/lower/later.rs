@@ -6,12 +6,13 @@
 use crate::assertion::{Assertion, Finder};
 use crate::condition::Condition;
 use crate::llvm::{Unit, Value};
+use crate::null_access;
 use crate::prove::motion::is_fatal;
 
 pub fn withdraw_what_accesses_imply(unit: Unit, finder: Finder, assertions: &[Assertion]) {
     let going_on = || assertions.iter().copied().filter(|it| it.site.failure.goes_on());
     if going_on().any(|it| it.site.condition == Condition::NonNull && !is_fatal(unit, finder, it)) {
-        unit.add_attribute("null_pointer_is_valid");
+        null_access::declare_valid(unit);
     }
     if going_on().any(|it| matches!(it.site.condition, Condition::Aligned(_))) {
         forget_alignment(unit);

@@ -9,7 +9,7 @@ use obcheck_logic::range::inside;
 use super::dominators::Scoped;
 use crate::condition::{Arithmetic, Offset, Range, UNMAPPED_BYTES};
 use crate::llvm::{Effort, Opcode, Unit, Value};
-use crate::witness;
+use crate::{null_access, witness};
 
 pub const NEAR: Range = (1 - UNMAPPED_BYTES as i128, UNMAPPED_BYTES as i128 - 1);
 
@@ -74,7 +74,7 @@ impl Floors {
 
 /// Whether the page at null is sure not to be mapped.
 pub fn null_faults(unit: Unit) -> bool {
-    unit.is_hosted() && !unit.has_attribute("null_pointer_is_valid")
+    unit.is_hosted() && !null_access::is_valid(unit)
 }
 
 /// The pointer itself and each that it is computed from, with the bytes by which it lies after that.

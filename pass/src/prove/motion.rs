@@ -5,6 +5,7 @@ use super::alignment::congruent_base;
 use crate::assertion::{Assertion, Finder};
 use crate::condition::{Condition, Range};
 use crate::llvm::{Effects, Opcode, Unit, Value};
+use crate::null_access;
 use crate::witness::is_witness;
 
 /// The access within `near` of null that a failed null check goes on to. Nothing may come between
@@ -100,7 +101,7 @@ fn hoist(unit: Unit, assertion: Assertion) -> bool {
     let pointer = assertion.operand(0);
     let origin = |next: Value| match assertion.site.condition {
         Condition::Aligned(alignment) => congruent_base(next, alignment),
-        _ if unit.has_attribute("null_pointer_is_valid") => next,
+        _ if null_access::is_valid(unit) => next,
         _ => next.without_offsets(),
     };
     let walks = pointer.is(Opcode::Phi)

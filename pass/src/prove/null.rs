@@ -10,6 +10,7 @@ use super::addresses::Floors;
 use super::dominators::Scoped;
 use crate::assertion::Assertion;
 use crate::llvm::{Block, IntPredicate, Unit, Value};
+use crate::null_access;
 use crate::semantics::Failure;
 
 pub(super) struct NullFacts {
@@ -32,7 +33,7 @@ impl NullFacts {
         }
         Self {
             unit,
-            null_is_valid: unit.has_attribute("null_pointer_is_valid"),
+            null_is_valid: null_access::is_valid(unit),
             not_null: Scoped::default(),
             floors: Floors::new(unit, is_verified),
             doubts: HashMap::new(),
