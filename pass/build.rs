@@ -1,14 +1,13 @@
 //! Compiles the C++ parts: the shim and the Clang plugin into the library, and the support
 //! code into the bitcode that it embeds.
 
+use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::{Command, exit};
-use std::time::SystemTime;
-use std::{env, fs, thread};
+use std::{env, fs};
 
 const LLVM_MAJOR: &str = "22";
-const INSTALL: &str = "sudo apt-get install clang-22 llvm-22-dev libclang-22-dev";
-const SOURCE_FOLDERS: [&str; 2] = ["shim", "../clang-plugin"];
+const INSTALL: &str = "sudo apt-get install clang-22 llvm-22-dev libclang-22-dev make";
 
 struct Llvm {
     include: PathBuf,
@@ -16,10 +15,7 @@ struct Llvm {
 }
 
 fn main() {
-    let llvm = find_llvm().unwrap_or_else(|problem| {
-        println!("cargo::error={problem}. Install LLVM {LLVM_MAJOR} with: {INSTALL}");
-        exit(0)
-    });
+    let llvm = find_llvm().unwrap_or_else(|problem| stop(&problem));
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     compile_support(&llvm, &out);
     // Clippy links nothing, and the C++ takes minutes.
@@ -27,17 +23,17 @@ fn main() {
     if env::var_os("CLIPPY_ARGS").is_some() {
         return;
     }
-    let mut objects = Vec::new();
-    for folder in SOURCE_FOLDERS {
-        println!("cargo::rerun-if-changed={folder}");
-        objects.extend(compile_folder(&llvm, Path::new(folder), &out));
-    }
     // Nothing refers to the constructor that registers the Clang plugin.
     cc::Build::new()
         .cpp(true)
-        .objects(objects)
+        .object(compile_cxx(&llvm, &out))
         .link_lib_modifier("+whole-archive")
         .compile("obcheck_cxx");
+}
+
+fn stop(problem: &str) -> ! {
+    println!("cargo::error={problem}. Install what the build needs with: {INSTALL}");
+    exit(0)
 }
 
 fn find_llvm() -> Result<Llvm, String> {
@@ -63,36 +59,31 @@ fn find_llvm() -> Result<Llvm, String> {
     }
 }
 
-/// LLVM's headers take seconds for each file, so only what is out of date is compiled.
-fn compile_folder(llvm: &Llvm, folder: &Path, out: &Path) -> Vec<PathBuf> {
-    let sources = sources_in(folder);
-    let shared = ["build.rs".into(), llvm.include.join("llvm/Config/llvm-config.h")];
-    let shared_change = shared.iter().map(|file| modified(file)).max().flatten();
-
-    let object_of = |source: &PathBuf| out.join(source.file_name().unwrap()).with_extension("o");
-    let is_stale = |source: &&PathBuf| {
-        modified(&object_of(source)) <= last_change(source, folder).max(shared_change)
-    };
-    let stale: Vec<_> = sources.iter().filter(is_stale).collect();
-    let jobs = env::var("NUM_JOBS").ok().and_then(|jobs| jobs.parse().ok()).unwrap_or(1);
-    for batch in stale.chunks(jobs) {
-        thread::scope(|scope| {
-            for source in batch {
-                scope.spawn(|| compile(llvm, folder, source, &object_of(source)));
-            }
-        });
+/// Runs the Makefile, which compiles only what is out of date. Returns the object.
+fn compile_cxx(llvm: &Llvm, out: &Path) -> PathBuf {
+    for input in ["Makefile", "shim", "../clang-plugin"] {
+        println!("cargo::rerun-if-changed={input}");
     }
-    sources.iter().map(object_of).collect()
-}
+    // make cannot handle a space in a file's name, so it reaches the sources through links.
+    let links = out.join("root");
+    _ = fs::remove_dir_all(&links);
+    fs::create_dir(&links).expect("the output folder is writable");
+    for folder in ["pass", "clang-plugin"] {
+        let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder);
+        symlink(sources, links.join(folder)).expect("the output folder is writable");
+    }
 
-fn sources_in(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).expect("the sources are in the checkout");
-    let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    let files = paths
-        .into_iter()
-        .flat_map(|path| if path.is_dir() { sources_in(&path) } else { vec![path] });
-    files.filter(|file| file.extension().is_some_and(|kind| kind == "cpp")).collect()
+    let level = env::var("OPT_LEVEL").expect("Cargo sets OPT_LEVEL");
+    let made = Command::new("make")
+        .current_dir(out)
+        .env("MAKEFLAGS", env::var_os("CARGO_MAKEFLAGS").unwrap_or_default())
+        .args(["--silent", "--keep-going", "--file=root/pass/Makefile"])
+        .arg(format!("LLVM_BIN={}", llvm.bin.display()))
+        .arg(format!("CXXFLAGS=-O{level} -isystem{}", llvm.include.display()))
+        .status()
+        .unwrap_or_else(|error| stop(&format!("cannot run make: {error}")));
+    assert!(made.success(), "the C++ parts did not compile");
+    out.join("cxx.o")
 }
 
 /// `src/link/support.rs` includes the results.
@@ -113,35 +104,4 @@ fn compile_support(llvm: &Llvm, out: &Path) {
             assert!(compiled.is_ok_and(|status| status.success()), "clang++ failed on {name}");
         }
     }
-}
-
-/// When the file, or one of our headers that it includes, last changed.
-fn last_change(file: &Path, root: &Path) -> Option<SystemTime> {
-    let text = fs::read_to_string(file).ok()?;
-    let headers =
-        text.lines().filter_map(|line| line.strip_prefix("#include \"")?.strip_suffix('"'));
-    headers.map(|header| last_change(&root.join(header), root)).fold(modified(file), Ord::max)
-}
-
-fn modified(file: &Path) -> Option<SystemTime> {
-    fs::metadata(file).and_then(|metadata| metadata.modified()).ok()
-}
-
-fn compile(llvm: &Llvm, root: &Path, source: &Path, object: &Path) {
-    let compiled = cc::Build::new()
-        .cpp(true)
-        .compiler(llvm.bin.join("clang++"))
-        .std("c++17")
-        .define("NDEBUG", None)
-        .include(root)
-        .flag(format!("-isystem{}", llvm.include.display()))
-        .flags(["-fno-exceptions", "-fno-rtti", "-fvisibility-inlines-hidden"])
-        .file(source)
-        .compile_intermediates();
-    // opt and lld have no Clang in them. With its symbols weak, they can still load the library.
-    let weakened = Command::new(llvm.bin.join("llvm-objcopy"))
-        .args(["--wildcard", "--weaken-symbol=*5clang*"])
-        .args([&compiled[0], object])
-        .status();
-    assert!(weakened.is_ok_and(|status| status.success()), "llvm-objcopy failed on {object:?}");
 }

@@ -34,7 +34,7 @@ bad_usage() {
 find_llvm() {
   local config=llvm-config-$llvm_major found headers
   local remedy="Install it with:
-    sudo apt-get install clang-$llvm_major llvm-$llvm_major-dev libclang-$llvm_major-dev
+    sudo apt-get install clang-$llvm_major llvm-$llvm_major-dev libclang-$llvm_major-dev make
 or run scripts/setup, which also installs what the tests need."
   found=$("$config" --version 2>/dev/null) || die "LLVM $llvm_major is missing: cannot run $config. $remedy"
   [[ $found == "$llvm_major".* ]] || die "LLVM $llvm_major is needed, but $config is $found. $remedy"
