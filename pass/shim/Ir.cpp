@@ -106,5 +106,18 @@ void obcheck_remark(const Instruction *I, const DILocation *Position, bool IsMis
                              << Message.view());
 }
 
+/// A remark for -Rpass-analysis, at a place in the source of the function that holds I.
+void obcheck_remark_on_source(const Instruction *I, Bytes File, uint32_t Line, uint32_t Column,
+                              Bytes Message) {
+  LLVMContext &Context = I->getContext();
+  DebugLoc Place;
+  if (DISubprogram *Scope = I->getFunction()->getSubprogram())
+    Place = DILocation::get(
+        Context, Line, Column,
+        DILexicalBlockFile::get(Context, Scope, DIFile::get(Context, File.view(), ""), 0));
+  Context.diagnose(OptimizationRemarkAnalysis(RemarkName, "Unchecked", Place, I->getParent())
+                   << Message.view());
+}
+
 } // extern "C"
 } // namespace obcheck

@@ -41,6 +41,13 @@ unsafe extern "C" {
     fn obcheck_split_before(instruction: Value) -> Block;
     fn obcheck_erase_if_dead(value: Value);
     fn obcheck_wants_remarks(instruction: Value) -> bool;
+    fn obcheck_remark_on_source(
+        instruction: Value,
+        file: Bytes,
+        line: u32,
+        column: u32,
+        message: Bytes,
+    );
     fn obcheck_remark(instruction: Value, position: Position, is_missed: bool, message: Bytes);
 }
 
@@ -320,5 +327,11 @@ impl Value {
                 Bytes::new(message().as_bytes())
             ));
         }
+    }
+
+    /// Makes a remark for `-Rpass-analysis`, at a place in the source of this instruction's function.
+    pub fn remark_on_source(self, file: &[u8], line: u32, column: u32, message: &str) {
+        let (file, message) = (Bytes::new(file), Bytes::new(message.as_bytes()));
+        llvm!(obcheck_remark_on_source(self.instruction(), file, line, column, message));
     }
 }
