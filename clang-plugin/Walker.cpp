@@ -1,5 +1,6 @@
 #include "Walker.h"
 #include "Bodies.h"
+#include "host/Declarations.h"
 #include "markers/Tree.h"
 #include "operations/Arithmetic.h"
 #include "operations/Calls.h"
@@ -48,27 +49,27 @@ bool mustBeConstant(const GCCAsmStmt *Asm, unsigned Input, const ASTContext &Con
 class Walker {
 public:
   Walker(Markers &Marks, Behaviours &Types)
-      : Marks(Marks), Context(Marks.context()), Numbers(Marks, Types), Pointers(Marks),
-        Addresses(Marks, Pointers), Promises(Marks, Pointers), Endings(Marks),
-        Contents(Marks, Variables), Order(Marks, Variables), Mentions(Marks, Pointers),
-        Objects(Marks, Pointers), Callees(Marks),
-        ChecksOrder(Marks.mayWant(Operator::Unsequenced)) {}
+      : Marks(Marks), Context(Marks.context()), TheArithmetic(Marks, Types), TheUses(Marks),
+        TheOffsets(Marks, TheUses), TheCalls(Marks, TheUses), TheExits(Marks),
+        TheValues(Marks, TheLocals), TheSequencing(Marks, TheLocals), TheNames(Marks, TheUses),
+        ThePolymorphic(Marks, TheUses), TheSignatures(Marks),
+        ChecksSequencing(Marks.mayCover(Fault::Unsequenced)) {}
 
   size_t run(ArrayRef<Decl *> Emitted) {
-    Owners.add(Context.getTranslationUnitDecl());
+    TheBodies.add(Context.getTranslationUnitDecl());
     for (Decl *D : Emitted)
-      Owners.add(D);
-    while (Decl *Owner = Owners.next()) {
+      TheBodies.add(D);
+    while (Decl *Owner = TheBodies.next()) {
       Marks.enter(Owner);
       walkOwner(Owner);
-      Mentions.finish();
+      TheNames.finish();
     }
     return Deepest;
   }
 
 private:
   void walkOwner(Decl *Owner) {
-    Variables.enter(Owner);
+    TheLocals.enter(Owner);
     if (auto *Variable = dyn_cast<VarDecl>(Owner))
       return walkVariable(Variable);
     if (auto *Function = dyn_cast<FunctionDecl>(Owner))
@@ -79,15 +80,15 @@ private:
         walkInitialiser(Initialiser);
     walk(Owner->getBody());
     if (auto *Function = dyn_cast<FunctionDecl>(Owner)) {
-      Endings.markFunction(Function);
-      Objects.markFunction(Function);
-      Callees.markFunction(Function);
+      TheExits.markFunction(Function);
+      ThePolymorphic.markFunction(Function);
+      TheSignatures.markFunction(Function);
       markProgress(Marks, Function);
     }
   }
 
   void walkInitialiser(CXXCtorInitializer *&Old) {
-    Pointers.markBinding(Old->getInit());
+    TheUses.markBinding(Old->getInit());
     auto *Value = cast<Expr>(walk(Old->getInit()));
     if (Value == Old->getInit())
       return;
@@ -104,10 +105,10 @@ private:
     bool IsCxx = Context.getLangOpts().CPlusPlus;
     bool IsConstant = Variable->isConstexpr() || (IsCxx ? Variable->hasConstantInitialization()
                                                         : Variable->hasGlobalStorage());
-    Mentions.beginDeclaration(Variable);
+    TheNames.beginDeclaration(Variable);
     if (!IsConstant && Variable->getInit() && Initialised.insert(Variable).second)
       walkValueOf(Variable);
-    Mentions.endDeclaration(Variable);
+    TheNames.endDeclaration(Variable);
     if (auto *Decomposition = dyn_cast<DecompositionDecl>(Variable))
       for (BindingDecl *Binding : Decomposition->flat_bindings())
         if (VarDecl *Holder = Binding->getHoldingVar())
@@ -124,21 +125,21 @@ private:
     bool MayFold = Variable->hasGlobalStorage() || Type.isConstQualified() || !Type->isScalarType();
     bool HidesViolation = IsCxx && MayFold && foldsAcrossViolation(Variable->getInit());
 
-    size_t SuspectsBefore = Numbers.suspectConstants();
+    size_t SuspectsBefore = TheArithmetic.suspectConstants();
     Stmt **Value = Variable->getInitAddress();
-    Pointers.markBinding(*Value);
+    TheUses.markBinding(*Value);
     *Value = walk(*Value);
     if (HidesViolation) {
       if (auto *Full = dyn_cast<ExprWithCleanups>(*Value))
         Value = &*Full->child_begin();
       *Value = Marks.preventFolding(cast<Expr>(*Value));
-    } else if (Numbers.suspectConstants() == SuspectsBefore) {
+    } else if (TheArithmetic.suspectConstants() == SuspectsBefore) {
       return;
     }
     if (KeepsValue)
       ReadFromMemory.insert(Variable);
-    else if (EvaluatedStmt *Cache = Variable->getEvaluatedStmt())
-      Cache->WasEvaluated = Cache->CheckedForSideEffects = false;
+    else
+      host::forgetValue(Variable);
   }
 
   bool foldsAcrossViolation(const Expr *Value) const {
@@ -198,11 +199,11 @@ private:
 
   /// What has to see the operands of S as they were written.
   void prepare(Stmt *S, bool IsOperand) {
-    if (auto *Full = dyn_cast<Expr>(S); Full && !IsOperand && ChecksOrder)
-      Order.analyse(Full);
-    Numbers.noteIdioms(S);
-    Mentions.note(S);
-    Pointers.mark(S);
+    if (auto *Full = dyn_cast<Expr>(S); Full && !IsOperand && ChecksSequencing)
+      TheSequencing.analyse(Full);
+    TheArithmetic.noteIdioms(S);
+    TheNames.note(S);
+    TheUses.mark(S);
   }
 
   /// Lists the children of S that run, and walks the code that hangs on S in other ways.
@@ -232,7 +233,7 @@ private:
       else if (auto *Alias = dyn_cast<TypedefNameDecl>(D))
         walkArraySizes(Alias->getUnderlyingType());
       else
-        Owners.add(D);
+        TheBodies.add(D);
     }
   }
 
@@ -248,9 +249,9 @@ private:
     else if (auto *Cast = dyn_cast<ExplicitCastExpr>(S))
       walkArraySizes(Cast->getTypeAsWritten());
     else if (auto *Lambda = dyn_cast<LambdaExpr>(S))
-      Owners.add(Lambda->getLambdaClass());
+      TheBodies.add(Lambda->getLambdaClass());
     else if (auto *Block = dyn_cast<BlockExpr>(S))
-      Owners.add(Block->getBlockDecl());
+      TheBodies.add(Block->getBlockDecl());
   }
 
   void dropOperandsNotRun(const Stmt *S, Slots &Operands) const {
@@ -305,42 +306,52 @@ private:
     if (auto *Name = dyn_cast<DeclRefExpr>(S))
       return ReadFromMemory.contains(Name->getDecl())
                  ? Marks.throughPointer(Name, NoMark, Folding::Prevented)
-                 : Mentions.mark(Name);
+                 : TheNames.mark(Name);
     if (auto *Return = dyn_cast<ReturnStmt>(S))
-      return Endings.markReturn(Return);
+      return TheExits.markReturn(Return);
 
-    // At most one of these puts another node in the place of S.
-    Stmt *Result = Contents.mark(S);
-    Order.markOperands(S);
-    Result = Result == S ? Promises.mark(S) : Result;
+    // Each family marks the operands of S in place, or returns another node for S itself.
+    Stmt *Result = S;
+    MarkID First = Marks.nextMark();
+    auto Accept = [&](Stmt *Replacement) {
+      if (Result == S)
+        Result = Replacement;
+      else if (Replacement != S)
+        Marks.abandonSince(First, Skip::Preempted);
+      First = Marks.nextMark();
+    };
+    Accept(TheValues.mark(S));
+    TheSequencing.markOperands(S);
+    First = Marks.nextMark();
+    Accept(TheCalls.mark(S));
     if (auto *E = dyn_cast<Expr>(S)) {
-      Result = Result == S ? Addresses.mark(E) : Result;
-      Result = Result == S ? Numbers.mark(E) : Result;
-      Result = Result == S ? Mentions.mark(E) : Result;
+      Accept(TheOffsets.mark(E));
+      Accept(TheArithmetic.mark(E));
+      Accept(TheNames.mark(E));
     }
-    Result = Result == S ? markLifetimes(Marks, S) : Result;
-    // These come last, as the others have to see the operands without them.
-    Objects.mark(S);
-    Callees.mark(S);
-    markUnions(Marks, Pointers, S);
+    Accept(markLifetimes(Marks, S));
+    // These come last, as the others have to see the operands without their markers.
+    ThePolymorphic.mark(S);
+    TheSignatures.mark(S);
+    markUnions(Marks, TheUses, S);
     return Result;
   }
 
   Markers &Marks;
   ASTContext &Context;
-  Arithmetic Numbers;
-  Locals Variables;
-  Uses Pointers;
-  Offsets Addresses;
-  Calls Promises;
-  Exits Endings;
-  Values Contents;
-  Sequencing Order;
-  Names Mentions;
-  Polymorphic Objects;
-  Signatures Callees;
-  bool ChecksOrder;
-  Bodies Owners;
+  Arithmetic TheArithmetic;
+  Locals TheLocals;
+  Uses TheUses;
+  Offsets TheOffsets;
+  Calls TheCalls;
+  Exits TheExits;
+  Values TheValues;
+  Sequencing TheSequencing;
+  Names TheNames;
+  Polymorphic ThePolymorphic;
+  Signatures TheSignatures;
+  bool ChecksSequencing;
+  Bodies TheBodies;
   /// Nodes are shared, as between instances of a template, and each is marked once.
   llvm::DenseMap<const Stmt *, Stmt *> Done;
   llvm::DenseSet<const VarDecl *> Initialised;

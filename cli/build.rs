@@ -8,8 +8,8 @@ use std::{env, fs, io};
 
 use walkdir::WalkDir;
 
-const SOURCES: [&str; 8] =
-    ["abi", "clang-plugin", "include", "logic", "packaging", "pass", "runtime", "scripts"];
+const SOURCES: [&str; 9] =
+    ["abi", "clang-plugin", "front", "include", "logic", "packaging", "pass", "runtime", "scripts"];
 
 fn main() -> io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));

@@ -73,6 +73,9 @@ fn compile_cxx(llvm: &Llvm, out: &Path) -> PathBuf {
         symlink(sources, links.join(folder)).expect("the output folder is writable");
     }
 
+    let generated = env::var_os("DEP_OBCHECK_FRONT_INCLUDE").expect("obcheck-front says where");
+    symlink(generated, links.join("generated")).expect("the output folder is writable");
+
     let level = env::var("OPT_LEVEL").expect("Cargo sets OPT_LEVEL");
     let made = Command::new("make")
         .current_dir(out)

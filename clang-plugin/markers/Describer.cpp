@@ -1,7 +1,9 @@
 #include "markers/Describer.h"
-#include "markers/MarkerCalls.h"
+#include "Errors.h"
+#include "host/Diagnostics.h"
 #include "clang/AST/DeclCXX.h"
 #include "clang/Basic/SourceManager.h"
+#include "clang/Frontend/CompilerInstance.h"
 #include "clang/Lex/Lexer.h"
 
 using namespace clang;
@@ -34,8 +36,9 @@ std::string plainName(const Decl *D) {
 
 } // namespace
 
-Describer::Describer(ASTContext &Context, Frontend &Rust, Policies &Source)
-    : Context(Context), Rust(Rust), Source(Source), Printing(Context.getPrintingPolicy()) {
+Describer::Describer(const CompilerInstance &Compiler, Frontend &Rust, Policies &Source)
+    : Context(Compiler.getASTContext()), Rust(Rust), Compiler(Compiler), Source(Source),
+      Printing(Context.getPrintingPolicy()) {
   // A path here would escape -ffile-prefix-map.
   Printing.AnonymousTagLocations = false;
   Printing.SuppressUnwrittenScope = true;
@@ -43,7 +46,7 @@ Describer::Describer(ASTContext &Context, Frontend &Rust, Policies &Source)
 
 void Describer::enter(const Decl *Owner) {
   this->Owner = Owner;
-  Function = plainName(Owner);
+  OwnerName.reset();
   Source.enter(Owner);
 }
 
@@ -52,9 +55,12 @@ bool Describer::isInImplicitCode() const {
   return Enclosing && (Enclosing->isDefaulted() || Enclosing->isImplicit());
 }
 
+bool Describer::isInSystemCode(SourceLocation Place) const {
+  const SourceManager &Sources = Context.getSourceManager();
+  return Sources.isInSystemHeader(Place) || Sources.isInSystemMacro(Place);
+}
+
 Integer Describer::integer(QualType Type) const {
-  if (!Type->isIntegralOrEnumerationType())
-    return {};
   return {Context.getIntWidth(Type), Type->isSignedIntegerOrEnumerationType()};
 }
 
@@ -67,42 +73,71 @@ SourceLocation Describer::tokenAfter(const Expr *E) const {
   return Next && Next->isOneOf(tok::l_square, tok::l_paren, tok::arrow) ? Next->getLocation() : End;
 }
 
-uint32_t Describer::describe(Facts Operation, SourceLocation Place, QualType Type) {
-  if (!mayWant(Operation.Op))
+MarkID Describer::describe(const AnyOperation &What, SourceLocation Place, QualType Type) {
+  if (!mayCover(What))
     return NoMark;
-  const SourceManager &Sources = Context.getSourceManager();
-  Operation.IsMeant |= Sources.isInSystemHeader(Place) || Sources.isInSystemMacro(Place);
-  PresumedLoc Position = Sources.getPresumedLoc(Place);
-  if (Position.isValid()) {
-    Operation.File = fileName(Position.getFilename());
-    Operation.Line = Position.getLine();
-    Operation.Column = Position.getColumn();
-  }
-  Operation.Function = StringRef(Function);
-  Operation.TypeName = typeName(Type);
-  Operation.Rules = Source.rulesAt(Place, Type);
-  return obcheck_frontend_mark(&Rust, &Operation);
+  if (!OwnerName)
+    OwnerName = intern(plainName(Owner));
+  PresumedLoc Position = Context.getSourceManager().getPresumedLoc(Place);
+  bool IsPlaced = Position.isValid();
+  Mark Described{What,
+                 Source.rulesAt(Place, Type),
+                 fileName(IsPlaced ? Position.getFilename() : ""),
+                 IsPlaced ? Position.getLine() : 0,
+                 IsPlaced ? Position.getColumn() : 0,
+                 *OwnerName,
+                 typeName(Type)};
+  MarkID Number = obcheck_frontend_mark(&Rust, &Described);
+  if (Number != NoMark)
+    Places.push_back(Place);
+  return Number;
 }
 
-StringRef Describer::fileName(const char *Presumed) {
+void Describer::leaveUnchecked(const AnyOperation &What, Skip Why, SourceLocation Place,
+                               QualType Type) {
+  MarkID First = nextMark();
+  describe(What, Place, Type.isNull() ? Context.VoidTy : Type);
+  abandonSince(First, Why);
+}
+
+void Describer::abandonSince(MarkID First, Skip Why) {
+  for (MarkID Number = First; Number < nextMark(); ++Number) {
+    switch (Text Message; obcheck_frontend_explain(&Rust, Number, Why, &Message)) {
+    case Notice::Nothing:
+      break;
+    case Notice::Remark:
+      host::remarkOnAnalysis(Compiler, Places[Number], Message.view());
+      break;
+    case Notice::Error:
+      reportError(Context.getDiagnostics(), Places[Number], "internal error: " + Message.view());
+      break;
+    }
+  }
+}
+
+NameId Describer::fileName(const char *Presumed) {
   auto [Entry, IsNew] = FileNames.try_emplace(Presumed);
   if (IsNew) {
     llvm::SmallString<256> Path(Presumed);
     Context.getLangOpts().remapPathPrefix(Path);
-    Entry->second = Path.str();
+    Entry->second = intern(Path);
   }
   return Entry->second;
 }
 
-StringRef Describer::typeName(QualType Type) {
+std::string Describer::spelling(QualType Type) const {
   QualType Canonical = Type.getCanonicalType().getUnqualifiedType();
-  auto [Entry, IsNew] = TypeNames.try_emplace(Canonical.getTypePtr());
-  if (IsNew) {
-    Entry->second = Canonical.getAsString(Printing);
-    // The size of a variable-length array is printed with whatever has been put into it.
-    if (StringRef(Entry->second).contains(NumberMarker))
-      Entry->second = Context.getVariableArrayDecayedType(Canonical).getAsString(Printing);
-  }
+  std::string Name = Canonical.getAsString(Printing);
+  // The size of a variable-length array is printed with any marker that has been put into it.
+  return StringRef(Name).contains(NumberMarker)
+             ? Context.getVariableArrayDecayedType(Canonical).getAsString(Printing)
+             : Name;
+}
+
+NameId Describer::typeName(QualType Type) {
+  auto [Entry, IsNew] = TypeNames.try_emplace(Type.getCanonicalType().getTypePtr());
+  if (IsNew)
+    Entry->second = intern(spelling(Type));
   return Entry->second;
 }
 

@@ -5,13 +5,18 @@
 #include "source/Policies.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Expr.h"
-#include <map>
+#include "llvm/ADT/DenseMap.h"
+#include <vector>
+
+namespace clang {
+class CompilerInstance;
+} // namespace clang
 
 namespace obcheck {
 
 class Describer {
 public:
-  Describer(clang::ASTContext &Context, Frontend &Rust, Policies &Source);
+  Describer(const clang::CompilerInstance &Compiler, Frontend &Rust, Policies &Source);
 
   clang::ASTContext &context() const { return Context; }
   Policies &policies() const { return Source; }
@@ -20,12 +25,28 @@ public:
   void enter(const clang::Decl *Owner);
   const clang::Decl *owner() const { return Owner; }
   bool isInImplicitCode() const;
-  bool mayWant(Operator Op) const { return obcheck_frontend_may_want(&Rust, Op); }
+  bool isInSystemCode(clang::SourceLocation Place) const;
 
-  /// Completes the facts with the place and the type's name. Returns NoMark if no check applies.
-  uint32_t describe(Facts Operation, clang::SourceLocation Place, clang::QualType Type);
-  llvm::StringRef typeName(clang::QualType Type);
+  /// False if that needs no marker anywhere in the file, which spares the search for it.
+  bool mayCover(Fault Which) const { return obcheck_frontend_may_cover_fault(&Rust, Which); }
+  bool mayCover(const AnyOperation &What) const { return obcheck_frontend_may_cover(&Rust, &What); }
 
+  /// Returns NoMark if the policy at Place needs no marker. Type is the one that a report names.
+  MarkID describe(const AnyOperation &What, clang::SourceLocation Place, clang::QualType Type);
+  /// False for a mark that is there only for a replacement behaviour.
+  bool isChecked(MarkID Mark) const { return obcheck_frontend_is_checked(&Rust, Mark); }
+
+  /// Says why an operation gets no marker, unless the policy there checks nothing of it.
+  void leaveUnchecked(const AnyOperation &What, Skip Why, clang::SourceLocation Place,
+                      clang::QualType Type = {});
+  /// The same for the marks that have been described since `nextMark` returned First.
+  void abandonSince(MarkID First, Skip Why);
+  MarkID nextMark() const { return Places.size(); }
+
+  NameId intern(llvm::StringRef Name) { return obcheck_frontend_intern(&Rust, Name); }
+  std::string spelling(clang::QualType Type) const;
+  NameId typeName(clang::QualType Type);
+  /// Type is an integer or an enum.
   Integer integer(clang::QualType Type) const;
   /// The AST does not record where `[`, `(` or the `->` after a conversion stands.
   clang::SourceLocation tokenAfter(const clang::Expr *E) const;
@@ -35,14 +56,17 @@ protected:
   Frontend &Rust;
 
 private:
-  llvm::StringRef fileName(const char *Presumed);
+  NameId fileName(const char *Presumed);
 
+  const clang::CompilerInstance &Compiler;
   Policies &Source;
   clang::PrintingPolicy Printing;
-  std::string Function;
   const clang::Decl *Owner = nullptr;
-  std::map<const char *, std::string> FileNames;
-  std::map<const clang::Type *, std::string> TypeNames;
+  std::optional<NameId> OwnerName;
+  /// Where each mark stands.
+  std::vector<clang::SourceLocation> Places;
+  llvm::DenseMap<const char *, NameId> FileNames;
+  llvm::DenseMap<const clang::Type *, NameId> TypeNames;
 };
 
 } // namespace obcheck

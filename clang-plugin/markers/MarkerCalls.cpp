@@ -4,13 +4,6 @@
 using namespace clang;
 
 namespace obcheck {
-namespace {
-
-// Mirrors pass/src/frontend/facts.rs.
-constexpr llvm::StringLiteral PointerMarker = "obcheck.mark.pointer";
-constexpr llvm::StringLiteral SizedMarker = "obcheck.mark.sized";
-
-} // namespace
 
 bool MarkerCalls::isPointer(const Stmt *S) {
   const auto *Call = dyn_cast<CallExpr>(S);
@@ -18,7 +11,7 @@ bool MarkerCalls::isPointer(const Stmt *S) {
   return Callee && Callee->getIdentifier() && Callee->getName() == PointerMarker;
 }
 
-Expr *MarkerCalls::pointer(Expr *Operand, QualType Result, uint32_t Mark, Folding Fold) {
+Expr *MarkerCalls::pointer(Expr *Operand, QualType Result, MarkID Mark, Folding Fold) {
   QualType Canonical = Operand->getType().getCanonicalType().getUnqualifiedType();
   FunctionDecl *&Marker = PointerMarkers[{Canonical.getTypePtr(), Fold}];
   if (!Marker) {
@@ -32,7 +25,7 @@ Expr *MarkerCalls::pointer(Expr *Operand, QualType Result, uint32_t Mark, Foldin
   return call(Marker, {Operand, literal(Mark, Place)}, Result, Place);
 }
 
-Expr *MarkerCalls::number(unsigned Result, uint32_t Mark, Folding Fold, SourceLocation Place,
+Expr *MarkerCalls::number(unsigned Result, MarkID Mark, Folding Fold, SourceLocation Place,
                           Expr *Size) {
   FunctionDecl *&Marker = NumberMarkers[{Result, Fold, Size != nullptr}];
   if (!Marker) {

@@ -8,9 +8,6 @@
 
 namespace obcheck {
 
-/// The name of every marker's function starts with this one.
-constexpr llvm::StringLiteral NumberMarker = "obcheck.mark";
-
 /// Whether the constant evaluator sees through a marker. It must, unless it would fold a violation.
 /// A pure marker has no side effects even where handlers may throw.
 enum class Folding : uint8_t { Allowed, Prevented, Pure };
@@ -20,10 +17,10 @@ public:
   MarkerCalls(clang::ASTContext &Context, Frontend &Rust) : Context(Context), Rust(Rust) {}
 
   /// A call that yields Result.
-  clang::Expr *number(unsigned Result, uint32_t Mark, Folding Fold, clang::SourceLocation Place,
+  clang::Expr *number(unsigned Result, MarkID Mark, Folding Fold, clang::SourceLocation Place,
                       clang::Expr *Size = nullptr);
   /// A call that yields Operand, as the type Result.
-  clang::Expr *pointer(clang::Expr *Operand, clang::QualType Result, uint32_t Mark, Folding Fold);
+  clang::Expr *pointer(clang::Expr *Operand, clang::QualType Result, MarkID Mark, Folding Fold);
   static bool isPointer(const clang::Stmt *S);
 
   clang::Expr *literal(uint32_t Value, clang::SourceLocation Place);

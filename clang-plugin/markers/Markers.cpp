@@ -1,4 +1,5 @@
 #include "markers/Markers.h"
+#include "host/Declarations.h"
 #include "markers/Tree.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclCXX.h"
@@ -7,11 +8,6 @@ using namespace clang;
 
 namespace obcheck {
 namespace {
-
-// The pass finds these by name. No identifier in C or C++ can clash with them.
-constexpr llvm::StringLiteral PureCallPrefix = "obcheck.pure.";
-constexpr llvm::StringLiteral FunctionMarkPrefix = "obcheck.mark.";
-constexpr llvm::StringLiteral FactsVariable = "obcheck.facts";
 
 /// Whether this is a variable's address, cast to another type. CodeGen then trusts only the
 /// variable's alignment, which it cannot see through a marker.
@@ -50,47 +46,53 @@ bool liesInPacked(const Expr *Object, const ASTContext &Context) {
 
 } // namespace
 
-void Markers::markOperand(Stmt *&Operand, Facts Operation, SourceLocation Place, QualType Type) {
+void Markers::markInteger(Stmt *&Value, const OnInteger &What, SourceLocation Place,
+                          QualType Type) {
+  markValue(Value, cast<Expr>(Value)->getType()->isIntegralOrEnumerationType(), What, Place, Type);
+}
+
+void Markers::markPointer(Stmt *&Pointer, const OnPointer &What, SourceLocation Place,
+                          QualType Type) {
+  markValue(Pointer, cast<Expr>(Pointer)->getType()->isPointerType(), What, Place, Type);
+}
+
+void Markers::markValue(Stmt *&Operand, bool CanCarry, const AnyOperation &What,
+                        SourceLocation Place, QualType Type) {
   auto *Value = cast<Expr>(Operand);
-  bool CanCarry = Value->isPRValue() && (Value->getType()->isPointerType() ||
-                                         Value->getType()->isIntegralOrEnumerationType());
-  uint32_t Mark =
-      CanCarry ? describe(Operation, Place, Type.isNull() ? Value->getType() : Type) : NoMark;
-  if (Mark != NoMark)
+  Type = Type.isNull() ? Value->getType() : Type;
+  if (!CanCarry || !Value->isPRValue())
+    leaveUnchecked(What, Skip::NoCarrier, Place, Type);
+  else if (MarkID Mark = describe(What, Place, Type); Mark != NoMark)
     Operand = wrap(Value, Mark, Folding::Allowed);
 }
 
-void Markers::markAddress(Stmt *&Object, Facts Operation, SourceLocation Place, QualType Type) {
-  uint32_t Mark = hasAddress(cast<Expr>(Object)) ? describe(Operation, Place, Type) : NoMark;
-  if (Mark != NoMark)
+void Markers::markAddress(Stmt *&Object, const OnPointer &What, SourceLocation Place,
+                          QualType Type) {
+  if (!hasAddress(cast<Expr>(Object)))
+    leaveUnchecked(What, Skip::NoAddress, Place, Type);
+  else if (MarkID Mark = describe(What, Place, Type); Mark != NoMark)
     Object = throughPointer(cast<Expr>(Object), Mark, Folding::Allowed);
 }
 
-void Markers::markObject(Stmt *&Operand, Facts Operation, SourceLocation Place, QualType Type) {
-  Operation.IsGlvalue = cast<Expr>(Operand)->isGLValue();
-  if (Operation.IsGlvalue)
-    markAddress(Operand, Operation, Place, Type);
+void Markers::markObject(Stmt *&Operand, const OnPointer &What, SourceLocation Place,
+                         QualType Type) {
+  if (cast<Expr>(Operand)->isGLValue())
+    markAddress(Operand, What, Place, Type);
   else
-    markOperand(Operand, Operation, Place, Type);
+    markPointer(Operand, What, Place, Type);
 }
 
-/// CodeGen copies the text of this attribute to the function, from whichever declaration it meets
-/// first. LLVM ignores an assumption that it does not know.
-void Markers::markFunction(Facts Operation, SourceLocation Place, QualType Type) {
-  uint32_t Mark = describe(Operation, Place, Type.isNull() ? Context.VoidTy : Type);
-  if (Mark == NoMark)
-    return;
-  Attr *Text = OMPAssumeAttr::CreateImplicit(Context, (FunctionMarkPrefix + Twine(Mark)).str());
-  for (Decl *Declaration : owner()->redecls())
-    Declaration->addAttr(Text);
+void Markers::markFunction(const OnFunction &What, SourceLocation Place) {
+  if (MarkID Mark = describe(What, Place, Context.VoidTy); Mark != NoMark)
+    host::attachNote(owner(), (FunctionMarkPrefix + Twine(Mark)).str());
 }
 
-Expr *Markers::event(Facts Operation, SourceLocation Place, QualType Type, Expr *Size) {
-  uint32_t Mark = describe(Operation, Place, Type.isNull() ? Context.VoidTy : Type);
+Expr *Markers::pointMarker(const AtPoint &What, SourceLocation Place, QualType Type, Expr *Size) {
+  MarkID Mark = describe(What, Place, Type.isNull() ? Context.VoidTy : Type);
   return Mark == NoMark ? nullptr : Functions.number(0, Mark, Folding::Prevented, Place, Size);
 }
 
-Expr *Markers::wrap(Expr *Operand, uint32_t Mark, Folding Fold, Expr *Size) {
+Expr *Markers::wrap(Expr *Operand, MarkID Mark, Folding Fold, Expr *Size) {
   QualType Type = Operand->getType();
   SourceLocation Place = Operand->getExprLoc();
   if (Type->isPointerType()) {
@@ -106,7 +108,7 @@ Expr *Markers::wrap(Expr *Operand, uint32_t Mark, Folding Fold, Expr *Size) {
                                 VK_PRValue, OK_Ordinary, Place, {});
 }
 
-Expr *Markers::wrapStep(UnaryOperator *E, QualType Step, uint32_t Mark) {
+Expr *Markers::wrapStep(UnaryOperator *E, QualType Step, MarkID Mark) {
   if (E->isPostfix())
     return wrap(E, Mark, Folding::Allowed);
   // `++x` has no operand that could carry the marker, but it means `x += 1`.
@@ -120,10 +122,10 @@ Expr *Markers::wrapStep(UnaryOperator *E, QualType Step, uint32_t Mark) {
                                         {}, Type, Type);
 }
 
-Expr *Markers::after(Expr *Event, Expr *Value) {
-  if (!Event)
+Expr *Markers::after(Expr *Marker, Expr *Value) {
+  if (!Marker)
     return Value;
-  return BinaryOperator::Create(Context, Event, Value, BO_Comma, Value->getType(),
+  return BinaryOperator::Create(Context, Marker, Value, BO_Comma, Value->getType(),
                                 Value->getValueKind(), Value->getObjectKind(), Value->getExprLoc(),
                                 {});
 }
@@ -144,19 +146,19 @@ bool Markers::hasAddress(const Expr *Object) {
          !(Variable && Variable->hasAttr<AsmLabelAttr>());
 }
 
-Expr *Markers::throughPointer(Expr *Object, uint32_t Mark, Folding Fold) {
+Expr *Markers::throughPointer(Expr *Object, MarkID Mark, Folding Fold) {
   // The pointer forgets that the object may be a member of a union, or of something packed.
   QualType Type = loosened(Object->getType(), true, liesInPacked(Object, Context));
   Expr *Address = unary(UO_AddrOf, Object, Context.getPointerType(Type));
   return unary(UO_Deref, wrap(Address, Mark, Fold), Type);
 }
 
-Expr *Markers::throughPlainPointer(Expr *Object, uint32_t Mark) {
+Expr *Markers::throughPlainPointer(Expr *Object, MarkID Mark) {
   Expr *Address = unary(UO_AddrOf, Object, Context.getPointerType(Object->getType()));
   return unary(UO_Deref, wrap(Address, Mark, Folding::Allowed), Object->getType());
 }
 
-Expr *Markers::markedAddress(VarDecl *Variable, uint32_t Mark) {
+Expr *Markers::markedAddress(VarDecl *Variable, MarkID Mark) {
   QualType Type = Variable->getType();
   Expr *Name = DeclRefExpr::Create(Context, {}, {}, Variable, false, Variable->getLocation(), Type,
                                    VK_LValue);
@@ -199,8 +201,8 @@ Expr *Markers::sizeOnceEvaluated(Expr *Size) {
                                Context.getSizeType(), Size->getBeginLoc(), Size->getEndLoc());
 }
 
-void Markers::definePureCall(StringRef Table, Stmt *Body) {
-  std::string Name = (PureCallPrefix + Table).str();
+void Markers::definePureCall(StringRef Vtable, Stmt *Body) {
+  std::string Name = (PureCallPrefix + Vtable).str();
   SourceLocation Place = Body->getBeginLoc();
   auto *Stand = FunctionDecl::Create(
       Context, Context.getTranslationUnitDecl(), Place, Place, &Context.Idents.get(Name),

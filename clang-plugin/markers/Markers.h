@@ -1,12 +1,5 @@
 // Builds markers. A marker wraps one operand and leaves its value alone, so Clang still evaluates
-// and emits the operation itself, and a marker that the pass cannot place does no harm:
-//
-//   integer   operand | (T)mark(N)       mark returns 0
-//   floating  operand / (T)mark(N)       mark returns 1
-//   pointer   mark(operand, N)           mark returns its operand
-//   lvalue    *mark(&operand, N)
-//   event     mark(N)                    marks a place, such as the end of a function
-//   function  an attribute that names N
+// and emits the operation itself. front/src/operation/any.rs shows each shape of marker.
 //
 // Only plain integers and pointers cross a call, so no calling convention can disguise an operand.
 #pragma once
@@ -18,35 +11,40 @@ namespace obcheck {
 
 class Markers : public Describer {
 public:
-  Markers(clang::ASTContext &Context, Frontend &Rust, Policies &Source)
-      : Describer(Context, Rust, Source), Functions(Context, Rust) {}
+  Markers(const clang::CompilerInstance &Compiler, Frontend &Rust, Policies &Source)
+      : Describer(Compiler, Rust, Source), Functions(Context, Rust) {}
 
-  /// Each describes the operation, and if a check applies marks the value or the lvalue. Type is
-  /// the one to name in a report, if not the operand's.
-  void markOperand(clang::Stmt *&Operand, Facts Operation, clang::SourceLocation Place,
+  /// Each of these describes the operation, and marks it if the policy asks for that. Type is the
+  /// one to name in a report, if that is not the operand's.
+  void markInteger(clang::Stmt *&Value, const OnInteger &What, clang::SourceLocation Place,
                    clang::QualType Type = {});
-  void markAddress(clang::Stmt *&Object, Facts Operation, clang::SourceLocation Place,
+  void markPointer(clang::Stmt *&Pointer, const OnPointer &What, clang::SourceLocation Place,
+                   clang::QualType Type = {});
+  /// Marks the address of a glvalue.
+  void markAddress(clang::Stmt *&Object, const OnPointer &What, clang::SourceLocation Place,
                    clang::QualType Type);
-  /// The one or the other, as the operand is a pointer or a glvalue.
-  void markObject(clang::Stmt *&Operand, Facts Operation, clang::SourceLocation Place,
+  /// Marks a pointer, or the address of a glvalue, whichever the operand is.
+  void markObject(clang::Stmt *&Operand, const OnPointer &What, clang::SourceLocation Place,
                   clang::QualType Type);
   /// Marks the current function as a whole.
-  void markFunction(Facts Operation, clang::SourceLocation Place, clang::QualType Type = {});
-  /// Null if no check applies.
-  clang::Expr *event(Facts Operation, clang::SourceLocation Place, clang::QualType Type = {},
-                     clang::Expr *Size = nullptr);
+  void markFunction(const OnFunction &What, clang::SourceLocation Place);
+  /// Returns a marker that stands alone, or null if none is needed.
+  clang::Expr *pointMarker(const AtPoint &What, clang::SourceLocation Place,
+                           clang::QualType Type = {}, clang::Expr *Size = nullptr);
 
+  /// Puts a marker round an integer, a floating value or a pointer.
   /// A number marker can carry a size to the pass as well.
-  clang::Expr *wrap(clang::Expr *Operand, uint32_t Mark, Folding Fold, clang::Expr *Size = nullptr);
+  clang::Expr *wrap(clang::Expr *Operand, MarkID Mark, Folding Fold, clang::Expr *Size = nullptr);
   /// What takes the place of an increment or a decrement by a one of type Step.
-  clang::Expr *wrapStep(clang::UnaryOperator *E, clang::QualType Step, uint32_t Mark);
-  clang::Expr *throughPointer(clang::Expr *Object, uint32_t Mark, Folding Fold);
+  clang::Expr *wrapStep(clang::UnaryOperator *E, clang::QualType Step, MarkID Mark);
+  /// `*mark(&Object, N)`, with the alignment and the aliasing that Object had.
+  clang::Expr *throughPointer(clang::Expr *Object, MarkID Mark, Folding Fold);
   /// Object has the alignment and the aliasing of its type, as what a reference names does.
-  clang::Expr *throughPlainPointer(clang::Expr *Object, uint32_t Mark);
-  clang::Expr *markedAddress(clang::VarDecl *Variable, uint32_t Mark);
+  clang::Expr *throughPlainPointer(clang::Expr *Object, MarkID Mark);
+  clang::Expr *markedAddress(clang::VarDecl *Variable, MarkID Mark);
   static bool hasAddress(const clang::Expr *Object);
-  /// `(Event, Value)`, or just Value without an event.
-  clang::Expr *after(clang::Expr *Event, clang::Expr *Value);
+  /// `(Marker, Value)`, or just Value if Marker is null.
+  clang::Expr *after(clang::Expr *Marker, clang::Expr *Value);
   /// Has S evaluate Value just before or after it declares D.
   enum class Side : uint8_t { Before, After };
   void evaluateBeside(clang::DeclStmt *S, Side Where, clang::Decl *D, clang::Expr *Value);
@@ -57,7 +55,8 @@ public:
   clang::Expr *convert(clang::Expr *Value, clang::QualType Type, clang::CastKind Kind) {
     return Functions.convert(Value, Type, Kind);
   }
-  void definePureCall(llvm::StringRef Table, clang::Stmt *Body);
+  /// Gives the pass a function with this body, for the pure slots of a vtable.
+  void definePureCall(llvm::StringRef Vtable, clang::Stmt *Body);
   /// Value, which may be of any type, in a form that the constant evaluator gives up on.
   clang::Expr *preventFolding(clang::Expr *Value);
   static bool isPointerMarker(const clang::Stmt *S) { return MarkerCalls::isPointer(S); }
@@ -66,6 +65,8 @@ public:
   std::vector<clang::Decl *> finish();
 
 private:
+  void markValue(clang::Stmt *&Operand, bool CanCarry, const AnyOperation &What,
+                 clang::SourceLocation Place, clang::QualType Type);
   clang::Expr *unary(clang::UnaryOperatorKind Op, clang::Expr *Operand, clang::QualType Type);
   clang::QualType loosened(clang::QualType Type, bool MayAlias, bool MayBeMisaligned);
 

@@ -1,22 +1,10 @@
 // Small ways to get about in the tree.
 #pragma once
 
+#include "host/Children.h"
 #include "clang/AST/Expr.h"
 
 namespace obcheck {
-
-/// The place where a child hangs, so that it can be replaced.
-inline clang::Stmt *&operand(clang::Stmt *S, unsigned Index) {
-  return *std::next(S->child_begin(), Index);
-}
-
-inline clang::Stmt *&lastOperand(clang::Stmt *S) {
-  return operand(S, std::distance(S->child_begin(), S->child_end()) - 1);
-}
-
-inline clang::Stmt *&argument(clang::CallExpr *Call, unsigned Index) {
-  return reinterpret_cast<clang::Stmt *&>(Call->getArgs()[Index]);
-}
 
 /// Which operand of `p + i`, `i + p`, `p[i]` or `i[p]` is the pointer.
 inline unsigned pointerSide(clang::Expr *E) {

@@ -10,33 +10,38 @@ using namespace clang;
 namespace obcheck {
 namespace {
 
-/// False for atomic, vector, complex and fixed-point types, which are left unchecked.
+/// False for atomic, vector, complex and fixed-point types.
 bool isInteger(QualType Type) { return Type->isIntegralOrEnumerationType(); }
 
-std::optional<Operator> operatorOf(BinaryOperatorKind Kind) {
-  if (BinaryOperator::isCompoundAssignmentOp(Kind))
-    Kind = BinaryOperator::getOpForCompoundAssignment(Kind);
-  switch (Kind) {
+/// The operator that E computes with, which for `a += b` is `+`.
+BinaryOperatorKind operatorOf(const BinaryOperator *E) {
+  return E->isCompoundAssignmentOp() ? BinaryOperator::getOpForCompoundAssignment(E->getOpcode())
+                                     : E->getOpcode();
+}
+
+bool computes(BinaryOperatorKind Kind) {
+  return BinaryOperator::isAdditiveOp(Kind) || BinaryOperator::isMultiplicativeOp(Kind) ||
+         BinaryOperator::isShiftOp(Kind) || BinaryOperator::isBitwiseOp(Kind);
+}
+
+OnInteger operationOf(const BinaryOperator *E, const Computation &How) {
+  bool CountIsSigned = E->getRHS()->getType()->isSignedIntegerOrEnumerationType();
+  switch (operatorOf(E)) {
   case BO_Add:
-    return Operator::Add;
+    return OnInteger::Arithmetic(Operator::Add, How);
   case BO_Sub:
-    return Operator::Subtract;
+    return OnInteger::Arithmetic(Operator::Subtract, How);
   case BO_Mul:
-    return Operator::Multiply;
+    return OnInteger::Arithmetic(Operator::Multiply, How);
   case BO_Div:
-    return Operator::Divide;
   case BO_Rem:
-    return Operator::Remainder;
+    return OnInteger::Divide(How);
   case BO_Shl:
-    return Operator::ShiftLeft;
+    return OnInteger::ShiftLeft(How, CountIsSigned);
   case BO_Shr:
-    return Operator::ShiftRight;
-  case BO_And:
-  case BO_Or:
-  case BO_Xor:
-    return Operator::Bitwise;
+    return OnInteger::ShiftRight(How, CountIsSigned);
   default:
-    return std::nullopt;
+    return OnInteger::Bitwise(How);
   }
 }
 
@@ -82,7 +87,7 @@ void Arithmetic::noteCountdown(const Expr *Condition) {
 }
 
 Expr *Arithmetic::mark(Expr *E) {
-  if (E->getType()->isRealFloatingType() && Marks.mayWant(Operator::FloatSum))
+  if (E->getType()->isRealFloatingType())
     SuspectConstants += markFloating(Marks, E) ? 1 : 0;
   if (auto *Binary = dyn_cast<BinaryOperator>(E)) {
     markBinary(Binary);
@@ -93,9 +98,11 @@ Expr *Arithmetic::mark(Expr *E) {
   } else if (auto *Unary = dyn_cast<UnaryOperator>(E); Unary && isInteger(E->getType())) {
     if (Unary->isIncrementDecrementOp())
       return markStep(Unary);
-    if (Unary->getOpcode() == UO_Minus)
-      markOperand(E, lastOperand(E), facts(Operator::Negate, E->getType(), Types.of(E)),
-                  E->getType());
+    if (Unary->getOpcode() == UO_Minus) {
+      Computation How = computation(E, E->getType(), Types.of(E));
+      markOperand(E, lastOperand(E), OnInteger::Arithmetic(Operator::Negate, How), E->getType(),
+                  How.overflow);
+    }
   }
   return E;
 }
@@ -105,27 +112,49 @@ void Arithmetic::markBinary(BinaryOperator *E) {
     NotConstant.insert(E);
   if (E->getOpcode() == BO_Assign)
     return markAssignment(E);
-  std::optional<Operator> Op = operatorOf(E->getOpcode());
-  if (!Op || !E->getLHS()->getType()->isArithmeticType())
+  if (!computes(operatorOf(E)))
     return;
   auto *Compound = dyn_cast<CompoundAssignOperator>(E);
+  QualType Left = E->getLHS()->getType();
   QualType Type = Compound ? Compound->getComputationResultType() : E->getType();
-  if (Compound && Type->isRealFloatingType())
+  if (Left->isArithmeticType() && Compound && Type->isRealFloatingType())
     return markFloatingCompound(Compound);
-  if (!isInteger(Type))
-    return;
-  Facts Operation = facts(*Op, Type, Types.ofOperation(E));
+  if (!Left->isArithmeticType() || !isInteger(Type))
+    return leaveOtherType(E);
+  Behaviour Overflow = Types.ofOperation(E);
+  std::optional<NarrowStore> Store;
   if (Compound)
-    describeStore(Operation, E->getLHS()->getType(), E->getLHS()->getSourceBitField());
-  if (*Op != Operator::Bitwise || Operation.Stored.Bits)
-    markOperand(E, lastOperand(E), Operation, Type);
+    Store = storeOf(Type, Overflow, Left, E->getLHS()->getSourceBitField());
+  if (!BinaryOperator::isBitwiseOp(operatorOf(E)) || Store)
+    markOperand(E, lastOperand(E), operationOf(E, computation(E, Type, Overflow, Store)), Type,
+                Overflow);
+}
+
+/// Sums of atomic integers wrap, and so do sums and products of vectors.
+void Arithmetic::leaveOtherType(BinaryOperator *E) {
+  QualType Type = E->getLHS()->getType();
+  BinaryOperatorKind Kind = operatorOf(E);
+  auto Leave = [&](QualType Element, Skip Why) {
+    if (isInteger(Element))
+      Marks.leaveUnchecked(operationOf(E, computation(E, Element, Behaviour::None)), Why,
+                           E->getExprLoc());
+  };
+  if (const auto *Complex = Type->getAs<ComplexType>(); Complex && Kind == BO_Div)
+    Leave(Complex->getElementType(), Skip::ComplexType);
+  else if (BinaryOperator::isAdditiveOp(Kind))
+    return;
+  else if (const auto *Atomic = Type->getAs<AtomicType>())
+    Leave(Atomic->getValueType(), Skip::AtomicType);
+  else if (const auto *Vector = Type->getAs<VectorType>(); Vector && Kind != BO_Mul)
+    Leave(Vector->getElementType(), Skip::VectorType);
 }
 
 /// `integer += floating` converts back, and the AST has no node for that.
 void Arithmetic::markFloatingCompound(CompoundAssignOperator *E) {
   QualType Target = E->getLHS()->getType();
   if (isInteger(Target) && !Target->isBooleanType())
-    markOperand(E, lastFactor(lastOperand(E)), facts(Operator::FloatToInteger, Target), Target);
+    markOperand(E, lastFactor(lastOperand(E)),
+                OnFloat::ToInteger(Marks.integer(Target), Maybe<Integer>::None()), Target);
 }
 
 Expr *Arithmetic::markStep(UnaryOperator *E) {
@@ -134,31 +163,38 @@ Expr *Arithmetic::markStep(UnaryOperator *E) {
   Behaviour Overflow = Types.of(Variable);
   if (!isInteger(Type) || Type->isBooleanType())
     return E;
+  SourceLocation Place = E->getOperatorLoc();
   // A type narrower than int is promoted first, so it can only be truncated.
   if (!Type->isBitIntType() && Context.getIntWidth(Type) < Context.getIntWidth(Context.IntTy) &&
-      Overflow != Behaviour::Trap)
+      Overflow != Behaviour::Trap) {
+    Computation How =
+        computation(E, Context.IntTy, Overflow, storeOf(Context.IntTy, Overflow, Type, nullptr));
+    Marks.leaveUnchecked(OnInteger::Convert(How), Skip::NarrowStep, Place, Type);
     return E;
-  SourceLocation Place = E->getOperatorLoc();
+  }
   bool Up = E->isIncrementOp();
   Operator Op = E->isPostfix() ? (Up ? Operator::PostIncrement : Operator::PostDecrement)
                                : (Up ? Operator::Add : Operator::Subtract);
-  Facts Operation = facts(Op, Type, Overflow);
-  Operation.IsMeant = Meant.contains(E);
-  describeStore(Operation, Type, Variable->getSourceBitField());
-  uint32_t Mark = Marks.describe(Operation, Place, Type);
+  Computation How =
+      computation(E, Type, Overflow, storeOf(Type, Overflow, Type, Variable->getSourceBitField()));
+  MarkID Mark = Marks.describe(OnInteger::Arithmetic(Op, How), Place, Type);
   return Mark == NoMark ? E : Marks.wrapStep(E, Type, Mark);
 }
 
 void Arithmetic::markCast(CastExpr *E) {
-  QualType Target = E->getType();
+  QualType Source = E->getSubExpr()->getType(), Target = E->getType();
   bool FromFloating = E->getCastKind() == CK_FloatingToIntegral;
   if ((!FromFloating && E->getCastKind() != CK_IntegralCast) || !isInteger(Target))
     return;
-  Facts Operation =
-      facts(FromFloating ? Operator::FloatToInteger : Operator::IntegerToEnum, Target);
-  Operation.Enum = valuesOf(Target, Context);
-  if (FromFloating || Operation.Enum.Bits)
-    markOperand(E, lastOperand(E), Operation, Target);
+  std::optional<Integer> Enumerable = valuesOf(Target, Context);
+  if (FromFloating)
+    markOperand(E, lastOperand(E), OnFloat::ToInteger(Marks.integer(Target), maybe(Enumerable)),
+                Target);
+  else if (Enumerable)
+    markOperand(
+        E, lastOperand(E),
+        OnInteger::ToEnum(Marks.integer(Source).is_signed, Marks.integer(Target), *Enumerable),
+        Target);
   else if (auto *Implicit = dyn_cast<ImplicitCastExpr>(E))
     markNarrowing(Implicit);
 }
@@ -168,9 +204,9 @@ void Arithmetic::markNarrowing(ImplicitCastExpr *E) {
   if (Overflow == Behaviour::None &&
       (!ChecksConversions || E->isPartOfExplicitCast() || isConstant(E->getSubExpr())))
     return;
-  Facts Operation = facts(Operator::Convert, E->getSubExpr()->getType(), Overflow);
-  describeStore(Operation, E->getType(), nullptr);
-  markStoredValue(lastOperand(E), Operation, E->getExprLoc());
+  markStoredValue(lastOperand(E), Overflow,
+                  storeOf(E->getSubExpr()->getType(), Overflow, E->getType(), nullptr),
+                  E->getExprLoc());
 }
 
 bool Arithmetic::isConstant(const Expr *E) const {
@@ -186,42 +222,44 @@ void Arithmetic::markAssignment(BinaryOperator *E) {
   auto *Cast = dyn_cast<ImplicitCastExpr>(*Value);
   if (Cast && Cast->getCastKind() == CK_IntegralCast && Types.ofConversion(Cast) != Overflow)
     Value = &lastOperand(Cast);
-  Facts Operation = facts(Operator::Convert, cast<Expr>(*Value)->getType(), Overflow);
-  describeStore(Operation, E->getLHS()->getType(), E->getLHS()->getSourceBitField());
-  markStoredValue(*Value, Operation, E->getRHS()->getExprLoc());
+  std::optional<NarrowStore> Store =
+      storeOf(cast<Expr>(*Value)->getType(), Overflow, E->getLHS()->getType(),
+              E->getLHS()->getSourceBitField());
+  markStoredValue(*Value, Overflow, Store, E->getRHS()->getExprLoc());
 }
 
-void Arithmetic::markStoredValue(Stmt *&Value, Facts Operation, SourceLocation Place) {
+void Arithmetic::markStoredValue(Stmt *&Value, Behaviour Overflow,
+                                 const std::optional<NarrowStore> &Store, SourceLocation Place) {
   auto *Source = cast<Expr>(Value);
-  if (!Operation.Stored.Bits || !Source->isPRValue())
+  if (!Store)
     return;
-  std::optional<bool> Fits = constantFits(Source, Operation.Stored, Context);
-  Operation.Operand = Operation.Type;
-  uint32_t Mark = Fits == true ? NoMark : Marks.describe(Operation, Place, Source->getType());
+  OnInteger What = OnInteger::Convert({Marks.integer(Source->getType()), Overflow,
+                                       /*is_meant=*/Marks.isInSystemCode(Place), maybe(Store)});
+  if (!Source->isPRValue())
+    return Marks.leaveUnchecked(What, Skip::NoCarrier, Place);
+  std::optional<bool> Fits = constantFits(Source, Store->ty, Context);
+  MarkID Mark = Fits == true ? NoMark : Marks.describe(What, Place, Source->getType());
   if (Mark == NoMark)
     return;
   SuspectConstants += Fits ? 1 : 0;
   Value = Marks.wrap(Source, Mark, Fits ? Folding::Prevented : Folding::Allowed);
 }
 
-/// Says where the result goes, if that could change it and the change is checked.
-void Arithmetic::describeStore(Facts &Operation, QualType Target, const FieldDecl *BitField) {
-  bool IsPlain = Operation.Overflow == Behaviour::None;
-  if ((IsPlain && !ChecksConversions) || !isInteger(Target) || Target->isBooleanType())
-    return;
-  Integer Stored = Marks.integer(Target);
-  StringRef Name = Marks.typeName(Target);
-  if (!IsPlain && BitField && BitField->getBitWidthValue() < Stored.Bits) {
-    Stored.Bits = BitField->getBitWidthValue();
-    Name = BitFieldNames.insert((Name + " : " + Twine(Stored.Bits)).str()).first->getKey();
+/// Where a result goes, if that could change it and the change is checked.
+std::optional<NarrowStore> Arithmetic::storeOf(QualType Source, Behaviour Overflow, QualType Target,
+                                               const FieldDecl *BitField) {
+  bool IsPlain = Overflow == Behaviour::None;
+  if ((IsPlain && !ChecksConversions) || !isInteger(Source) || !isInteger(Target) ||
+      Target->isBooleanType())
+    return std::nullopt;
+  NarrowStore Store{Marks.integer(Target), Marks.typeName(Target)};
+  if (!IsPlain && BitField && BitField->getBitWidthValue() < Store.ty.bits) {
+    Store.ty.bits = BitField->getBitWidthValue();
+    Store.type_name = Marks.intern(Marks.spelling(Target) + " : " + std::to_string(Store.ty.bits));
   }
-  Integer From = Operation.Type;
-  bool MayChangeSign = Stored.Bits < 128 && From.IsSigned != Stored.IsSigned &&
-                       (From.IsSigned || From.Bits == Stored.Bits);
-  if (Stored.Bits < From.Bits || (IsPlain && MayChangeSign)) {
-    Operation.Stored = Stored;
-    Operation.StoredTypeName = Name;
-  }
+  if (!obcheck_store_may_fail(Marks.integer(Source), Store.ty, Overflow))
+    return std::nullopt;
+  return Store;
 }
 
 void Arithmetic::markAbsolute(CallExpr *E) {
@@ -235,21 +273,20 @@ void Arithmetic::markAbsolute(CallExpr *E) {
   bool IsImaxabs = Callee->getIdentifier() && Callee->getName() == "imaxabs" &&
                    Callee->isExternC() && !Callee->isDefined();
   if (IsImaxabs || llvm::is_contained(Absolutes, Callee->getBuiltinID()))
-    markOperand(E, lastOperand(E), facts(Operator::Absolute, E->getType()), E->getType());
+    markOperand(E, lastOperand(E), OnInteger::Absolute(), E->getType());
 }
 
-void Arithmetic::markOperand(Expr *E, Stmt *&Operand, Facts Operation, QualType Type) {
+void Arithmetic::markOperand(Expr *E, Stmt *&Operand, const AnyOperation &What, QualType Type,
+                             Behaviour Overflow) {
   auto *Value = cast<Expr>(Operand);
   if (!Value->isPRValue() ||
       !(isInteger(Value->getType()) || Value->getType()->isRealFloatingType()))
-    return;
-  std::optional<Folding> Fold = foldingFor(E, Operation);
+    return Marks.leaveUnchecked(What, Skip::NoCarrier, E->getExprLoc(), Type);
+  std::optional<Folding> Fold = foldingFor(E, Overflow);
   if (!Fold)
     return;
   NotConstant.insert(E);
-  Operation.Operand = Marks.integer(Value->getType());
-  Operation.IsMeant = Meant.contains(E);
-  uint32_t Mark = Marks.describe(Operation, E->getExprLoc(), Type);
+  MarkID Mark = Marks.describe(What, E->getExprLoc(), Type);
   if (Mark == NoMark)
     return;
   SuspectConstants += *Fold == Folding::Prevented ? 1 : 0;
@@ -257,8 +294,7 @@ void Arithmetic::markOperand(Expr *E, Stmt *&Operand, Facts Operation, QualType 
 }
 
 /// Nothing for a constant that is plainly fine, which is best left as Clang knows it.
-std::optional<Folding> Arithmetic::foldingFor(const Expr *E, const Facts &Operation) {
-  Operator Op = Operation.Op;
+std::optional<Folding> Arithmetic::foldingFor(const Expr *E, Behaviour Overflow) {
   auto IsNotConstant = [&](const Stmt *Operand) {
     return NotConstant.contains(cast<Expr>(Operand)->IgnoreParenCasts());
   };
@@ -266,26 +302,25 @@ std::optional<Folding> Arithmetic::foldingFor(const Expr *E, const Facts &Operat
     return Folding::Allowed;
   llvm::SmallVector<PartialDiagnosticAt, 1> Objections;
   Expr::EvalResult Result;
-  bool OnlyObjects = Op == Operator::IntegerToEnum || Op == Operator::FloatToInteger ||
-                     Op == Operator::ShiftLeft || Op == Operator::ShiftRight;
+  // For a bad conversion or shift the evaluator only makes a note, and goes on.
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  bool OnlyObjects = isa<CastExpr>(E) || (Binary && Binary->isShiftOp());
   Result.Diag = OnlyObjects ? &Objections : nullptr;
   if (!E->EvaluateAsRValue(Result, Context) || !Result.Val.isInt())
     return Folding::Allowed;
   // The evaluator knows only C++'s rule, which lets a shift reach the sign bit.
-  bool ShiftsIntoSign = Op == Operator::ShiftLeft && !Context.getLangOpts().CPlusPlus &&
-                        Result.Val.getInt().isNegative();
-  bool Traps = Operation.Overflow == Behaviour::Trap && constantOverflows(E, Context);
+  bool ShiftsIntoSign = Binary && Binary->getOpcode() == BO_Shl &&
+                        !Context.getLangOpts().CPlusPlus && Result.Val.getInt().isNegative();
+  bool Traps = Overflow == Behaviour::Trap && constantOverflows(E, Context);
   if (Result.HasUndefinedBehavior || !Objections.empty() || ShiftsIntoSign || Traps)
     return Folding::Prevented;
   return Result.HasSideEffects ? std::optional(Folding::Allowed) : std::nullopt;
 }
 
-Facts Arithmetic::facts(Operator Op, QualType Type, Behaviour Overflow) const {
-  Facts Operation;
-  Operation.Overflow = Overflow;
-  Operation.Op = Op;
-  Operation.Type = Marks.integer(Type);
-  return Operation;
+Computation Arithmetic::computation(const Expr *E, QualType Type, Behaviour Overflow,
+                                    const std::optional<NarrowStore> &Store) const {
+  bool IsMeant = Meant.contains(E) || Marks.isInSystemCode(E->getExprLoc());
+  return {Marks.integer(Type), Overflow, IsMeant, maybe(Store)};
 }
 
 } // namespace obcheck

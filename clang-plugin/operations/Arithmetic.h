@@ -4,7 +4,6 @@
 #include "markers/Markers.h"
 #include "source/Behaviours.h"
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/StringSet.h"
 #include <optional>
 
 namespace obcheck {
@@ -13,7 +12,7 @@ class Arithmetic {
 public:
   Arithmetic(Markers &Marks, Behaviours &Types)
       : Marks(Marks), Types(Types), Context(Marks.context()),
-        ChecksConversions(Marks.mayWant(Operator::Convert)) {}
+        ChecksConversions(Marks.mayCover(Fault::ImplicitConversion)) {}
 
   /// Finds the unsigned wrapping in S that is plainly meant, before its operands are walked.
   void noteIdioms(const clang::Stmt *S);
@@ -32,12 +31,17 @@ private:
   void markCast(clang::CastExpr *E);
   void markNarrowing(clang::ImplicitCastExpr *E);
   void markAssignment(clang::BinaryOperator *E);
-  void markStoredValue(clang::Stmt *&Value, Facts Operation, clang::SourceLocation Place);
-  void describeStore(Facts &Operation, clang::QualType Target, const clang::FieldDecl *BitField);
+  void leaveOtherType(clang::BinaryOperator *E);
+  void markStoredValue(clang::Stmt *&Value, Behaviour Overflow,
+                       const std::optional<NarrowStore> &Store, clang::SourceLocation Place);
+  std::optional<NarrowStore> storeOf(clang::QualType Source, Behaviour Overflow,
+                                     clang::QualType Target, const clang::FieldDecl *BitField);
   void markAbsolute(clang::CallExpr *E);
-  void markOperand(clang::Expr *E, clang::Stmt *&Operand, Facts Operation, clang::QualType Type);
-  std::optional<Folding> foldingFor(const clang::Expr *E, const Facts &Operation);
-  Facts facts(Operator Op, clang::QualType Type, Behaviour Overflow = Behaviour::None) const;
+  void markOperand(clang::Expr *E, clang::Stmt *&Operand, const AnyOperation &What,
+                   clang::QualType Type, Behaviour Overflow = Behaviour::None);
+  std::optional<Folding> foldingFor(const clang::Expr *E, Behaviour Overflow);
+  Computation computation(const clang::Expr *E, clang::QualType Type, Behaviour Overflow,
+                          const std::optional<NarrowStore> &Store = {}) const;
   bool isConstant(const clang::Expr *E) const;
   void noteCountdown(const clang::Expr *Condition);
 
@@ -45,10 +49,10 @@ private:
   Behaviours &Types;
   clang::ASTContext &Context;
   bool ChecksConversions;
+  /// The operations whose unsigned wrapping is an idiom.
   llvm::DenseSet<const clang::Expr *> Meant;
   /// Spares the evaluator from descending a long chain of operations once for each link.
   llvm::DenseSet<const clang::Expr *> NotConstant;
-  llvm::StringSet<> BitFieldNames;
   size_t SuspectConstants = 0;
 };
 

@@ -8,7 +8,7 @@ using namespace clang;
 
 namespace obcheck {
 
-void markNonNull(Markers &Marks, Stmt *&Pointer, Facts Operation, SourceLocation Place) {
+void markNonNull(Markers &Marks, Stmt *&Pointer, const OnPointer &What, SourceLocation Place) {
   // Inside the conversion to `void *`, from where CodeGen takes the alignment for a memcpy.
   Stmt **Slot = &Pointer;
   auto *Cast = dyn_cast<CastExpr>(cast<Expr>(*Slot)->IgnoreParens());
@@ -22,7 +22,7 @@ void markNonNull(Markers &Marks, Stmt *&Pointer, Facts Operation, SourceLocation
       (Unary && Unary->getOpcode() == UO_AddrOf && namedVariable(Unary->getSubExpr())) ||
       (Cast && Cast->getCastKind() == CK_ArrayToPointerDecay) || isa<CXXThisExpr>(Value);
   if (Value->getType()->isPointerType() && !IsAddress)
-    Marks.markOperand(*Slot, Operation, Place);
+    Marks.markPointer(*Slot, What, Place);
 }
 
 Stmt *Calls::mark(Stmt *S) {
@@ -54,9 +54,7 @@ void Calls::markArguments(const Decl *Callee, MutableArrayRef<Expr *> Arguments,
         !(llvm::any_of(Callee->specific_attrs<NonNullAttr>(), Covers) ||
           (IsDeclared && Function->getParamDecl(Index)->hasAttr<NonNullAttr>())))
       continue;
-    Facts Operation{Operator::Argument};
-    Operation.Size = Index + 1;
-    markNonNull(Marks, reinterpret_cast<Stmt *&>(Argument), Operation, Argument->getExprLoc());
+    markNonNull(Marks, asChild(Argument), OnPointer::Argument(Index + 1), Argument->getExprLoc());
   }
 }
 
@@ -65,17 +63,17 @@ Expr *Calls::markBuiltin(CallExpr *E) {
   SourceLocation Place = E->getBeginLoc();
   switch (E->getBuiltinCallee()) {
   case BI__builtin_unreachable:
-    return Marks.after(Marks.event({Operator::Unreachable}, Place), E);
+    return Marks.after(Marks.pointMarker(AtPoint::Unreachable(), Place), E);
   case BI__builtin_assume:
   case BI__assume:
     E->setArg(0, markAssumption(E->getArg(0), Place));
     break;
   case BI__builtin_assume_aligned:
     if (E->getNumArgs() == 2) {
-      Facts Operation{Operator::Access};
-      Operation.SkipsNull = true;
-      Operation.Alignment = E->getArg(1)->EvaluateKnownConstInt(Context).getLimitedValue(1U << 30);
-      Marks.markOperand(argument(E, 0), Operation, Place);
+      uint32_t Alignment = E->getArg(1)->EvaluateKnownConstInt(Context).getLimitedValue(1U << 30);
+      PointerUse Promise{Dereference::Access, /*may_be_null=*/false, Alignment, /*used_size=*/0,
+                         /*writes=*/false};
+      Marks.markPointer(argument(E, 0), OnPointer::Use(Promise), Place);
     }
     break;
   case BI__builtin_clz:
@@ -90,7 +88,7 @@ Expr *Calls::markBuiltin(CallExpr *E) {
   case BI__builtin_ctzg:
     // A second argument is the result for zero. The evaluator itself refuses a constant zero.
     if (E->getNumArgs() == 1 && !E->isEvaluatable(Context))
-      Marks.markOperand(argument(E, 0), {Operator::CountZeros}, Place);
+      Marks.markInteger(argument(E, 0), OnInteger::CountZeros(), Place);
     break;
   default:
     break;
@@ -103,22 +101,25 @@ void Calls::markPlacement(CXXNewExpr *E) {
       E->shouldNullCheckAllocation())
     return;
   QualType Type = E->getAllocatedType();
-  Facts Operation{Operator::Construct};
-  Operation.Alignment = Paths.alignmentOf(Type);
-  Operation.UsedSize = E->isArray() ? 0 : Context.getTypeSizeInChars(Type).getQuantity();
-  Marks.markOperand(reinterpret_cast<Stmt *&>(E->getPlacementArgs()[0]), Operation,
-                    E->getBeginLoc(), Context.getPointerType(Type));
+  uint64_t Size = E->isArray() ? 0 : Context.getTypeSizeInChars(Type).getQuantity();
+  PointerUse Storage{Dereference::Construct, /*may_be_null=*/true, TheUses.alignmentOf(Type), Size,
+                     /*writes=*/true};
+  Marks.markPointer(asChild(E->getPlacementArgs()[0]), OnPointer::Use(Storage), E->getBeginLoc(),
+                    Context.getPointerType(Type));
 }
 
 /// Each ABI has its own null for these, so the conversion to bool is left to CodeGen.
 void Calls::markMemberPointer(BinaryOperator *E) {
   Expr *Pointer = E->getRHS();
   QualType Type = Pointer->getType();
-  Facts Operation{Type->isMemberFunctionPointerType() ? Operator::MemberFunctionPointer
-                                                      : Operator::MemberPointer};
+  OnInteger What = Type->isMemberFunctionPointerType() ? OnInteger::MemberFunctionPointer()
+                                                       : OnInteger::MemberPointer();
   // Clang's experimental interpreter cannot evaluate the expression that is built here.
-  bool CanMark = Pointer->isPRValue() && !Context.getLangOpts().EnableNewConstInterp;
-  uint32_t Mark = CanMark ? Marks.describe(Operation, E->getOperatorLoc(), Type) : NoMark;
+  if (Context.getLangOpts().EnableNewConstInterp)
+    return Marks.leaveUnchecked(What, Skip::NewInterpreter, E->getOperatorLoc());
+  if (!Pointer->isPRValue())
+    return Marks.leaveUnchecked(What, Skip::NoCarrier, E->getOperatorLoc());
+  MarkID Mark = Marks.describe(What, E->getOperatorLoc(), Type);
   if (Mark == NoMark)
     return;
   SourceLocation Place = Pointer->getExprLoc();
@@ -143,10 +144,13 @@ Stmt *Calls::markAssumptions(AttributedStmt *S) {
 
 /// CodeGen evaluates an assumption only if it has no side effects, so the marker must have none.
 Expr *Calls::markAssumption(Expr *Condition, SourceLocation Place) {
-  if (!Condition->isPRValue() || !Condition->getType()->isBooleanType() ||
-      Condition->HasSideEffects(Context))
+  bool HasEffects = Condition->HasSideEffects(Context);
+  if (HasEffects || !Condition->isPRValue() || !Condition->getType()->isBooleanType()) {
+    Marks.leaveUnchecked(OnInteger::Assume(),
+                         HasEffects ? Skip::AssumptionHasEffects : Skip::NoCarrier, Place);
     return Condition;
-  uint32_t Mark = Marks.describe({Operator::Assume}, Place, Condition->getType());
+  }
+  MarkID Mark = Marks.describe(OnInteger::Assume(), Place, Condition->getType());
   return Mark == NoMark ? Condition : Marks.wrap(Condition, Mark, Folding::Pure);
 }
 

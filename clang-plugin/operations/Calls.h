@@ -8,7 +8,8 @@ namespace obcheck {
 
 class Calls {
 public:
-  Calls(Markers &Marks, const Uses &Paths) : Marks(Marks), Paths(Paths), Context(Marks.context()) {}
+  Calls(Markers &Marks, const Uses &TheUses)
+      : Marks(Marks), TheUses(TheUses), Context(Marks.context()) {}
 
   /// Marks S, whose operands are done, and returns what takes its place.
   clang::Stmt *mark(clang::Stmt *S);
@@ -23,12 +24,12 @@ private:
   clang::Expr *markAssumption(clang::Expr *Condition, clang::SourceLocation Place);
 
   Markers &Marks;
-  const Uses &Paths;
+  const Uses &TheUses;
   clang::ASTContext &Context;
 };
 
 /// Marks a pointer that is declared never to be null.
-void markNonNull(Markers &Marks, clang::Stmt *&Pointer, Facts Operation,
+void markNonNull(Markers &Marks, clang::Stmt *&Pointer, const OnPointer &What,
                  clang::SourceLocation Place);
 
 } // namespace obcheck

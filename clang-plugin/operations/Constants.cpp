@@ -15,8 +15,8 @@ std::optional<llvm::APInt> exactValue(const Expr *E, const ASTContext &Context) 
 }
 
 bool fits(const llvm::APInt &Value, Integer Type) {
-  return Type.IsSigned ? Value.isSignedIntN(Type.Bits)
-                       : Value.isNonNegative() && Value.isIntN(Type.Bits);
+  return Type.is_signed ? Value.isSignedIntN(Type.bits)
+                        : Value.isNonNegative() && Value.isIntN(Type.bits);
 }
 
 } // namespace

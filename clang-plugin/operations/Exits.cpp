@@ -15,17 +15,20 @@ Stmt *Exits::markReturn(ReturnStmt *S) {
   if (!Function)
     return S;
   if (Value && Value->isPRValue() && Function->hasAttr<ReturnsNonNullAttr>())
-    markNonNull(Marks, operand(S, 0), {Operator::Result}, S->getReturnLoc());
-  Expr *Event =
-      Function->isNoReturn() ? Marks.event({Operator::Noreturn}, S->getReturnLoc()) : nullptr;
-  if (!Event)
+    markNonNull(Marks, operand(S, 0), OnPointer::Result(), S->getReturnLoc());
+  if (!Function->isNoReturn())
+    return S;
+  if (Value && !Value->getType()->isVoidType()) {
+    Marks.leaveUnchecked(AtPoint::Noreturn(), Skip::ReturnsValue, S->getReturnLoc());
+    return S;
+  }
+  Expr *Marker = Marks.pointMarker(AtPoint::Noreturn(), S->getReturnLoc());
+  if (!Marker)
     return S;
   // The operand runs first, and may well be the call that never returns.
-  llvm::SmallVector<Stmt *, 3> Steps = {Event, S};
-  if (Value && Value->getType()->isVoidType())
-    Steps = {Value, Event, ReturnStmt::Create(Context, S->getReturnLoc(), nullptr, nullptr)};
-  else if (Value)
-    return S;
+  llvm::SmallVector<Stmt *, 3> Steps = {Marker, S};
+  if (Value)
+    Steps = {Value, Marker, ReturnStmt::Create(Context, S->getReturnLoc(), nullptr, nullptr)};
   return block(Steps, S->getSourceRange());
 }
 
@@ -52,12 +55,11 @@ void Exits::markEnd(FunctionDecl *Function) {
     return;
   SourceLocation End = Body->getEndLoc();
   bool ReturnsZero = !Function->isNoReturn() && Type->isScalarType();
-  Facts Operation{Function->isNoReturn() ? Operator::Noreturn : Operator::FlowOff};
-  Operation.IsUsed = ReturnsZero;
-  Expr *Event = Marks.event(Operation, End, Type);
-  if (!Event)
+  Expr *Marker = Marks.pointMarker(
+      Function->isNoReturn() ? AtPoint::Noreturn() : AtPoint::FlowOff(ReturnsZero), End, Type);
+  if (!Marker)
     return;
-  llvm::SmallVector<Stmt *, 3> Steps = {Body, Event};
+  llvm::SmallVector<Stmt *, 3> Steps = {Body, Marker};
   if (ReturnsZero) {
     // The parentheses give the value a position, which coverage mapping insists on.
     Expr *Zero = new (Context) ParenExpr(End, End, new (Context) ImplicitValueInitExpr(Type));
@@ -74,8 +76,8 @@ void Exits::markCoroutine(FunctionDecl *Function, CoroutineBodyStmt *Body) {
   const auto *Block = dyn_cast<CompoundStmt>(Written);
   bool IsUnplaced = Block && Block->getEndLoc().isInvalid() && !Block->body_empty();
   SourceLocation End = (IsUnplaced ? Block->body_back() : Written)->getEndLoc();
-  if (Expr *Event = Marks.event({Operator::FlowOffCoroutine}, End, Function->getReturnType()))
-    operand(Body, 0) = block({Written, Event}, Written->getSourceRange());
+  if (Expr *Marker = Marks.pointMarker(AtPoint::FlowOffCoroutine(), End, Function->getReturnType()))
+    operand(Body, 0) = block({Written, Marker}, Written->getSourceRange());
 }
 
 void Exits::markDeallocation(FunctionDecl *Function) {
@@ -83,30 +85,30 @@ void Exits::markDeallocation(FunctionDecl *Function) {
       Function->getType()->castAs<FunctionProtoType>()->isNothrow())
     return;
   SourceLocation Place = Function->getLocation();
-  Expr *Event = Marks.event({Operator::DeallocationThrows}, Place);
-  if (!Event)
+  Expr *Marker = Marks.pointMarker(AtPoint::DeallocationThrows(), Place);
+  if (!Marker)
     return;
   SourceRange Range = Function->getBody()->getSourceRange();
   Expr *Rethrow = new (Context) CXXThrowExpr(nullptr, Context.VoidTy, Place, false);
   Stmt *Handler =
-      new (Context) CXXCatchStmt(Range.getEnd(), nullptr, block({Event, Rethrow}, Range.getEnd()));
+      new (Context) CXXCatchStmt(Range.getEnd(), nullptr, block({Marker, Rethrow}, Range.getEnd()));
   Function->setBody(
       CXXTryStmt::Create(Context, Range.getBegin(), block(Function->getBody(), Range), Handler));
 }
 
-/// Makes a function that the pass puts into the empty slots of the class's virtual table. That way
+/// Makes a function that the pass puts into the pure slots of the class's vtable. That way
 /// no virtual call pays anything.
 void Exits::markPureCalls(const CXXRecordDecl *Class) {
   if (!Class->isAbstract() || !AbstractClasses.insert(Class).second)
     return;
-  Expr *Event = Marks.event({Operator::PureVirtual}, Class->getLocation(),
-                            Context.getCanonicalTagType(Class));
-  if (!Event)
+  Expr *Marker = Marks.pointMarker(AtPoint::PureVirtual(), Class->getLocation(),
+                                   Context.getCanonicalTagType(Class));
+  if (!Marker)
     return;
-  std::string Table;
-  llvm::raw_string_ostream Out(Table);
+  std::string Vtable;
+  llvm::raw_string_ostream Out(Vtable);
   Mangler->mangleCXXVTable(Class, Out);
-  Marks.definePureCall(Table, block(Event, Class->getLocation()));
+  Marks.definePureCall(Vtable, block(Marker, Class->getLocation()));
 }
 
 CompoundStmt *Exits::block(ArrayRef<Stmt *> Statements, SourceRange Range) {

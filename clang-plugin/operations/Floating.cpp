@@ -7,10 +7,13 @@ using namespace clang;
 namespace obcheck {
 namespace {
 
-bool markOperand(Markers &Marks, Expr *E, Stmt *&Operand, Facts Operation, QualType Type) {
+bool markOperand(Markers &Marks, Expr *E, Stmt *&Operand, const AnyOperation &What, QualType Type) {
   auto *Value = cast<Expr>(Operand);
-  Operation.Operand = Marks.integer(Value->getType());
-  uint32_t Mark = Value->isPRValue() ? Marks.describe(Operation, E->getExprLoc(), Type) : NoMark;
+  if (!Value->isPRValue()) {
+    Marks.leaveUnchecked(What, Skip::NoCarrier, E->getExprLoc());
+    return false;
+  }
+  MarkID Mark = Marks.describe(What, E->getExprLoc(), Type);
   if (Mark == NoMark)
     return false;
   Expr::EvalResult Result;
@@ -32,14 +35,14 @@ bool markArithmetic(Markers &Marks, BinaryOperator *E) {
     return false;
   bool IsSum = BinaryOperator::isAdditiveOp(Kind);
   Stmt *&Operand = IsSum ? lastFactor(lastOperand(E)) : lastOperand(E);
-  Facts Operation{IsSum ? Operator::FloatSum : Operator::FloatProduct};
-  Operation.Size = Marks.context().getTypeSize(Type);
-  bool IsSuspect = markOperand(Marks, E, Operand, Operation, Type);
+  uint32_t Bits = Marks.context().getTypeSize(Type);
+  bool IsSuspect =
+      markOperand(Marks, E, Operand, IsSum ? OnFloat::Sum(Bits) : OnFloat::Product(Bits), Type);
   // `narrow += wide` converts back, and the AST has no node for that.
   QualType Target = E->getLHS()->getType();
   if (Compound && Target->isRealFloatingType() &&
       Marks.context().getFloatingTypeOrder(Target, Type) < 0)
-    markOperand(Marks, E, Operand, {Operator::FloatNarrow}, Target);
+    markOperand(Marks, E, Operand, OnFloat::Narrow(), Target);
   return IsSuspect;
 }
 
@@ -51,13 +54,14 @@ bool markConversion(Markers &Marks, CastExpr *E) {
   int Greatest = llvm::APFloat::semanticsMaxExponent(Context.getFloatTypeSemantics(To));
   if (E->getCastKind() == CK_IntegralToFloating)
     return static_cast<int>(Context.getIntWidth(From)) > Greatest &&
-           markOperand(Marks, E, operand(E, 0), {Operator::IntegerToFloat}, To);
+           markOperand(Marks, E, operand(E, 0),
+                       OnInteger::ToFloat(From->isSignedIntegerOrEnumerationType()), To);
   if (E->getCastKind() != CK_FloatingCast || Context.getFloatingTypeOrder(To, From) >= 0)
     return false;
   const auto *Implicit = dyn_cast<ImplicitCastExpr>(E);
   bool IsWritten = !Implicit || Implicit->isPartOfExplicitCast();
   return markOperand(Marks, E, operand(E, 0),
-                     {IsWritten ? Operator::FloatCast : Operator::FloatNarrow}, To);
+                     IsWritten ? OnFloat::NarrowingCast() : OnFloat::Narrow(), To);
 }
 
 } // namespace

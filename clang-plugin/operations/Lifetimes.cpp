@@ -15,8 +15,9 @@ void markStatics(Markers &Marks, DeclStmt *S) {
         !Variable->getInit() ||
         (Variable->hasConstantInitialization() && !Variable->needsDestruction(Marks.context())))
       continue;
-    if (Expr *Event = Marks.event({Operator::PassStatic}, D->getLocation(), Variable->getType()))
-      Marks.evaluateBeside(S, Markers::Side::Before, D, Event);
+    if (Expr *Marker =
+            Marks.pointMarker(AtPoint::PassStatic(), D->getLocation(), Variable->getType()))
+      Marks.evaluateBeside(S, Markers::Side::Before, D, Marker);
   }
 }
 
@@ -34,22 +35,22 @@ Stmt *markLifetimes(Markers &Marks, Stmt *S) {
       markStatics(Marks, Declarations);
   } else if (auto *Call = dyn_cast<CallExpr>(S)) {
     if (Call->getBuiltinCallee() == Builtin::BI__builtin_coro_resume)
-      Marks.markOperand(argument(Call, 0), {Operator::Resume}, Call->getBeginLoc());
+      Marks.markPointer(argument(Call, 0), OnPointer::Resume(), Call->getBeginLoc());
     else if (callsExit(Call))
-      return Marks.after(Marks.event({Operator::Exit}, Call->getBeginLoc()), Call);
+      return Marks.after(Marks.pointMarker(AtPoint::Exit(), Call->getBeginLoc()), Call);
   } else if (isa<ForStmt, WhileStmt, DoStmt, CXXForRangeStmt>(S) &&
              isa<FunctionDecl>(Marks.owner())) {
     // A pragma may speak of only this loop.
-    Marks.markFunction({Operator::DefineLoops}, S->getBeginLoc());
+    Marks.markFunction(OnFunction::Loops(), S->getBeginLoc());
   }
   return S;
 }
 
 void markProgress(Markers &Marks, const FunctionDecl *Function) {
   // Even a function without a loop promises that what it calls makes progress.
-  Marks.markFunction({Operator::DefineLoops}, Function->getLocation());
+  Marks.markFunction(OnFunction::Loops(), Function->getLocation());
   if (isa_and_present<CoroutineBodyStmt>(Function->getBody()))
-    Marks.markFunction({Operator::DefineCoroutine}, Function->getLocation());
+    Marks.markFunction(OnFunction::Coroutine(), Function->getLocation());
 }
 
 } // namespace obcheck

@@ -115,15 +115,12 @@ void Names::noteCast(const CastExpr *Cast) {
 
   SourceLocation Place = Cast->getExprLoc();
   if (!HasDroppedConst && dropsConst(Cast, Context) &&
-      !Context.getSourceManager().isInSystemHeader(Place)) {
-    Facts Operation{Operator::DropConst};
-    Operation.Writes = true;
-    HasDroppedConst = Marks.describe(Operation, Place, Cast->getType()) != NoMark;
-  }
+      !Context.getSourceManager().isInSystemHeader(Place))
+    HasDroppedConst = Marks.describe(Operation::DropConst(), Place, Cast->getType()) != NoMark;
 }
 
 void Names::beginDeclaration(VarDecl *Variable) {
-  if (!isLocalScalar(Variable) || !Marks.mayWant(Operator::ReadVariable))
+  if (!isLocalScalar(Variable) || !Marks.mayCover(Fault::Uninitialized))
     return;
   if (isInitialisedWithItself(Variable))
     Discarded.insert(Variable->getInit()->IgnoreParenLValueCasts());
@@ -147,7 +144,7 @@ void Names::endDeclaration(VarDecl *Variable) {
   // The variable loses its value each time that control comes here.
   SourceLocation Place = Variable->getLocation();
   QualType Type = Variable->getType().getUnqualifiedType();
-  uint32_t Mark = Marks.describe({Operator::Declare}, Place, Type);
+  MarkID Mark = Marks.describe(OnPointer::Declare(), Place, Type);
   if (Mark == NoMark)
     return;
   Expr *Zero = new (Context) ParenExpr(Place, Place, new (Context) ImplicitValueInitExpr(Type));
@@ -159,7 +156,7 @@ bool Names::readsUnsetVariable(const Expr *E) const {
   if (!Variable || !MayBeUnset.contains(Variable) ||
       cast<DeclRefExpr>(E)->refersToEnclosingVariableOrCapture())
     return false;
-  Effect Does = Paths.effectOn(E);
+  Effect Does = TheUses.effectOn(E);
   bool IsOnlyCopied = Context.getLangOpts().CPlusPlus && isByte(Variable->getType()) &&
                       !Does.Writes && !Converted.contains(E);
   return Does.Reads && Does.IsDirect && !IsOnlyCopied && !Discarded.contains(E);
@@ -173,7 +170,7 @@ bool Names::exposesConstObject(const Expr *E) const {
     return false;
   const CXXRecordDecl *Class =
       Context.getBaseElementType(Variable->getType())->getAsCXXRecordDecl();
-  Effect Does = Paths.effectOn(E);
+  Effect Does = TheUses.effectOn(E);
   if ((Does.Reads && !Does.Writes) || Variable->getType()->isIncompleteType() ||
       (Class && Class->hasMutableFields()) || Variable->hasAttr<SectionAttr>())
     return false;
@@ -187,7 +184,7 @@ bool Names::exposesConstObject(const Expr *E) const {
 
 /// A write through any other pointer has the marker that `Uses` gave it.
 bool Names::mayWriteConstObject(const Expr *E) const {
-  if (!Paths.effectOn(E).Writes)
+  if (!TheUses.effectOn(E).Writes)
     return false;
   if (isa<CXXThisExpr>(E))
     return !isa<CXXConstructorDecl, CXXDestructorDecl>(Marks.owner());
@@ -206,22 +203,25 @@ Expr *Names::mark(Expr *E) {
     return E;
   SourceLocation Place = E->getExprLoc();
   ParenExpr *Wrapper = nullptr;
-  auto Add = [&](Operator Op, QualType Type) {
-    Facts Operation{Op};
-    Operation.Writes = Op != Operator::ReadVariable;
-    uint32_t Mark =
-        E->isPRValue() || Markers::hasAddress(E) ? Marks.describe(Operation, Place, Type) : NoMark;
+  auto Add = [&](const OnPointer &What, QualType Type) {
+    if (!E->isPRValue() && !Markers::hasAddress(E))
+      return Marks.leaveUnchecked(What, E->refersToBitField() ? Skip::BitField : Skip::NoAddress,
+                                  Place);
+    MarkID Mark = Marks.describe(What, Place, Type);
     if (Mark == NoMark)
       return;
     Wrapper = Wrapper ? Wrapper : new (Context) ParenExpr(E->getBeginLoc(), E->getEndLoc(), E);
     Waiting.push_back({Wrapper, Mark});
   };
   if (readsUnsetVariable(E))
-    Add(Operator::ReadVariable, E->getType());
+    Add(OnPointer::ReadVariable(), E->getType());
   if (exposesConstObject(E) || WrittenMembers.contains(E))
-    Add(Operator::NameConst, E->getType());
+    Add(OnPointer::NameConst(), E->getType());
+  constexpr PointerUse Write{Dereference::Store, /*may_be_null=*/false, /*alignment=*/0,
+                             /*used_size=*/0, /*writes=*/true};
   if (mayWriteConstObject(E) || WrittenMembers.contains(E))
-    Add(Operator::Modify, E->isPRValue() ? E->getType() : Context.getPointerType(E->getType()));
+    Add(OnPointer::Use(Write),
+        E->isPRValue() ? E->getType() : Context.getPointerType(E->getType()));
   return Wrapper ? Wrapper : E;
 }
 

@@ -9,7 +9,8 @@ namespace obcheck {
 
 class Names {
 public:
-  Names(Markers &Marks, const Uses &Paths) : Marks(Marks), Paths(Paths), Context(Marks.context()) {}
+  Names(Markers &Marks, const Uses &TheUses)
+      : Marks(Marks), TheUses(TheUses), Context(Marks.context()) {}
 
   /// Looks at S before its operands are walked.
   void note(const clang::Stmt *S);
@@ -26,7 +27,7 @@ public:
 private:
   struct Pending {
     clang::ParenExpr *Place;
-    uint32_t Mark;
+    MarkID Mark;
   };
 
   void noteBlock(const clang::CompoundStmt *Block);
@@ -36,7 +37,7 @@ private:
   bool mayWriteConstObject(const clang::Expr *E) const;
 
   Markers &Marks;
-  const Uses &Paths;
+  const Uses &TheUses;
   clang::ASTContext &Context;
   llvm::SmallVector<Pending> Waiting;
   llvm::DenseSet<const clang::VarDecl *> MayBeUnset;

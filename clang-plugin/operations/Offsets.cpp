@@ -33,6 +33,9 @@ bool holdsStatements(const Stmt *S) {
   return S && (isa<StmtExpr>(S) || llvm::any_of(S->children(), holdsStatements));
 }
 
+/// Stands for any offset in a remark that its wrapping is not checked.
+OnPointer anyStep() { return OnPointer::Step(1); }
+
 } // namespace
 
 Expr *Offsets::mark(Expr *E) {
@@ -45,7 +48,7 @@ Expr *Offsets::mark(Expr *E) {
     if (E->getType()->isPointerType() && (Subtracts || Kind == BO_Add || Kind == BO_AddAssign))
       markOffset(E, Subtracts, Binary->getOperatorLoc());
     else if (Kind == BO_Sub && Binary->getRHS()->getType()->isPointerType())
-      Marks.markOperand(lastOperand(E), {Operator::Difference}, Binary->getOperatorLoc());
+      Marks.markPointer(lastOperand(E), OnPointer::Difference(), Binary->getOperatorLoc());
   } else if (auto *Unary = dyn_cast<UnaryOperator>(E)) {
     if (Unary->isIncrementDecrementOp() && Unary->getSubExpr()->getType()->isPointerType())
       return markStep(Unary);
@@ -53,66 +56,76 @@ Expr *Offsets::mark(Expr *E) {
   return E;
 }
 
-/// Zero if it is not a constant.
-uint64_t Offsets::strideOf(QualType Pointer) const {
+/// The size of an element, if that is a constant.
+std::optional<int64_t> Offsets::strideOf(QualType Pointer) const {
   QualType Element = Pointer->getPointeeType();
   if (Element->isVoidType() || Element->isFunctionType())
     return 1;
-  bool IsFixed =
-      !Element->isIncompleteType() && Element->isConstantSizeType() && !Element->isSizelessType();
-  return IsFixed ? Context.getTypeSizeInChars(Element).getQuantity() : 0;
+  if (Element->isIncompleteType() || !Element->isConstantSizeType() || Element->isSizelessType())
+    return std::nullopt;
+  return Context.getTypeSizeInChars(Element).getQuantity();
 }
 
 void Offsets::markOffset(Expr *E, bool Subtracts, SourceLocation Place) {
   auto *Base = cast<Expr>(operand(E, pointerSide(E)));
   Stmt *&Index = operand(E, 1 - pointerSide(E));
   QualType Type = Base->getType();
-  if (!Type->isPointerType() || Type->getPointeeType().hasAddressSpace() ||
-      startsAtLiteralNull(Base, Context))
+  if (!Type->isPointerType() || startsAtLiteralNull(Base, Context))
     return;
-  Facts Operation{Operator::Offset};
-  Operation.Operand = Marks.integer(cast<Expr>(Index)->getType());
-  Operation.Negates = Subtracts;
-  Operation.IsUsed = Paths.leadsToUse(E);
-  if (markIndex(E, Operation, Place))
+  if (Type->getPointeeType().hasAddressSpace())
+    return Marks.leaveUnchecked(anyStep(), Skip::AddressSpace, Place);
+  if (markIndex(E, Subtracts, Place))
     return;
-  Operation.Size = Context.getLangOpts().PointerOverflowDefined ? 0 : strideOf(Type);
-  Operation.UsedSize = Paths.sizeUsedAt(E);
-  // The commonest case by far, which the pass would only find to be harmless.
-  bool IsNear = isa<IntegerLiteral>(cast<Expr>(Index)->IgnoreParenImpCasts()) && !Subtracts;
-  if (Operation.UsedSize || (Operation.Size && !(Operation.IsUsed && IsNear)))
-    Marks.markOperand(Index, Operation, Place, Type);
+  std::optional<int64_t> Stride = Context.getLangOpts().PointerOverflowDefined ? 0 : strideOf(Type);
+  if (!Stride)
+    Marks.leaveUnchecked(anyStep(), Skip::VariableStride, Place);
+  PointerOffset Offset{cast<Expr>(Index)->getType()->isSignedIntegerOrEnumerationType(),
+                       Stride.value_or(0) * (Subtracts ? -1 : 1), TheUses.leadsToUse(E),
+                       TheUses.sizeUsedAt(E)};
+  // An access at a literal offset is the commonest case by far, and faults if it wraps.
+  bool IsLiteral = isa<IntegerLiteral>(cast<Expr>(Index)->IgnoreParenImpCasts()) && !Subtracts;
+  if (Offset.used_size || !(Offset.is_accessed && IsLiteral))
+    Marks.markInteger(Index, OnInteger::Offset(Offset), Place, Type);
 }
 
-/// Returns whether E is an offset into an array whose bounds are checked.
-bool Offsets::markIndex(Expr *E, Facts Operation, SourceLocation Place) {
+/// Returns whether E is an offset into an array whose bounds are checked. If so it cannot wrap, or
+/// leave its object, without a report.
+bool Offsets::markIndex(Expr *E, bool Subtracts, SourceLocation Place) {
   Expr *Base = withoutPointerMarkers(cast<Expr>(operand(E, pointerSide(E))));
   Stmt *&Index = operand(E, 1 - pointerSide(E));
-  const auto *Cast = dyn_cast<ImplicitCastExpr>(Base);
-  Expr *Array = Cast ? cast<ImplicitCastExpr>(Base)->getSubExpr()->IgnoreParens() : nullptr;
+  auto *Cast = dyn_cast<ImplicitCastExpr>(Base);
+  Expr *Array = Cast ? Cast->getSubExpr()->IgnoreParens() : nullptr;
   auto *Member = dyn_cast_or_null<MemberExpr>(Array);
   Expr *Count = Member ? countOf(Member) : nullptr;
-  if (!Count && (!Cast || Cast->getCastKind() != CK_ArrayToPointerDecay || isFlexible(Array)))
+  if (!Count && (!Cast || Cast->getCastKind() != CK_ArrayToPointerDecay))
     return false;
 
   QualType Type = Array->getType();
+  ArrayIndex Element{cast<Expr>(Index)->getType()->isSignedIntegerOrEnumerationType(), Subtracts,
+                     Maybe<uint64_t>::None(), TheUses.leadsToUse(E) && !TheUses.isOnTheWay(E)};
+  auto Leave = [&](Skip Why) {
+    Marks.leaveUnchecked(OnInteger::Index(Element), Why, Place);
+    return false;
+  };
+  if (!Count && isFlexible(Array))
+    return Leave(Skip::FlexibleArray);
   if (const auto *Variable = Context.getAsVariableArrayType(Type)) {
     // In `i[*(int (*)[n])p]` the size comes to be only after the index.
     if (pointerSide(E) != 0 && !namedVariable(Array))
-      return false;
+      return Leave(Skip::SizeAfterIndex);
     Count = Marks.sizeOnceEvaluated(Variable->getSizeExpr());
   } else if (!Count) {
-    Operation.Size = Context.getAsConstantArrayType(Type)->getZExtSize();
+    uint64_t Size = Context.getAsConstantArrayType(Type)->getZExtSize();
     const auto *Literal = dyn_cast<IntegerLiteral>(cast<Expr>(Index)->IgnoreParenImpCasts());
-    if (Literal && !Operation.Negates && Literal->getValue().ult(Operation.Size))
+    if (Literal && !Subtracts && Literal->getValue().ult(Size))
       return true;
+    Element.count = Maybe<uint64_t>::Some(Size);
   }
-  Operation.Op = Operator::Index;
-  Operation.IsUsed &= !Paths.isOnTheWay(E);
-  uint32_t Mark = Marks.describe(Operation, Place, Type);
-  if (Mark != NoMark)
-    Index = Marks.wrap(cast<Expr>(Index), Mark, Folding::Allowed, Count);
-  return Mark != NoMark;
+  MarkID Mark = Marks.describe(OnInteger::Index(Element), Place, Type);
+  if (!Marks.isChecked(Mark))
+    return false;
+  Index = Marks.wrap(cast<Expr>(Index), Mark, Folding::Allowed, Count);
+  return true;
 }
 
 /// The value of the member that `counted_by` names, if it can be read again without harm.
@@ -134,29 +147,30 @@ bool Offsets::isFlexible(const Expr *Array) const {
   const ConstantArrayType *Type = Context.getAsConstantArrayType(Array->getType());
   if (!Type)
     return !Array->getType()->isVariableArrayType();
-  using Level = LangOptions::StrictFlexArraysLevelKind;
-  Level Strictness = Context.getLangOpts().getStrictFlexArraysLevel();
-  if (Type->isZeroSize())
-    return Strictness != Level::IncompleteOnly;
   const auto *Member = dyn_cast<MemberExpr>(Array);
   const auto *Field = Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
-  if (!Field || !isTrailing(Field))
-    return false;
-  if (Type->getZExtSize() == 1)
-    return Strictness <= Level::OneZeroOrIncomplete;
-  return Strictness == Level::Default && !isModern(Field->getParent());
+  bool IsTrailing = Field && isTrailing(Field);
+  DeclaredArray Declared{Type->getZExtSize(), IsTrailing,
+                         IsTrailing && isModern(Field->getParent())};
+  return obcheck_array_is_flexible(
+      Declared, llvm::to_underlying(Context.getLangOpts().getStrictFlexArraysLevel()));
 }
 
 Expr *Offsets::markStep(UnaryOperator *E) {
   QualType Type = E->getSubExpr()->getType().getUnqualifiedType();
-  Facts Operation{E->isPostfix() ? Operator::PointerStep : Operator::Offset};
-  Operation.Operand = Marks.integer(Context.IntTy);
-  Operation.Negates = E->isDecrementOp();
-  Operation.Size = strideOf(Type);
   // After `*p++` the pointer lies beside an object, or the access has been reported.
-  if (!Operation.Size || Paths.leadsToUse(E) || Context.getLangOpts().PointerOverflowDefined)
+  if (TheUses.leadsToUse(E) || Context.getLangOpts().PointerOverflowDefined)
     return E;
-  uint32_t Mark = Marks.describe(Operation, E->getOperatorLoc(), Type);
+  std::optional<int64_t> Stride = strideOf(Type);
+  if (!Stride)
+    Marks.leaveUnchecked(anyStep(), Skip::VariableStride, E->getOperatorLoc());
+  int64_t Scale = Stride.value_or(0) * (E->isDecrementOp() ? -1 : 1);
+  if (!Scale)
+    return E;
+  PointerOffset ByOne{/*is_signed=*/true, Scale, /*is_accessed=*/false, /*used_size=*/0};
+  AnyOperation What =
+      E->isPostfix() ? AnyOperation(OnPointer::Step(Scale)) : OnInteger::Offset(ByOne);
+  MarkID Mark = Marks.describe(What, E->getOperatorLoc(), Type);
   return Mark == NoMark ? E : Marks.wrapStep(E, Context.IntTy, Mark);
 }
 

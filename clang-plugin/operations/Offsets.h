@@ -8,8 +8,8 @@ namespace obcheck {
 
 class Offsets {
 public:
-  Offsets(Markers &Marks, const Uses &Paths)
-      : Marks(Marks), Paths(Paths), Context(Marks.context()) {}
+  Offsets(Markers &Marks, const Uses &TheUses)
+      : Marks(Marks), TheUses(TheUses), Context(Marks.context()) {}
 
   /// Marks E, whose operands are done, and returns what takes its place.
   clang::Expr *mark(clang::Expr *E);
@@ -17,13 +17,13 @@ public:
 private:
   void markOffset(clang::Expr *E, bool Subtracts, clang::SourceLocation Place);
   clang::Expr *markStep(clang::UnaryOperator *E);
-  bool markIndex(clang::Expr *E, Facts Operation, clang::SourceLocation Place);
+  bool markIndex(clang::Expr *E, bool Subtracts, clang::SourceLocation Place);
   clang::Expr *countOf(clang::MemberExpr *Array);
   bool isFlexible(const clang::Expr *Array) const;
-  uint64_t strideOf(clang::QualType Pointer) const;
+  std::optional<int64_t> strideOf(clang::QualType Pointer) const;
 
   Markers &Marks;
-  const Uses &Paths;
+  const Uses &TheUses;
   clang::ASTContext &Context;
 };
 

@@ -10,8 +10,6 @@ using namespace clang;
 namespace obcheck {
 namespace {
 
-constexpr llvm::StringLiteral ClassVariablePrefix = "obcheck.class.";
-
 /// The class of a glvalue, or the one that a pointer points to.
 const CXXRecordDecl *classOf(const Stmt *Operand) {
   const auto *E = cast<Expr>(Operand);
@@ -21,7 +19,7 @@ const CXXRecordDecl *classOf(const Stmt *Operand) {
   return Class ? Class->getDefinition() : nullptr;
 }
 
-bool hasVirtualTable(const CXXRecordDecl *Class) { return Class && Class->isDynamicClass(); }
+bool hasVptr(const CXXRecordDecl *Class) { return Class && Class->isDynamicClass(); }
 
 /// Whether this is `this` or `*this`, perhaps cast or marked.
 bool isThis(const Stmt *Operand) {
@@ -36,7 +34,7 @@ bool isThis(const Stmt *Operand) {
   }
 }
 
-/// If so, an object with the table of Base is one that is being built or destroyed.
+/// If so, an object with the vptr of Base is one that is being built or destroyed.
 bool isOnlyABase(const CXXRecordDecl *Base, const CXXRecordDecl *Derived) {
   auto NamesDerived = [&](const TemplateArgument &Argument) {
     return Argument.getKind() == TemplateArgument::Type &&
@@ -49,14 +47,14 @@ bool isOnlyABase(const CXXRecordDecl *Base, const CXXRecordDecl *Derived) {
 
 } // namespace
 
-Polymorphic::Polymorphic(Markers &Marks, const Uses &Paths)
-    : Marks(Marks), Paths(Paths), Context(Marks.context()),
-      HasTypeInformation(Context.getLangOpts().CPlusPlus && Context.getLangOpts().RTTI &&
+Polymorphic::Polymorphic(Markers &Marks, const Uses &TheUses)
+    : Marks(Marks), TheUses(TheUses), Context(Marks.context()),
+      HasTypeInformation(Context.getLangOpts().RTTI &&
                          !Context.getLangOpts().RelativeCXXABIVTables &&
                          !Context.getLangOpts().PointerAuthCalls) {}
 
 void Polymorphic::mark(Stmt *S) {
-  if (!HasTypeInformation)
+  if (!Context.getLangOpts().CPlusPlus)
     return;
   if (auto *Cast = dyn_cast<CastExpr>(S)) {
     markCast(Cast);
@@ -66,14 +64,14 @@ void Polymorphic::mark(Stmt *S) {
     markDelete(Delete);
   } else if (auto *Query = dyn_cast<CXXTypeidExpr>(S)) {
     if (Query->isPotentiallyEvaluated())
-      markOwner(operand(S, 0), Operator::UseDynamicType, Query->getBeginLoc());
+      markOwner(operand(S, 0), DynamicUse::DynamicType, Query->getBeginLoc());
   } else if (auto *Call = dyn_cast<CXXOperatorCallExpr>(S)) {
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Call->getDirectCallee());
     if (Method && Method->isImplicitObjectMemberFunction())
-      markOwner(argument(Call, 0), Operator::UseMemberFunction, Call->getOperatorLoc());
+      markOwner(argument(Call, 0), DynamicUse::MemberFunction, Call->getOperatorLoc());
   } else if (auto *Binary = dyn_cast<BinaryOperator>(S); Binary && Binary->isPtrMemOp()) {
     bool Calls = Binary->getRHS()->getType()->isMemberFunctionPointerType();
-    markOwner(operand(S, 0), Calls ? Operator::UseMemberFunction : Operator::UseMember,
+    markOwner(operand(S, 0), Calls ? DynamicUse::MemberFunction : DynamicUse::DataMember,
               Binary->getOperatorLoc());
   }
 }
@@ -83,41 +81,46 @@ void Polymorphic::markCast(CastExpr *E) {
   if (Kind == CK_BaseToDerived)
     markDowncast(E);
   else if (Kind == CK_Dynamic)
-    markOwner(operand(E, 0), Operator::UseDynamicType, E->getExprLoc());
+    markOwner(operand(E, 0), DynamicUse::DynamicType, E->getExprLoc());
   else if ((Kind == CK_DerivedToBase || Kind == CK_UncheckedDerivedToBase) && crossesVirtualBase(E))
-    markOwner(operand(E, 0), Operator::UseVirtualBase, E->getExprLoc());
+    markOwner(operand(E, 0), DynamicUse::VirtualBase, E->getExprLoc());
 }
 
-/// Only the base is sure to exist, so only its table may be read.
+/// Only the base is sure to exist, so only its vptr may be read.
 void Polymorphic::markDowncast(CastExpr *E) {
   const CXXRecordDecl *Target = classOf(E), *Derived = Target;
-  if (!Target || !hasVirtualTable(classOf(E->getSubExpr())))
+  if (!Target || !hasVptr(classOf(E->getSubExpr())))
     return;
-  Facts Operation{Operator::Downcast};
+  uint64_t Offset = 0;
   for (const CXXBaseSpecifier *Step : E->path()) {
     const CXXRecordDecl *Base = Step->getType()->getAsCXXRecordDecl();
-    Operation.Size += Context.getASTRecordLayout(Derived).getBaseClassOffset(Base).getQuantity();
+    Offset += Context.getASTRecordLayout(Derived).getBaseClassOffset(Base).getQuantity();
     Derived = Base;
   }
-  if (Marks.mayWant(Operator::Downcast) && isThis(E->getSubExpr()) && isOnlyABase(Derived, Target))
-    Operation.StoredTypeName = symbolOf(Derived);
-  markAs(Target, operand(E, 0), Operation, E->getExprLoc());
+  bool MayBeUnfinished = isThis(E->getSubExpr()) && isOnlyABase(Derived, Target);
+  markAs(Target, operand(E, 0), E->getExprLoc(), [&](ClassNamer Name) {
+    auto Unfinished = MayBeUnfinished ? Maybe<NameId>::Some(Name(Derived)) : Maybe<NameId>::None();
+    return OnPointer::Downcast(Name(Target), Offset, Unfinished, E->isGLValue());
+  });
 }
 
 void Polymorphic::markDelete(CXXDeleteExpr *E) {
   const CXXRecordDecl *Class = classOf(E->getArgument());
-  if (!hasVirtualTable(Class) || !E->getOperatorDelete() ||
+  if (!hasVptr(Class) || !E->getOperatorDelete() ||
       E->getOperatorDelete()->isDestroyingOperatorDelete())
     return;
   const CXXDestructorDecl *Destructor = Class->getDestructor();
   if (!Class->isEffectivelyFinal() &&
       (E->isArrayForm() || !Destructor || !Destructor->isVirtual())) {
-    Facts Operation{E->isArrayForm() ? Operator::DeleteArray : Operator::Delete};
-    Operation.IsUsed = E->doesUsualArrayDeleteWantSize() || !Class->hasTrivialDestructor();
-    markAs(Class, operand(E, 0), Operation, E->getBeginLoc());
+    bool HasCookie = E->doesUsualArrayDeleteWantSize() || !Class->hasTrivialDestructor();
+    markAs(Class, operand(E, 0), E->getBeginLoc(), [&](ClassNamer Name) {
+      return E->isArrayForm() ? OnPointer::DeleteArray(Name(Class), HasCookie)
+                              : OnPointer::Delete(Name(Class));
+    });
   }
   if (!E->isArrayForm())
-    markAs(Class, operand(E, 0), {Operator::UseInDelete}, E->getBeginLoc());
+    markAs(Class, operand(E, 0), E->getBeginLoc(),
+           [&](ClassNamer Name) { return OnPointer::DeleteAlive(Name(Class)); });
 }
 
 void Polymorphic::markMember(MemberExpr *E) {
@@ -125,20 +128,19 @@ void Polymorphic::markMember(MemberExpr *E) {
   const auto *Method = dyn_cast<CXXMethodDecl>(Member);
   SourceLocation Place = E->getOperatorLoc().isValid() ? E->getOperatorLoc() : E->getExprLoc();
   if (isa<CXXDestructorDecl>(Member))
-    markOwner(operand(E, 0), Operator::UseDestructor, Place);
+    markOwner(operand(E, 0), DynamicUse::Destructor, Place);
   else if (Method && Method->isImplicitObjectMemberFunction() && !isa<CXXConstructorDecl>(Method))
-    markOwner(operand(E, 0), Operator::UseMemberFunction, Place);
-  else if (isa<FieldDecl>(Member) && (Paths.leadsToUse(E) || Member->getType()->isReferenceType()))
-    markOwner(operand(E, 0), Operator::UseMember, Place);
+    markOwner(operand(E, 0), DynamicUse::MemberFunction, Place);
+  else if (isa<FieldDecl>(Member) &&
+           (TheUses.leadsToUse(E) || Member->getType()->isReferenceType()))
+    markOwner(operand(E, 0), DynamicUse::DataMember, Place);
 }
 
 /// Marks the nearest polymorphic object of which the operand is a base.
-void Polymorphic::markOwner(Stmt *&Operand, Operator Op, SourceLocation Place) {
-  if (!Marks.mayWant(Op))
-    return;
+void Polymorphic::markOwner(Stmt *&Operand, DynamicUse How, SourceLocation Place) {
   Stmt **Owner = nullptr;
   for (Stmt **Slot = &Operand;;) {
-    if (!Owner && hasVirtualTable(classOf(*Slot)))
+    if (!Owner && hasVptr(classOf(*Slot)))
       Owner = Slot;
     Expr *E = cast<Expr>(*Slot)->IgnoreParens();
     auto *Cast = dyn_cast<ImplicitCastExpr>(E);
@@ -152,55 +154,64 @@ void Polymorphic::markOwner(Stmt *&Operand, Operator Op, SourceLocation Place) {
       return;
     Slot = &operand(Cast, 0);
   }
-  if (Owner)
-    markAs(classOf(*Owner), *Owner, {Op}, Place);
+  if (!Owner)
+    return;
+  const CXXRecordDecl *Class = classOf(*Owner);
+  bool IsGlvalue = cast<Expr>(*Owner)->isGLValue();
+  markAs(Class, *Owner, Place,
+         [&](ClassNamer Name) { return OnPointer::UseObject({How, Name(Class), IsGlvalue}); });
 }
 
-void Polymorphic::markAs(const CXXRecordDecl *Class, Stmt *&Operand, Facts Operation,
-                         SourceLocation Place) {
-  // While an object is being built, its table is not yet that of its type.
+void Polymorphic::markAs(const CXXRecordDecl *Class, Stmt *&Operand, SourceLocation Place,
+                         Description Describe) {
+  // While an object is being built or destroyed, its vptr is not that of its type.
   bool IsBeingBuilt = isa<CXXConstructorDecl, CXXDestructorDecl>(Marks.owner()) && isThis(Operand);
-  if (IsBeingBuilt || !Marks.mayWant(Operation.Op))
+  OnPointer Nameless = Describe([](const CXXRecordDecl *) { return NameId{}; });
+  if (IsBeingBuilt || !Marks.mayCover(Nameless))
     return;
-  Operation.Symbol = symbolOf(Class);
-  Marks.markObject(Operand, Operation, Place, Context.getCanonicalTagType(Class));
+  QualType Type = Context.getCanonicalTagType(Class);
+  if (!HasTypeInformation)
+    return Marks.leaveUnchecked(Nameless, Skip::NoTypeInformation, Place, Type);
+  OnPointer What = Describe([this](const CXXRecordDecl *Named) { return symbolOf(Named); });
+  Marks.markObject(Operand, What, Place, Type);
 }
 
 void Polymorphic::markFunction(FunctionDecl *Function) {
   const auto *Destructor = dyn_cast<CXXDestructorDecl>(Function);
   const CXXRecordDecl *Class = Destructor ? Destructor->getParent() : nullptr;
-  if (!HasTypeInformation || !hasVirtualTable(Class) || !Marks.mayWant(Operator::DefineDestructor))
+  if (!HasTypeInformation || !hasVptr(Class) ||
+      !Marks.mayCover(OnFunction::Destructor({}, 0, false)))
     return;
-  const VTableLayout &Table =
+  const VTableLayout &Vtable =
       cast<ItaniumVTableContext>(Context.getVTableContext())->getVTableLayout(Class);
-  Facts Operation{Operator::DefineDestructor};
-  Operation.Size = Table.getAddressPoint(BaseSubobject(Class, CharUnits::Zero())).AddressPointIndex;
-  Operation.IsUsed = Class->getNumVBases() != 0;
-  Operation.Symbol = symbolOf(Class);
-  Marks.markFunction(Operation, Function->getLocation());
+  unsigned Slot = Vtable.getAddressPoint(BaseSubobject(Class, CharUnits::Zero())).AddressPointIndex;
+  Marks.markFunction(OnFunction::Destructor(symbolOf(Class), Slot, Class->getNumVBases() != 0),
+                     Function->getLocation());
 }
 
 /// The name in the class's `type_info`. To refer to that object itself would break the link if the
 /// class came from code without RTTI.
-StringRef Polymorphic::symbolOf(const CXXRecordDecl *Class) {
+NameId Polymorphic::symbolOf(const CXXRecordDecl *Class) {
   auto [Entry, IsNew] = Symbols.try_emplace(Class);
+  if (!IsNew)
+    return Entry->second;
   QualType Type = Context.getCanonicalTagType(Class);
-  if (IsNew && isExternallyVisible(Type->getLinkage()) && !Class->isLocalClass()) {
-    llvm::raw_string_ostream Out(Entry->second);
+  std::string Name;
+  if (isExternallyVisible(Type->getLinkage()) && !Class->isLocalClass()) {
+    llvm::raw_string_ostream Out(Name);
     Mangler->mangleCXXRTTIName(Type, Out);
-    Entry->second.erase(0, StringRef("_ZTS").size());
-  } else if (IsNew) {
+    Name.erase(0, StringRef("_ZTS").size());
+  } else {
     // CodeGen numbers lambdas and local classes as it meets them, so only it knows this name.
-    Entry->second = (ClassVariablePrefix + Twine(Symbols.size())).str();
+    Name = (ClassVariablePrefix + Twine(Symbols.size())).str();
     Expr *Information = new (Context) CXXTypeidExpr(
         Context.CharTy.withConst(), Context.getTrivialTypeSourceInfo(Type), Class->getLocation());
-    Marks.defineVariable(Entry->second,
-                         UnaryOperator::Create(Context, Information, UO_AddrOf,
-                                               Context.getPointerType(Information->getType()),
-                                               VK_PRValue, OK_Ordinary, Class->getLocation(), false,
-                                               {}));
+    Marks.defineVariable(Name, UnaryOperator::Create(Context, Information, UO_AddrOf,
+                                                     Context.getPointerType(Information->getType()),
+                                                     VK_PRValue, OK_Ordinary, Class->getLocation(),
+                                                     false, {}));
   }
-  return Entry->second;
+  return Entry->second = Marks.intern(Name);
 }
 
 } // namespace obcheck

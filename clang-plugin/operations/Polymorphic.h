@@ -1,4 +1,4 @@
-// Marks the uses of polymorphic objects, whose virtual table tells their type.
+// Marks the uses of polymorphic objects, whose vptr tells their type.
 #pragma once
 
 #include "markers/Markers.h"
@@ -9,27 +9,31 @@ namespace obcheck {
 
 class Polymorphic {
 public:
-  Polymorphic(Markers &Marks, const Uses &Paths);
+  Polymorphic(Markers &Marks, const Uses &TheUses);
 
   /// Marks the operands of S, which are done.
   void mark(clang::Stmt *S);
   void markFunction(clang::FunctionDecl *Function);
 
 private:
+  using ClassNamer = llvm::function_ref<NameId(const clang::CXXRecordDecl *)>;
+  /// Describes an operation. Naming a class is costly, and is left until a marker is needed.
+  using Description = llvm::function_ref<OnPointer(ClassNamer Name)>;
+
   void markCast(clang::CastExpr *E);
   void markDowncast(clang::CastExpr *E);
   void markDelete(clang::CXXDeleteExpr *E);
   void markMember(clang::MemberExpr *E);
-  void markOwner(clang::Stmt *&Operand, Operator Op, clang::SourceLocation Place);
-  void markAs(const clang::CXXRecordDecl *Class, clang::Stmt *&Operand, Facts Operation,
-              clang::SourceLocation Place);
-  llvm::StringRef symbolOf(const clang::CXXRecordDecl *Class);
+  void markOwner(clang::Stmt *&Operand, DynamicUse How, clang::SourceLocation Place);
+  void markAs(const clang::CXXRecordDecl *Class, clang::Stmt *&Operand, clang::SourceLocation Place,
+              Description Describe);
+  NameId symbolOf(const clang::CXXRecordDecl *Class);
 
   Markers &Marks;
-  const Uses &Paths;
+  const Uses &TheUses;
   clang::ASTContext &Context;
   bool HasTypeInformation;
-  std::map<const clang::CXXRecordDecl *, std::string> Symbols;
+  llvm::DenseMap<const clang::CXXRecordDecl *, NameId> Symbols;
   std::unique_ptr<clang::MangleContext> Mangler{Context.createMangleContext()};
 };
 

@@ -36,13 +36,20 @@ const FieldDecl *namedField(const Expr *E) {
 
 void Sequencing::analyse(Expr *Full) {
   Pairs.clear();
+  IsCutShort = false;
   collect(Full, 0);
+  if (IsCutShort)
+    Marks.leaveUnchecked(OnPointer::Unsequenced({}), Skip::LargeExpression, Full->getExprLoc());
 }
 
 Sequencing::Accesses Sequencing::collect(Expr *E, unsigned Depth) {
   E = E->IgnoreParens();
   const auto *Call = dyn_cast<CallExpr>(E);
-  if (Depth == DeepestOperand || (Call && Call->isUnevaluatedBuiltinCall(Context)) ||
+  if (Depth == DeepestOperand) {
+    IsCutShort = true;
+    return {};
+  }
+  if ((Call && Call->isUnevaluatedBuiltinCall(Context)) ||
       isa<StmtExpr, LambdaExpr, UnaryExprOrTypeTraitExpr, ConstantExpr, CXXNoexceptExpr,
           CXXTypeidExpr, PseudoObjectExpr, CoroutineSuspendExpr>(E))
     return {};
@@ -77,6 +84,7 @@ Sequencing::Accesses Sequencing::collectOperands(Expr *E, unsigned Depth) {
   // Arguments are complete before a call, and each element of a list is a full expression.
   if (isa<CallExpr, CXXConstructExpr, CXXNewExpr, InitListExpr, AtomicExpr>(E))
     Complete(All);
+  IsCutShort |= All.size() > MostAccesses;
   All.truncate(std::min(All.size(), MostAccesses));
   return All;
 }
@@ -116,27 +124,28 @@ void Sequencing::pair(Expr *First, Expr *Second, const Expr *E) {
   if (First == Second || !mayBeSame(First, Second) ||
       !Pairs.insert(std::minmax(First, Second)).second)
     return;
-  Facts Operation{Operator::Unsequenced};
-  Operation.Size = ++PairCount;
-  Operation.UsedSize = Context.getTypeSizeInChars(First->getType()).getQuantity();
+  if (!Markers::hasAddress(First) || !Markers::hasAddress(Second))
+    return Marks.leaveUnchecked(OnPointer::Unsequenced({}),
+                                First->refersToBitField() ? Skip::BitField : Skip::NoAddress,
+                                E->getExprLoc());
+  uint64_t Size = Context.getTypeSizeInChars(First->getType()).getQuantity();
+  ++PairCount;
   for (Expr *Side : {First, Second}) {
-    Operation.Negates = Side == Second;
-    if (uint32_t Mark = Marks.describe(Operation, E->getExprLoc(), First->getType());
-        Mark != NoMark)
+    OnPointer What = OnPointer::Unsequenced({PairCount, /*is_second=*/Side == Second, Size});
+    if (MarkID Mark = Marks.describe(What, E->getExprLoc(), First->getType()); Mark != NoMark)
       Planned[Side->IgnoreParens()].push_back(Mark);
   }
 }
 
 bool Sequencing::mayBeSame(const Expr *First, const Expr *Second) const {
   QualType Type = First->getType();
-  if (!Type->isScalarType() || !Context.hasSameUnqualifiedType(Type, Second->getType()) ||
-      !Markers::hasAddress(First) || !Markers::hasAddress(Second))
+  if (!Type->isScalarType() || !Context.hasSameUnqualifiedType(Type, Second->getType()))
     return false;
   const VarDecl *Names[] = {namedVariable(First), namedVariable(Second)};
   const FieldDecl *Fields[] = {namedField(First), namedField(Second)};
   if ((Names[0] || Fields[0]) && (Names[1] || Fields[1]))
     return Names[0] == Names[1] && Fields[0] == Fields[1];
-  return !Variables.isPrivate(First) && !Variables.isPrivate(Second);
+  return !TheLocals.isPrivate(First) && !TheLocals.isPrivate(Second);
 }
 
 void Sequencing::markOperands(Stmt *S) {
@@ -144,7 +153,7 @@ void Sequencing::markOperands(Stmt *S) {
     return;
   Stmt *&Object = operand(S, 0);
   if (auto Plan = Planned.find(cast<Expr>(Object)->IgnoreParens()); Plan != Planned.end()) {
-    for (uint32_t Mark : Plan->second)
+    for (MarkID Mark : Plan->second)
       Object = Marks.throughPointer(cast<Expr>(Object), Mark, Folding::Allowed);
     Planned.erase(Plan);
   }

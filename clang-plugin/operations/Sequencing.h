@@ -10,8 +10,8 @@ namespace obcheck {
 
 class Sequencing {
 public:
-  Sequencing(Markers &Marks, const Locals &Variables)
-      : Marks(Marks), Variables(Variables), Context(Marks.context()) {}
+  Sequencing(Markers &Marks, const Locals &TheLocals)
+      : Marks(Marks), TheLocals(TheLocals), Context(Marks.context()) {}
 
   /// Looks at a full expression before anything in it is marked.
   void analyse(clang::Expr *Full);
@@ -37,11 +37,13 @@ private:
   bool mayBeSame(const clang::Expr *First, const clang::Expr *Second) const;
 
   Markers &Marks;
-  const Locals &Variables;
+  const Locals &TheLocals;
   clang::ASTContext &Context;
   llvm::DenseSet<std::pair<const clang::Expr *, const clang::Expr *>> Pairs;
-  llvm::DenseMap<const clang::Stmt *, llvm::SmallVector<uint32_t, 1>> Planned;
-  uint64_t PairCount = 0;
+  llvm::DenseMap<const clang::Stmt *, llvm::SmallVector<MarkID, 1>> Planned;
+  uint32_t PairCount = 0;
+  /// Whether a part of the current expression lies beyond the limits of the search.
+  bool IsCutShort = false;
 };
 
 } // namespace obcheck

@@ -24,24 +24,25 @@ QualType withoutCharacterTypes(QualType Type, const ASTContext &Context) {
 void Signatures::mark(Stmt *S) {
   auto *Call = dyn_cast<CallExpr>(S);
   if (!Call || Call->getDirectCallee() || !Call->getCallee()->getType()->isFunctionPointerType() ||
-      !Marks.mayWant(Operator::CallAs))
+      !Marks.mayCover(Fault::FunctionType))
     return;
-  Facts Operation{Operator::CallAs};
-  Operation.Symbol = spelling(Call->getCallee()->getType()->getPointeeType());
-  if (Operation.Symbol.Size)
-    Marks.markOperand(operand(Call, 0), Operation, Marks.tokenAfter(Call->getCallee()));
+  StringRef Expected = spelling(Call->getCallee()->getType()->getPointeeType());
+  OnPointer What = OnPointer::CallAs(Marks.intern(Expected));
+  SourceLocation Place = Marks.tokenAfter(Call->getCallee());
+  if (Expected.empty())
+    Marks.leaveUnchecked(What, Skip::NoSignature, Place);
+  else
+    Marks.markPointer(operand(Call, 0), What, Place);
 }
 
 void Signatures::markFunction(FunctionDecl *Function) {
   const auto *Method = dyn_cast<CXXMethodDecl>(Function);
   bool IsOldStyle = !Context.getLangOpts().CPlusPlus && !Function->hasWrittenPrototype();
   if ((Method && Method->isImplicitObjectMemberFunction()) || IsOldStyle ||
-      !Marks.mayWant(Operator::DefineFunction))
+      !Marks.mayCover(Fault::FunctionType))
     return;
-  Facts Operation{Operator::DefineFunction};
-  Operation.Symbol = spelling(Function->getType());
-  if (Operation.Symbol.Size)
-    Marks.markFunction(Operation, Function->getLocation());
+  if (StringRef Own = spelling(Function->getType()); !Own.empty())
+    Marks.markFunction(OnFunction::Signature(Marks.intern(Own)), Function->getLocation());
 }
 
 StringRef Signatures::spelling(QualType Function) {

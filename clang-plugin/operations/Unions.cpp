@@ -7,8 +7,10 @@ using namespace clang;
 namespace obcheck {
 namespace {
 
-/// The pass keeps a set of members in one word.
-constexpr unsigned MostMembers = 64;
+/// The pass keeps a set of members in one word, so this is zero for those after the 64th.
+uint64_t bitOf(const FieldDecl *Member) {
+  return Member->getFieldIndex() < 64 ? uint64_t{1} << Member->getFieldIndex() : 0;
+}
 
 /// Errs towards yes.
 bool areLayoutCompatible(const FieldDecl *First, const FieldDecl *Second) {
@@ -42,28 +44,29 @@ uint64_t readableWith(const FieldDecl *Member, const FieldDecl *Part) {
     const RecordDecl *Other = standardLayoutStruct(Active);
     bool IsShared =
         Other && standardLayoutStruct(Member) && (!Part || isInCommonSequence(Part, Other));
-    if (Active->getFieldIndex() < MostMembers && (Active == Member || IsShared))
-      Members |= uint64_t{1} << Active->getFieldIndex();
+    if (Active == Member || IsShared)
+      Members |= bitOf(Active);
   }
   return Members;
 }
 
 const FieldDecl *unionMember(const MemberExpr *E) {
   const auto *Field = E ? dyn_cast<FieldDecl>(E->getMemberDecl()) : nullptr;
-  return Field && Field->getParent()->isUnion() && Field->getFieldIndex() < MostMembers ? Field
-                                                                                        : nullptr;
+  return Field && Field->getParent()->isUnion() ? Field : nullptr;
 }
 
 void markAccess(Markers &Marks, MemberExpr *E, Effect Does, const FieldDecl *Part) {
   const FieldDecl *Member = unionMember(E);
   if (!Does.IsDirect || !(Does.Reads || Does.Writes))
     return;
-  Facts Operation{Does.Reads ? Operator::ReadMember : Operator::ActivateMember};
-  Operation.Size = Does.Reads ? readableWith(Member, Part) : uint64_t{1} << Member->getFieldIndex();
-  Operation.Writes = !Does.Reads;
   QualType Union = Marks.context().getCanonicalTagType(Member->getParent());
-  Operation.UsedSize = Marks.context().getTypeSizeInChars(Union).getQuantity();
-  Marks.markObject(operand(E, 0), Operation, E->getExprLoc(), Union);
+  uint64_t Size = Marks.context().getTypeSizeInChars(Union).getQuantity();
+  OnPointer What = Does.Reads ? OnPointer::ReadMember({readableWith(Member, Part), Size})
+                              : OnPointer::AssignMember({bitOf(Member), Size});
+  if (bitOf(Member))
+    Marks.markObject(operand(E, 0), What, E->getExprLoc(), Union);
+  else if (Does.Reads)
+    Marks.leaveUnchecked(What, Skip::LateUnionMember, E->getExprLoc());
 }
 
 void markInitialised(Markers &Marks, DeclStmt *S) {
@@ -74,12 +77,11 @@ void markInitialised(Markers &Marks, DeclStmt *S) {
       continue;
     const auto *List = dyn_cast<InitListExpr>(Variable->getInit()->IgnoreImplicit());
     const FieldDecl *Member = List ? List->getInitializedFieldInUnion() : nullptr;
-    if (!Member || Member->getFieldIndex() >= MostMembers)
+    if (!Member || !bitOf(Member))
       continue;
-    Facts Operation{Operator::ActivateMember};
-    Operation.Size = uint64_t{1} << Member->getFieldIndex();
-    Operation.UsedSize = Marks.context().getTypeSizeInChars(Variable->getType()).getQuantity();
-    uint32_t Mark = Marks.describe(Operation, Variable->getLocation(), Variable->getType());
+    uint64_t Size = Marks.context().getTypeSizeInChars(Variable->getType()).getQuantity();
+    MarkID Mark = Marks.describe(OnPointer::InitialiseMember({bitOf(Member), Size}),
+                                 Variable->getLocation(), Variable->getType());
     if (Mark != NoMark)
       Marks.evaluateBeside(S, Markers::Side::After, D, Marks.markedAddress(Variable, Mark));
   }
@@ -87,9 +89,9 @@ void markInitialised(Markers &Marks, DeclStmt *S) {
 
 } // namespace
 
-void markUnions(Markers &Marks, const Uses &Paths, Stmt *S) {
+void markUnions(Markers &Marks, const Uses &TheUses, Stmt *S) {
   if (!isa<MemberExpr, CompoundStmt>(S) || !Marks.context().getLangOpts().CPlusPlus ||
-      !Marks.mayWant(Operator::ReadMember))
+      !Marks.mayCover(Fault::UnionMember))
     return;
   // Only in a block is there room for another declaration.
   if (auto *Block = dyn_cast<CompoundStmt>(S)) {
@@ -102,12 +104,12 @@ void markUnions(Markers &Marks, const Uses &Paths, Stmt *S) {
   auto *E = cast<MemberExpr>(S);
   auto *Outer = dyn_cast<MemberExpr>(E->getBase()->IgnoreParenImpCasts());
   auto Waits = [&](const MemberExpr *Member) {
-    return Paths.effectOn(Member).Reads && standardLayoutStruct(unionMember(Member));
+    return TheUses.effectOn(Member).Reads && standardLayoutStruct(unionMember(Member));
   };
   if (unionMember(Outer) && Waits(Outer))
-    markAccess(Marks, Outer, Paths.effectOn(Outer), dyn_cast<FieldDecl>(E->getMemberDecl()));
+    markAccess(Marks, Outer, TheUses.effectOn(Outer), dyn_cast<FieldDecl>(E->getMemberDecl()));
   if (unionMember(E) && !Waits(E))
-    markAccess(Marks, E, Paths.effectOn(E), nullptr);
+    markAccess(Marks, E, TheUses.effectOn(E), nullptr);
 }
 
 } // namespace obcheck

@@ -7,6 +7,6 @@
 namespace obcheck {
 
 /// The operands of S are done.
-void markUnions(Markers &Marks, const Uses &Paths, clang::Stmt *S);
+void markUnions(Markers &Marks, const Uses &TheUses, clang::Stmt *S);
 
 } // namespace obcheck

@@ -83,15 +83,15 @@ void Uses::mark(Stmt *S) {
     markCall(Call);
   } else if (auto *Binary = dyn_cast<BinaryOperator>(S)) {
     if (Binary->isAssignmentOp())
-      use(Binary->getLHS(), Operator::Store, {Binary->isCompoundAssignmentOp(), true});
+      use(Binary->getLHS(), Dereference::Store, {Binary->isCompoundAssignmentOp(), true});
   } else if (auto *Unary = dyn_cast<UnaryOperator>(S)) {
     if (Unary->isIncrementDecrementOp())
-      use(Unary->getSubExpr(), Operator::Store, {true, true});
+      use(Unary->getSubExpr(), Dereference::Store, {true, true});
   } else if (auto *Member = dyn_cast<MemberExpr>(S)) {
     markMember(Member);
   } else if (auto *Atomic = dyn_cast<AtomicExpr>(S)) {
     // Clang handles an object that is too loosely aligned for the instruction.
-    markPointer(operand(S, 0), {Operator::Access, 0, false}, Atomic->getBuiltinLoc());
+    markPointer(operand(S, 0), {Dereference::Access, 0, false}, Atomic->getBuiltinLoc());
   } else if (isa<CXXConstructExpr, InitListExpr, CXXParenListInitExpr, LambdaExpr, CXXNewExpr,
                  ReturnStmt>(S)) {
     for (Stmt *Child : S->children())
@@ -101,7 +101,7 @@ void Uses::mark(Stmt *S) {
 
 void Uses::markBinding(Stmt *Value) {
   if (auto *E = dyn_cast_or_null<Expr>(Value); E && E->isGLValue())
-    use(E, Operator::BindReference);
+    use(E, Dereference::BindReference);
 }
 
 void Uses::markMember(MemberExpr *E) {
@@ -109,27 +109,26 @@ void Uses::markMember(MemberExpr *E) {
   if (Field && Field->getType()->isReferenceType()) {
     // Naming a reference member reads it.
     if (E->isArrow())
-      markPointer(operand(E, 0), {Operator::Load}, E->getOperatorLoc());
+      markPointer(operand(E, 0), {Dereference::Load}, E->getOperatorLoc());
     else
-      markObject(E->getBase(), {Operator::Load});
+      markObject(E->getBase(), {Dereference::Load});
   } else if (Field && E->isArrow() && !leadsToUse(E) && Context.getFieldOffset(Field) != 0 &&
              !isa<CXXThisExpr>(E->getBase()->IgnoreParenImpCasts()) &&
              !startsAtLiteralNull(E->getBase(), Context)) {
-    Marks.markOperand(operand(E, 0), {Operator::MemberAddress}, E->getOperatorLoc());
+    Marks.markPointer(operand(E, 0), OnPointer::MemberAddress(), E->getOperatorLoc());
   }
 }
 
 void Uses::markCast(CastExpr *E) {
   Expr *Operand = E->getSubExpr();
   CastKind Kind = E->getCastKind();
-  bool ReadsVirtualTable =
-      Kind == CK_Dynamic || (Kind != CK_BaseToDerived && crossesVirtualBase(E));
+  bool ReadsVptr = Kind == CK_Dynamic || (Kind != CK_BaseToDerived && crossesVirtualBase(E));
   if (Kind == CK_LValueToRValue || Kind == CK_LValueToRValueBitCast)
-    use(Operand, Operator::Load, {true, false, Kind == CK_LValueToRValue});
-  else if (ReadsVirtualTable && Operand->isGLValue())
-    markObject(Operand, {Operator::Access});
-  else if (ReadsVirtualTable && Kind == CK_UncheckedDerivedToBase)
-    markPointer(operand(E, 0), {Operator::Access}, Marks.tokenAfter(Operand));
+    use(Operand, Dereference::Load, {true, false, Kind == CK_LValueToRValue});
+  else if (ReadsVptr && Operand->isGLValue())
+    markObject(Operand, {Dereference::Access});
+  else if (ReadsVptr && Kind == CK_UncheckedDerivedToBase)
+    markPointer(operand(E, 0), {Dereference::Access}, Marks.tokenAfter(Operand));
 }
 
 void Uses::markCall(CallExpr *E) {
@@ -138,18 +137,18 @@ void Uses::markCall(CallExpr *E) {
   if (auto *MemberCall = dyn_cast<CXXMemberCallExpr>(E))
     markMemberCall(MemberCall);
   else if (!Callee)
-    markPointer(operand(E, 0), {Operator::Call}, Marks.tokenAfter(E->getCallee()));
+    markPointer(operand(E, 0), {Dereference::Call}, Marks.tokenAfter(E->getCallee()));
 
   ArrayRef<Expr *> Arguments(E->getArgs(), E->getNumArgs());
   if (Method && isa<CXXOperatorCallExpr>(E)) {
     if (!Method->isStatic())
-      use(Arguments.front(), Operator::MemberCall,
+      use(Arguments.front(), Dereference::MemberCall,
           {false, Method->isTrivial() && !Method->getParent()->isEmpty()});
     Arguments = Arguments.drop_front();
   }
   unsigned BuiltinID = E->getBuiltinCallee();
   if (BuiltinID && Callee->getName().starts_with("__sync_") && !Arguments.empty())
-    markPointer(argument(E, 0), {Operator::Access}, E->getBeginLoc());
+    markPointer(argument(E, 0), {Dereference::Access}, E->getBeginLoc());
   // `std::addressof(*p)` is `&*p`.
   if (!llvm::is_contained<unsigned>(
           {Builtin::BI__builtin_addressof, Builtin::BIaddressof, Builtin::BI__addressof},
@@ -163,19 +162,19 @@ void Uses::markMemberCall(CXXMemberCallExpr *E) {
   const auto *Member = dyn_cast<MemberExpr>(Callee);
   const auto *Indirect = dyn_cast<BinaryOperator>(Callee);
   if (Member && Member->isArrow())
-    markPointer(operand(Callee, 0), {Operator::MemberCall},
+    markPointer(operand(Callee, 0), {Dereference::MemberCall},
                 Member->getOperatorLoc().isValid() ? Member->getOperatorLoc() : E->getExprLoc());
   else if (Indirect && Indirect->getOpcode() == BO_PtrMemI)
-    markPointer(operand(Callee, 0), {Operator::MemberCall}, Indirect->getOperatorLoc());
+    markPointer(operand(Callee, 0), {Dereference::MemberCall}, Indirect->getOperatorLoc());
   else if (Member || Indirect)
-    use(cast<Expr>(operand(Callee, 0)), Operator::MemberCall);
+    use(cast<Expr>(operand(Callee, 0)), Dereference::MemberCall);
 }
 
-void Uses::use(Expr *Object, Operator How, Effect Does) {
+void Uses::use(Expr *Object, Dereference How, Effect Does) {
   QualType Type = Object->getType();
   // A class may be a base, or be allocated without the members that it does not use.
   bool IsWhole = Type->isScalarType() || Type->isVectorType() ||
-                 (Type->isRecordType() && (How == Operator::Load || How == Operator::Store));
+                 (Type->isRecordType() && (How == Dereference::Load || How == Dereference::Store));
   uint64_t Size = 0;
   if (Object->isOrdinaryOrBitFieldObject() && !Object->refersToBitField() &&
       !Type->isIncompleteType()) {
@@ -245,31 +244,32 @@ void Uses::markObject(Expr *Object, Use Path) {
     OnPath[Path.LastOffset] = Path.Size;
 }
 
+/// The first marker on the way back answers for the alignment and the size.
+PointerUse Uses::takeFrom(Use &Path, QualType Pointee, bool MayBeNull) const {
+  uint32_t Alignment = std::exchange(Path.NeedsAlignment, false) ? alignmentOf(Pointee) : 0;
+  return {Path.How, MayBeNull, Alignment, std::exchange(Path.Size, 0),
+          /*writes=*/Path.Does.Writes && MayBeNull};
+}
+
 /// `reinterpret_cast<T &>(x)` has no pointer to mark, so it gets one.
 void Uses::markReinterpreted(CastExpr *E, Use &Path) {
-  Facts Operation{Path.How};
   Path.Does.IsDirect = false;
-  Operation.SkipsNull = true;
-  Operation.Alignment = std::exchange(Path.NeedsAlignment, false) ? alignmentOf(E->getType()) : 0;
-  Operation.UsedSize = std::exchange(Path.Size, 0);
-  Marks.markAddress(operand(E, 0), Operation, E->getExprLoc(),
-                    Context.getPointerType(E->getType()));
+  OnPointer What = OnPointer::Use(takeFrom(Path, E->getType(), /*MayBeNull=*/false));
+  Marks.markAddress(operand(E, 0), What, E->getExprLoc(), Context.getPointerType(E->getType()));
 }
 
 void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
   QualType Type = cast<Expr>(Pointer)->getType();
-  // Address zero is an ordinary one in a segment such as __seg_fs.
-  if (!Type->isPointerType() || Type->getPointeeType().hasAddressSpace())
+  if (!Type->isPointerType())
     return;
-  // The first marker on the way back takes the alignment and the size.
-  auto Mark = [&](Stmt *&Slot, bool SkipsNull) {
-    Facts Operation{Path.How};
-    Operation.SkipsNull = SkipsNull;
-    Operation.Writes = Path.Does.Writes && !SkipsNull;
-    Operation.Alignment =
-        std::exchange(Path.NeedsAlignment, false) ? alignmentOf(Type->getPointeeType()) : 0;
-    Operation.UsedSize = std::exchange(Path.Size, 0);
-    Marks.markOperand(Slot, Operation, Place, Operation.Alignment ? Type : QualType());
+  QualType Pointee = Type->getPointeeType();
+  // Address zero is an ordinary one in a segment such as __seg_fs.
+  if (Pointee.hasAddressSpace())
+    return Marks.leaveUnchecked(OnPointer::Use(takeFrom(Path, Pointee, /*MayBeNull=*/true)),
+                                Skip::AddressSpace, Place);
+  auto Mark = [&](Stmt *&Slot, bool MayBeNull) {
+    PointerUse What = takeFrom(Path, Pointee, MayBeNull);
+    Marks.markPointer(Slot, OnPointer::Use(What), Place, What.alignment ? Type : QualType());
   };
   for (Stmt **Root = &Pointer;;) {
     Expr *E = cast<Expr>(*Root)->IgnoreParens();
@@ -299,7 +299,7 @@ void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
     } else if (Cast && staysInObject(Cast)) {
       // Before a cast to another type, the pointer need not be aligned for this one.
       if (Cast->getCastKind() == CK_BitCast && Path.NeedsAlignment)
-        Mark(*Root, true);
+        Mark(*Root, /*MayBeNull=*/false);
       Path.Does.IsDirect &= Cast->getCastKind() != CK_BitCast;
       Root = &operand(E, 0);
     } else if (Binary && isOffset(Binary, Context)) {
@@ -308,7 +308,7 @@ void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
     } else {
       if (Unary && Unary->isPostfix())
         OnPath.try_emplace(E);
-      return Mark(*Root, false);
+      return Mark(*Root, /*MayBeNull=*/true);
     }
   }
 }

@@ -39,10 +39,12 @@ public:
   uint32_t alignmentOf(clang::QualType Type) const;
 
 private:
+  /// A use, as it is followed back towards the pointer that it started from.
   struct Use {
-    Operator How;
-    /// Each is zero once a marker has taken it.
+    Dereference How;
+    /// The bytes that are used. It is zero once a marker has taken it.
     uint64_t Size = 0;
+    /// False once a marker has taken the alignment.
     bool NeedsAlignment = true;
     const clang::Expr *LastOffset = nullptr;
     /// One of the offsets passed so far may lead backwards in the same array.
@@ -54,10 +56,11 @@ private:
   void markCall(clang::CallExpr *E);
   void markMemberCall(clang::CXXMemberCallExpr *E);
   void markMember(clang::MemberExpr *E);
-  void use(clang::Expr *Object, Operator How, Effect Does = {});
+  void use(clang::Expr *Object, Dereference How, Effect Does = {});
   void markObject(clang::Expr *Object, Use Path);
   void markPointer(clang::Stmt *&Pointer, Use Path, clang::SourceLocation Place);
   void markReinterpreted(clang::CastExpr *E, Use &Path);
+  PointerUse takeFrom(Use &Path, clang::QualType Pointee, bool MayBeNull) const;
   void pass(clang::Expr *Offset, Use &Path);
 
   Markers &Marks;

@@ -16,20 +16,26 @@ bool isUnionMember(const Expr *E) {
   return false;
 }
 
+AssignmentSide sideOf(const Expr *Object, const ASTContext &Context) {
+  uint64_t Size = Context.getTypeSizeInChars(Object->getType()).getQuantity();
+  return {Size, namedVariable(Object) != nullptr, isUnionMember(Object),
+          Object->getType()->isCharType()};
+}
+
 } // namespace
 
-Integer valuesOf(QualType Type, const ASTContext &Context) {
+std::optional<Integer> valuesOf(QualType Type, const ASTContext &Context) {
   // In C, and with a fixed type, an enum holds every value of its underlying type.
   const EnumDecl *Enum = Type->getAsEnumDecl();
   if (!Enum || !Context.getLangOpts().CPlusPlus || Enum->isFixed())
-    return {};
+    return std::nullopt;
   if (Enum->getNumNegativeBits() == 0)
-    return {std::max(Enum->getNumPositiveBits(), 1U), false};
+    return Integer{std::max(Enum->getNumPositiveBits(), 1U), false};
   // Clang's own count gives zero a bit besides the sign.
   unsigned Bits = 1;
   for (const EnumConstantDecl *Enumerator : Enum->enumerators())
     Bits = std::max(Bits, Enumerator->getInitVal().getSignificantBits());
-  return {Bits, true};
+  return Integer{Bits, true};
 }
 
 Stmt *Values::mark(Stmt *S) {
@@ -40,6 +46,10 @@ Stmt *Values::mark(Stmt *S) {
     return markLoad(Cast);
   if (auto *Binary = dyn_cast<BinaryOperator>(S); Binary && Binary->getOpcode() == BO_Assign) {
     markAssignment(Binary, Binary->getLHS(), operand(S, 1));
+  } else if (auto *Compound = dyn_cast<CompoundAssignOperator>(S)) {
+    leaveCompoundRead(Compound->getLHS());
+  } else if (auto *Step = dyn_cast<UnaryOperator>(S); Step && Step->isIncrementDecrementOp()) {
+    leaveCompoundRead(Step->getSubExpr());
   } else if (auto *Call = dyn_cast<CXXOperatorCallExpr>(S);
              Call && Call->getOperator() == OO_Equal) {
     if (const FunctionDecl *Callee = Call->getDirectCallee(); Callee && Callee->isTrivial())
@@ -56,18 +66,31 @@ Stmt *Values::mark(Stmt *S) {
   return S;
 }
 
+/// What a read of the object is, unless the object is sure to hold a value of its type.
+std::optional<OnInteger> Values::loadOf(const Expr *Object) const {
+  QualType Type = Object->getType();
+  std::optional<Integer> Enumerable = valuesOf(Type, Context);
+  const VarDecl *Variable = namedVariable(Object);
+  if ((!Type->isBooleanType() && !Enumerable) || TheLocals.isPrivate(Object) ||
+      (Variable && Variable->isUsableInConstantExpressions(Context)))
+    return std::nullopt;
+  return Enumerable ? OnInteger::LoadEnum(Marks.integer(Type).is_signed, *Enumerable)
+                    : OnInteger::LoadBool();
+}
+
 Expr *Values::markLoad(CastExpr *E) {
   const Expr *Object = E->getSubExpr();
-  Facts Operation{E->getType()->isBooleanType() ? Operator::LoadBool : Operator::LoadEnum};
-  Operation.Enum = valuesOf(E->getType(), Context);
-  const VarDecl *Variable = namedVariable(Object);
-  if ((Operation.Op == Operator::LoadEnum && !Operation.Enum.Bits) || Object->refersToBitField() ||
-      Variables.isPrivate(Object) || (Variable && Variable->isUsableInConstantExpressions(Context)))
-    return E;
-  Operation.Operand = Marks.integer(E->getType());
   Stmt *Marked = E;
-  Marks.markOperand(Marked, Operation, Object->getExprLoc());
+  if (std::optional<OnInteger> Load = loadOf(Object); Load && Object->refersToBitField())
+    Marks.leaveUnchecked(*Load, Skip::BitField, Object->getExprLoc(), E->getType());
+  else if (Load)
+    Marks.markInteger(Marked, *Load, Object->getExprLoc());
   return cast<Expr>(Marked);
+}
+
+void Values::leaveCompoundRead(const Expr *Object) {
+  if (std::optional<OnInteger> Load = loadOf(Object))
+    Marks.leaveUnchecked(*Load, Skip::CompoundRead, Object->getExprLoc(), Object->getType());
 }
 
 void Values::markAssignment(Expr *E, const Expr *Target, Stmt *&Source) {
@@ -83,20 +106,16 @@ void Values::markAssignment(Expr *E, const Expr *Target, Stmt *&Source) {
   const Expr *Object = cast<Expr>(*Slot)->IgnoreParenNoopCasts(Context);
   QualType From = Object->getType(), To = Target->getType();
   if (isa<MaterializeTemporaryExpr, CompoundLiteralExpr>(Object) || Target->refersToBitField() ||
-      Variables.isPrivate(Target) || Variables.isPrivate(Object) || From->isIncompleteType())
+      TheLocals.isPrivate(Target) || TheLocals.isPrivate(Object) || From->isIncompleteType())
     return;
-  // Aligned objects of one size can overlap in part only if they are larger than their alignment.
-  // Converting a buffer in place is common and harmless, so of scalars only a named one counts.
-  bool MayOverlap =
-      To->isRecordType()
-          ? !namedVariable(Target) && !namedVariable(Object) &&
-                Context.getTypeSize(To) > Context.getTypeAlign(To)
-          : To->isIntegerType() && !Context.hasSameUnqualifiedType(From, To) &&
-                Context.getTypeSize(From) != Context.getTypeSize(To) &&
-                ((namedVariable(Target) && !namedVariable(Object) && From->isCharType()) ||
-                 (isUnionMember(Target) && isUnionMember(Object)));
-  if (MayOverlap)
-    Marks.markAddress(*Slot, {Operator::Assign}, E->getExprLoc(), To);
+  std::optional<uint64_t> RecordAlignment;
+  if (To->isRecordType())
+    RecordAlignment = Context.getTypeAlignInChars(To).getQuantity();
+  else if (!To->isIntegerType())
+    return;
+  Maybe<uint64_t> Alignment = maybe(RecordAlignment);
+  if (obcheck_assignment_may_overlap(sideOf(Target, Context), sideOf(Object, Context), &Alignment))
+    Marks.markAddress(*Slot, OnPointer::Assign(), E->getExprLoc(), To);
 }
 
 /// CodeGen evaluates the size of an array once, wherever it first meets it. So a variable that is
@@ -119,24 +138,23 @@ Expr *Values::afterArraySizes(QualType Type, Expr *Value) {
 
 /// The sizes that this type spells out itself, outermost first. A typedef has had its own checked.
 llvm::SmallVector<Expr *, 2> Values::markArraySizes(QualType Type) {
-  llvm::SmallVector<Expr *, 2> Events;
+  llvm::SmallVector<Expr *, 2> SizeMarkers;
   while (!Type.isNull() && Type->isVariablyModifiedType()) {
     const clang::Type *Written = Type.IgnoreParens().getTypePtr();
     const auto *Array = dyn_cast<ArrayType>(Written);
     if (const auto *Variable = dyn_cast<VariableArrayType>(Written);
         Variable && Variable->getSizeExpr()) {
       Expr *Size = Variable->getSizeExpr();
-      Facts Operation{Operator::ArraySize};
-      Operation.Operand = Marks.integer(Size->getType());
-      if (Expr *Event =
-              Marks.event(Operation, Size->getExprLoc(), Type, Marks.sizeOnceEvaluated(Size)))
-        Events.push_back(Event);
+      AtPoint What = AtPoint::ArraySize(Marks.integer(Size->getType()));
+      if (Expr *Marker =
+              Marks.pointMarker(What, Size->getExprLoc(), Type, Marks.sizeOnceEvaluated(Size)))
+        SizeMarkers.push_back(Marker);
     }
     Type = Array                       ? Array->getElementType()
            : isa<PointerType>(Written) ? Written->getPointeeType()
                                        : QualType();
   }
-  return Events;
+  return SizeMarkers;
 }
 
 } // namespace obcheck

@@ -8,25 +8,27 @@ namespace obcheck {
 
 class Values {
 public:
-  Values(Markers &Marks, const Locals &Variables)
-      : Marks(Marks), Variables(Variables), Context(Marks.context()) {}
+  Values(Markers &Marks, const Locals &TheLocals)
+      : Marks(Marks), TheLocals(TheLocals), Context(Marks.context()) {}
 
   /// Marks S, whose operands are done, and returns what takes its place.
   clang::Stmt *mark(clang::Stmt *S);
 
 private:
   clang::Expr *markLoad(clang::CastExpr *E);
+  void leaveCompoundRead(const clang::Expr *Object);
+  std::optional<OnInteger> loadOf(const clang::Expr *Object) const;
   void markAssignment(clang::Expr *E, const clang::Expr *Target, clang::Stmt *&Source);
   void markDeclarations(clang::DeclStmt *S);
   clang::Expr *afterArraySizes(clang::QualType Type, clang::Expr *Value);
   llvm::SmallVector<clang::Expr *, 2> markArraySizes(clang::QualType Type);
 
   Markers &Marks;
-  const Locals &Variables;
+  const Locals &TheLocals;
   clang::ASTContext &Context;
 };
 
 /// The smallest bit-field that holds every enumerator, or none if the enum holds any value.
-Integer valuesOf(clang::QualType Type, const clang::ASTContext &Context);
+std::optional<Integer> valuesOf(clang::QualType Type, const clang::ASTContext &Context);
 
 } // namespace obcheck

@@ -1,5 +1,6 @@
 #include "source/Attributes.h"
 #include "Errors.h"
+#include "host/TypeAttribute.h"
 #include "source/Directives.h"
 #include "clang/AST/Attr.h"
 #include "clang/Sema/ParsedAttr.h"
@@ -41,15 +42,12 @@ public:
   }
 };
 
-/// Plugins cannot handle type attributes. This one has the kind of `annotate_type`, so Sema makes
-/// the same sugar for it, wherever GNU syntax is allowed. Syntax.cpp supplies the string.
-class BehaviourInfo : public ParsedAttrInfo {
+/// Syntax.cpp turns the argument into a string.
+class BehaviourInfo : public host::TypeAttributeInfo {
 public:
-  BehaviourInfo() : ParsedAttrInfo(ParsedAttr::AT_AnnotateType) {
+  BehaviourInfo() {
     static constexpr Spelling Names[] = {{ParsedAttr::AS_GNU, BehaviourAttribute}};
     Spellings = Names;
-    NumArgs = 1;
-    IsType = true;
   }
 
   AttrHandling handleDeclAttribute(Sema &S, Decl *D, const ParsedAttr &Parsed) const override {

@@ -1,5 +1,5 @@
 #include "source/Behaviours.h"
-#include "markers/Markers.h"
+#include "markers/MarkerCalls.h"
 #include "source/Attributes.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/ExprCXX.h"
@@ -49,7 +49,7 @@ const Expr *passedOn(const Expr *E) {
     return Loop->getCommonExpr();
   if (const auto *Parameter = dyn_cast<SubstNonTypeTemplateParmExpr>(E))
     return Parameter->getReplacement();
-  if (Markers::isPointerMarker(E))
+  if (MarkerCalls::isPointer(E))
     return cast<CallExpr>(E)->getArg(0);
   if (isa<ImplicitCastExpr, UnaryOperator, FullExpr, MaterializeTemporaryExpr>(E))
     return cast<Expr>(*E->child_begin());

@@ -1,4 +1,5 @@
 #include "source/Directives.h"
+#include "host/Declarations.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclGroup.h"
@@ -23,11 +24,7 @@ Attr *Directive::declare(ASTContext &Context, ASTConsumer &Consumers, Kind What,
   TranslationUnitDecl *Unit = Context.getTranslationUnitDecl();
   auto *Comment =
       PragmaCommentDecl::Create(Context, Unit, Range.getBegin(), PCK_User, Comments[What]);
-  // A reduced module interface drops what its global module fragment owns and nothing refers to.
-  if (Comment->hasOwningModule()) {
-    Comment->setLocalOwningModule(nullptr);
-    Comment->setModuleOwnershipKind(Decl::ModuleOwnershipKind::Unowned);
-  }
+  host::keepInModuleInterface(Comment);
   Attr *Record = AnnotateAttr::CreateImplicit(Context, Policy, nullptr, 0, Range);
   Comment->addAttr(Record);
   Unit->addDecl(Comment);

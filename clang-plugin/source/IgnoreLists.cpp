@@ -1,7 +1,7 @@
 #include "source/IgnoreLists.h"
 #include "Errors.h"
+#include "host/Compilation.h"
 #include "clang/Frontend/CompilerInstance.h"
-#include "clang/Lex/Preprocessor.h"
 #include "llvm/Support/SpecialCaseList.h"
 
 using namespace clang;
@@ -19,12 +19,6 @@ std::vector<StringRef> sanitizerNames() {
   for (size_t Index = 0; obcheck_sanitizer_name(Index, &Name); ++Index)
     Names.push_back(Name.view());
   return Names;
-}
-
-/// The dependency file is already being collected, and takes note of what `__has_include` finds.
-void addDependency(Preprocessor &PP, FileEntryRef File) {
-  if (PPCallbacks *Callbacks = PP.getPPCallbacks())
-    Callbacks->HasInclude({}, File.getName(), false, File, SrcMgr::C_User);
 }
 
 } // namespace
@@ -48,15 +42,17 @@ public:
     for (const Section &Part : sections()) {
       FaultSet &Faults = SectionFaults.emplace_back();
       for (StringRef Name : Names)
-        Faults |= Part.matchName(Name) ? obcheck_sanitizer_faults(Name) : 0;
+        if (Part.matchName(Name))
+          Faults = Faults | obcheck_sanitizer_faults(Name);
     }
     // LLVM takes any name, so a typo would switch an entry off in silence.
     size_t Current = 0;
     for (auto [Index, Line] : llvm::enumerate(Lines)) {
       if (Line.empty() || Line.starts_with("#"))
         continue;
-      std::string Error = Line.starts_with("[") ? checkSection(sections()[++Current], Names)
-                                                : checkEntry(Line, SectionFaults[Current] != 0);
+      std::string Error = Line.starts_with("[")
+                              ? checkSection(sections()[++Current], Names)
+                              : checkEntry(Line, !isEmpty(SectionFaults[Current]));
       if (!Error.empty())
         return (Path + ":" + Twine(Index + 1) + ": " + Error).str();
     }
@@ -73,7 +69,7 @@ public:
       unsigned Ignored = Part.getLastMatch(Prefix, Name, "");
       unsigned Checked = Part.getLastMatch(Prefix, Name, "sanitize");
       if (Ignored != Checked)
-        Matched = Ignored > Checked ? Matched | Faults : Matched & ~Faults;
+        Matched = Ignored > Checked ? Matched | Faults : Matched - Faults;
     }
   }
 
@@ -118,7 +114,7 @@ IgnoreLists::IgnoreLists(CompilerInstance &Compiler, const Frontend &Rust, Strin
     }
     Lists.push_back(std::move(Next));
     if (OptionalFileEntryRef File = Files.getOptionalFileRef(Path.view()))
-      addDependency(Compiler.getPreprocessor(), *File);
+      host::addDependency(Compiler.getPreprocessor(), *File);
   }
   MainFileFaults = match("mainfile", MainFile);
 }
@@ -130,7 +126,7 @@ bool IgnoreLists::has(StringRef Prefix) const {
 }
 
 FaultSet IgnoreLists::match(StringRef Prefix, StringRef Name) const {
-  FaultSet Matched = 0;
+  FaultSet Matched = {};
   for (const auto &Each : Lists)
     Each->match(Prefix, Name, Matched);
   return Matched;

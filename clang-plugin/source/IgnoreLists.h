@@ -28,7 +28,7 @@ public:
 private:
   class List;
   std::vector<std::unique_ptr<List>> Lists;
-  FaultSet MainFileFaults = 0;
+  FaultSet MainFileFaults = {};
   bool InputIsPreprocessed;
 };
 

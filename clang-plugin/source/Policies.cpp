@@ -19,8 +19,10 @@ const Decl *writtenIn(const Decl *Function) {
 
 } // namespace
 
-Policies::Policies(ASTContext &Context, Frontend &Rust, Directives &Said, const IgnoreLists &Lists)
-    : Context(Context), Rust(Rust), Said(Said), Lists(Lists), ListsHaveTypes(Lists.has("type")) {
+Policies::Policies(ASTContext &Context, Frontend &Rust, Directives &SourceDirectives,
+                   const IgnoreLists &Lists)
+    : Context(Context), Rust(Rust), SourceDirectives(SourceDirectives), Lists(Lists),
+      ListsHaveTypes(Lists.has("type")) {
   if (Lists.has("fun"))
     Symbols.emplace(Context);
 }
@@ -34,12 +36,12 @@ RulesID Policies::rulesAt(SourceLocation Place, QualType Type) {
   if (!std::exchange(OwnerIsRead, true))
     readOwner();
   RulesID Rules = NoRules;
-  if (FaultSet Listed = OwnerListed | listedFaults(Type))
+  if (FaultSet Listed = OwnerListed | listedFaults(Type); !isEmpty(Listed))
     Rules = obcheck_frontend_add_exemption(&Rust, Rules, Listed);
 
   llvm::SmallVector<Directive> Pragmas;
-  if (Said.hasPragmas())
-    Said.pragmasAt(Place.isValid() ? Place : Owner->getLocation(), Pragmas);
+  if (SourceDirectives.hasPragmas())
+    SourceDirectives.pragmasAt(Place.isValid() ? Place : Owner->getLocation(), Pragmas);
   const Directive *Pragma = Pragmas.begin();
   const SourceManager &Sources = Context.getSourceManager();
   for (const Layer &Attribute : OwnerAttributes) {
@@ -47,8 +49,9 @@ RulesID Policies::rulesAt(SourceLocation Place, QualType Type) {
            Sources.isBeforeInTranslationUnit(Pragma->begin(), Attribute.Begin);
          ++Pragma)
       Rules = obcheck_frontend_add_policy(&Rust, Rules, Pragma->Policy);
-    Rules = Attribute.Exempt ? obcheck_frontend_add_exemption(&Rust, Rules, Attribute.Exempt)
-                             : obcheck_frontend_add_policy(&Rust, Rules, Attribute.Policy);
+    Rules = isEmpty(Attribute.Exempt)
+                ? obcheck_frontend_add_policy(&Rust, Rules, Attribute.Policy)
+                : obcheck_frontend_add_exemption(&Rust, Rules, Attribute.Exempt);
   }
   for (; Pragma != Pragmas.end(); ++Pragma)
     Rules = obcheck_frontend_add_policy(&Rust, Rules, Pragma->Policy);
@@ -56,7 +59,7 @@ RulesID Policies::rulesAt(SourceLocation Place, QualType Type) {
 }
 
 void Policies::readOwner() {
-  OwnerListed = Lists.empty() ? 0 : listedFaults(Owner);
+  OwnerListed = Lists.empty() ? FaultSet{} : listedFaults(Owner);
   OwnerAttributes.clear();
   llvm::SmallVector<const Decl *> Nest;
   for (const Decl *D = Owner; D; D = writtenIn(D))
@@ -78,19 +81,19 @@ void Policies::addAttributes(const Decl *D, bool WithNoSanitize) {
       Declarations.insert(Declarations.begin() + First, Chain);
   }
   SourceLocation Begin = (Pattern ? Pattern : D)->getLocation();
-  FaultSet Exempt = 0;
+  FaultSet Exempt = {};
   for (const Decl *Declaration : Declarations)
     for (const auto *Attribute : Declaration->specific_attrs<NoSanitizeAttr>())
       for (StringRef Name : Attribute->sanitizers())
-        Exempt |= obcheck_sanitizer_faults(Name);
-  if (Exempt && WithNoSanitize)
+        Exempt = Exempt | obcheck_sanitizer_faults(Name);
+  if (!isEmpty(Exempt) && WithNoSanitize)
     OwnerAttributes.push_back({Begin, {}, Exempt});
 
   // An instance has the location of one of its pattern's declarations.
   llvm::SmallDenseSet<SourceLocation> Seen;
   for (const Decl *Declaration : Declarations)
-    if (Said.hasAttributes() && Seen.insert(Declaration->getLocation()).second)
-      for (const Directive &Attribute : Said.attributesAt(Declaration->getLocation()))
+    if (SourceDirectives.hasAttributes() && Seen.insert(Declaration->getLocation()).second)
+      for (const Directive &Attribute : SourceDirectives.attributesAt(Declaration->getLocation()))
         OwnerAttributes.push_back({Begin, Attribute.Policy});
 }
 
@@ -101,19 +104,19 @@ FaultSet Policies::listedFaults(const Decl *D) {
   PresumedLoc Place =
       Sources.getPresumedLoc(Sources.getFileLoc(D->getLocation()), Lists.inputIsPreprocessed());
   if (Place.isValid())
-    Faults |= Lists.match("src", Place.getFilename());
+    Faults = Faults | Lists.match("src", Place.getFilename());
   if (!Symbols || !isa<FunctionDecl>(D))
     return Faults;
   if (!isa<CXXConstructorDecl, CXXDestructorDecl>(D))
     return Faults | Lists.match("fun", Symbols->getName(D));
   for (const std::string &Symbol : Symbols->getAllManglings(D))
-    Faults |= Lists.match("fun", Symbol);
+    Faults = Faults | Lists.match("fun", Symbol);
   return Faults;
 }
 
 FaultSet Policies::listedFaults(QualType Type) {
   if (!ListsHaveTypes)
-    return 0;
+    return {};
   auto [Entry, IsNew] = ListedTypes.try_emplace(Type);
   if (IsNew)
     Entry->second =

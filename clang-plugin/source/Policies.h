@@ -10,7 +10,8 @@ namespace obcheck {
 
 class Policies {
 public:
-  Policies(clang::ASTContext &Context, Frontend &Rust, Directives &Said, const IgnoreLists &Lists);
+  Policies(clang::ASTContext &Context, Frontend &Rust, Directives &SourceDirectives,
+           const IgnoreLists &Lists);
 
   /// The declaration in which the next places lie. Returns the one before.
   const clang::Decl *enter(const clang::Decl *Next);
@@ -23,7 +24,7 @@ private:
   struct Layer {
     clang::SourceLocation Begin;
     llvm::StringRef Policy;
-    FaultSet Exempt = 0;
+    FaultSet Exempt = {};
   };
 
   void readOwner();
@@ -33,7 +34,7 @@ private:
 
   clang::ASTContext &Context;
   Frontend &Rust;
-  Directives &Said;
+  Directives &SourceDirectives;
   const IgnoreLists &Lists;
   bool ListsHaveTypes;
   std::optional<clang::ASTNameGenerator> Symbols;
@@ -41,7 +42,7 @@ private:
 
   const clang::Decl *Owner = nullptr;
   bool OwnerIsRead = false;
-  FaultSet OwnerListed = 0;
+  FaultSet OwnerListed = {};
   llvm::SmallVector<Layer> OwnerAttributes;
 };
 

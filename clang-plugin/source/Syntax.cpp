@@ -3,6 +3,7 @@
 
 #include "source/Syntax.h"
 #include "Errors.h"
+#include "host/Tokens.h"
 #include "source/Attributes.h"
 #include "source/Directives.h"
 #include "clang/AST/Attr.h"
@@ -13,16 +14,6 @@ using namespace clang;
 
 namespace obcheck {
 namespace {
-
-using TokenWatcher = llvm::unique_function<void(const Token &)>;
-
-// There is one slot for a watcher, with no getter, and -fcoverage-mapping has filled it already.
-// An explicit instantiation may name a private member.
-TokenWatcher &watcherOf(Preprocessor &PP);
-template <TokenWatcher Preprocessor::*Slot> struct OpenPreprocessor {
-  friend TokenWatcher &watcherOf(Preprocessor &PP) { return PP.*Slot; }
-};
-template struct OpenPreprocessor<&Preprocessor::OnToken>;
 
 /// Declares pragmas, and ends each at its closing brace or with its file.
 class PragmaScopes : public PPCallbacks {
@@ -123,15 +114,9 @@ class Watcher {
 public:
   Watcher(CompilerInstance &Compiler, PragmaScopes &Scopes)
       : Compiler(Compiler), PP(Compiler.getPreprocessor()), Scopes(Scopes),
-        Other(std::move(watcherOf(PP))), Wrap(PP.getIdentifierInfo("__ob_wrap")),
-        Trap(PP.getIdentifierInfo("__ob_trap")) {}
+        Wrap(PP.getIdentifierInfo("__ob_wrap")), Trap(PP.getIdentifierInfo("__ob_trap")) {}
 
   void operator()(const Token &Tok) {
-    if (Other)
-      Other(Tok);
-    // Coverage asks for the preprocessor's own tokens too. Only the parser's are counted.
-    if (std::exchange(TokenCount, PP.getTokenCount()) == PP.getTokenCount())
-      return;
     tok::TokenKind Before = std::exchange(Previous, Tok.getKind());
     watchScopedAttribute(Tok, Before);
     if (AttributeParentheses || Before == tok::kw___attribute)
@@ -145,7 +130,7 @@ public:
     else if (Tok.is(tok::r_paren))
       InNoSanitize = false;
     else if (InNoSanitize && Tok.is(tok::string_literal) &&
-             obcheck_sanitizer_faults(StringRef(PP.getSpelling(Tok)).trim('"')))
+             !isEmpty(obcheck_sanitizer_faults(StringRef(PP.getSpelling(Tok)).trim('"'))))
       announce(Directive::UsesNoSanitize, Tok);
   }
 
@@ -202,7 +187,8 @@ private:
       reportError(PP.getDiagnostics(), Tok.getLocation(),
                   unknownName("overflow behavior", Word, {"wrap", "trap"}));
     announce(Directive::UsesBehaviours, Tok);
-    replace(Tok, annotation({Word == "trap" ? Behaviour::Trap : Behaviour::Wrap, false}, Tok));
+    host::replaceToken(
+        PP, Tok, annotation({Word == "trap" ? Behaviour::Trap : Behaviour::Wrap, false}, Tok));
   }
 
   void replaceKeyword(const Token &Tok, Behaviour Overflow) {
@@ -211,7 +197,7 @@ private:
     Token Name = like(Tok, tok::identifier, BehaviourAttribute);
     const Token Rest[] = {Left,  Left,  Name, Left, annotation({Overflow, true}, Tok),
                           Right, Right, Right};
-    replace(Tok, like(Tok, tok::kw___attribute, "__attribute__"));
+    host::replaceToken(PP, Tok, like(Tok, tok::kw___attribute, "__attribute__"));
     PP.EnterTokenStream(ArrayRef(Rest).copy(PP.getPreprocessorAllocator()), true, true);
   }
 
@@ -231,13 +217,6 @@ private:
     return Tok;
   }
 
-  /// Old is the parser's own variable. A tentative parse keeps a copy to come back to.
-  void replace(const Token &Old, const Token &New) {
-    if (PP.isBacktrackEnabled() && PP.IsPreviousCachedToken(Old))
-      PP.ReplacePreviousCachedToken(New);
-    const_cast<Token &>(Old) = New;
-  }
-
   void announce(Directive::Kind Feature, const Token &Tok) {
     if (llvm::is_contained(Announced, Feature))
       return;
@@ -249,11 +228,9 @@ private:
   CompilerInstance &Compiler;
   Preprocessor &PP;
   PragmaScopes &Scopes;
-  TokenWatcher Other;
   const IdentifierInfo *Wrap;
   const IdentifierInfo *Trap;
   llvm::SmallVector<Directive::Kind, 2> Announced;
-  unsigned TokenCount = 0;
   tok::TokenKind Previous = tok::unknown;
   unsigned AttributeParentheses = 0;
   /// How much of `[[obcheck::` has just gone by.
@@ -269,12 +246,8 @@ void extendSyntax(CompilerInstance &Compiler) {
   auto Scopes = std::make_unique<PragmaScopes>(Compiler);
   // The preprocessor owns its handlers. One from the registry would swallow the pragma under -E.
   PP.AddPragmaHandler(new Pragma(*Scopes));
-  PP.setTokenWatcher(Watcher(Compiler, *Scopes));
+  host::watchTokens(PP, Watcher(Compiler, *Scopes));
   PP.addPPCallbacks(std::move(Scopes));
-}
-
-void defineMacro(Preprocessor &PP) {
-  PP.setPredefines("#define __OBCHECK__ 1\n" + PP.getPredefines());
 }
 
 } // namespace obcheck

@@ -12,15 +12,7 @@ constexpr unsigned Filtered[] = {diag::warn_impcast_integer_precision_constant,
 
 } // namespace
 
-WrapFilter *WrapFilter::install(DiagnosticsEngine &Diags) {
-  auto *Filter = new WrapFilter(Diags);
-  Diags.setClient(Filter, /*ShouldOwnClient=*/true);
-  return Filter;
-}
-
-WrapFilter::WrapFilter(DiagnosticsEngine &Diags)
-    : Diags(Diags), Next(Diags.getClient()), OwnedNext(Diags.takeClient()) {
-  copyCounts();
+WrapFilter::WrapFilter(DiagnosticsEngine &Diags) : DiagnosticFilter(Diags), Diags(Diags) {
   Types.startUsing();
   for (unsigned ID : Filtered) {
     if (Diags.getDiagnosticLevel(ID, {}) < DiagnosticsEngine::Error)
@@ -30,34 +22,23 @@ WrapFilter::WrapFilter(DiagnosticsEngine &Diags)
   }
 }
 
-void WrapFilter::HandleDiagnostic(DiagnosticsEngine::Level Level, const Diagnostic &Info) {
-  if (Level < DiagnosticsEngine::Error && llvm::is_contained(Filtered, Info.getID())) {
-    if (concernsWrapType(Info))
-      return;
-    if (Level == DiagnosticsEngine::Remark && llvm::is_contained(WereErrors, Info.getID())) {
-      llvm::SmallString<128> Message;
-      Info.FormatDiagnostic(Message);
-      HeldErrors.emplace_back(Info.getLocation(), Message.str());
-      return;
-    }
-  }
-  Next->HandleDiagnostic(Level, Info);
-  copyCounts();
-}
-
-void WrapFilter::copyCounts() {
-  NumWarnings = Next->getNumWarnings();
-  NumErrors = Next->getNumErrors();
+bool WrapFilter::passes(DiagnosticsEngine::Level Level, const Diagnostic &Info) {
+  if (Level >= DiagnosticsEngine::Error || !llvm::is_contained(Filtered, Info.getID()))
+    return true;
+  if (concernsWrapType(Info))
+    return false;
+  if (Level != DiagnosticsEngine::Remark || !llvm::is_contained(WereErrors, Info.getID()))
+    return true;
+  llvm::SmallString<128> Message;
+  Info.FormatDiagnostic(Message);
+  HeldErrors.emplace_back(Info.getLocation(), Message.str());
+  return false;
 }
 
 bool WrapFilter::concernsWrapType(const Diagnostic &Info) {
   Behaviour Overflow = Behaviour::None;
-  for (unsigned Index = 0; Index < Info.getNumArgs(); ++Index) {
-    if (Info.getArgKind(Index) != DiagnosticsEngine::ak_qualtype)
-      continue;
-    auto *Type = llvm::bit_cast<void *>(static_cast<uintptr_t>(Info.getRawArg(Index)));
-    Overflow = std::max(Overflow, Types.of(QualType::getFromOpaquePtr(Type)));
-  }
+  for (QualType Type : host::typesIn(Info))
+    Overflow = std::max(Overflow, Types.of(Type));
   return Overflow == Behaviour::Wrap;
 }
 

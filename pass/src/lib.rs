@@ -1,7 +1,6 @@
-//! libobcheck.so: the LLVM pass, and the Rust half of the Clang plugin.
+//! libobcheck.so: the LLVM pass. The Clang plugin is linked into the same library.
 //!
 //! ```text
-//! frontend   numbers the operations that the Clang plugin marks
 //! insert     marker -> checks -> assertion and replacement value
 //! prove      removes assertions that cannot fail, while LLVM optimises
 //! loops      copies loops without their assertions
@@ -14,7 +13,6 @@ mod checks;
 mod condition;
 mod dense;
 mod entry;
-mod frontend;
 mod insert;
 mod link;
 mod llvm;
@@ -22,10 +20,8 @@ mod long_blocks;
 mod loops;
 mod lower;
 mod null_access;
-mod options;
 mod pipeline;
 mod prove;
 mod semantics;
 mod signature;
-mod warnings;
 mod witness;

@@ -1,8 +1,9 @@
 //! The stages of the pass, and what they share while one module is compiled.
 
+use obcheck_front::symbols::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
+
 use crate::assertion::{self, Sites};
-use crate::frontend::facts::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
-use crate::insert::{self, Setup};
+use crate::insert::Setup;
 use crate::link::{bridge, freestanding, support};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
@@ -49,7 +50,7 @@ impl Session {
                 let changed = self
                     .setup
                     .as_ref()
-                    .is_some_and(|setup| insert::run(unit, setup, &mut self.sites));
+                    .is_some_and(|setup| setup.insert_checks(unit, &mut self.sites));
                 self.is_active |= changed;
                 if changed && self.setup.as_ref().is_some_and(Setup::is_throwing) {
                     lower::unwinding(unit, &self.sites);

@@ -2,9 +2,9 @@
 
 use obcheck_abi::Fault;
 
-use super::Claim;
+use super::claim::Claim;
+use super::guard::Guard;
 use crate::condition::Condition;
-use crate::insert::Guard;
 use crate::llvm::Value;
 
 /// Returns whether the program can go on when it does not.
@@ -13,9 +13,9 @@ pub fn holds(guard: &mut Guard, fault: Fault, condition: Value) -> bool {
     guard.goes_on_after(fault)
 }
 
-/// `has_code` says whether there is anything to go on to.
-pub fn unreached(guard: &mut Guard, fault: Fault, has_code: bool) {
-    if holds(guard, fault, guard.builder.boolean(false)) && !has_code {
+/// `has_code_after` says whether there is anything to go on to.
+pub fn unreached(guard: &mut Guard, fault: Fault, has_code_after: bool) {
+    if holds(guard, fault, guard.builder.boolean(false)) && !has_code_after {
         guard.builder.intrinsic("llvm.trap", &[], &[]);
     }
 }

@@ -2,12 +2,12 @@
 
 use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
+use obcheck_front::Integer;
 
-use super::{Claim, type_of};
+use super::claim::{Claim, type_of};
+use super::guard::{Guard, Outcome};
 use crate::assertion::Word;
-use crate::condition::{Condition, range_of};
-use crate::frontend::facts::Integer;
-use crate::insert::{Guard, Outcome};
+use crate::condition::Condition;
 use crate::llvm::{Builder, FloatPredicate, IntPredicate, Value};
 
 pub fn float_to_integer(
@@ -15,7 +15,7 @@ pub fn float_to_integer(
     value: Value,
     target: Integer,
     enumeration: Option<Integer>,
-) -> Option<Value> {
+) -> Value {
     // Targets without 16-bit floats would narrow one again, by a library call, at each branch.
     let value = if value.bits() == 16 { guard.builder.extend_to_float(value) } else { value };
     // Both values come before the assertion, so that lowering can put the choice in its branch.
@@ -28,11 +28,11 @@ pub fn float_to_integer(
         saturated.erase_if_dead();
     }
 
-    let Some(enumeration) = enumeration else { return Some(result) };
+    let Some(enumeration) = enumeration else { return result };
     // A value that does not even fit the underlying type is one violation, not two.
     let judged = outcome.replace(&guard.builder, plain.ty().zero(), plain);
     let wraps = require_enumerable(guard, judged, target.is_signed, enumeration);
-    Some(if wraps { wrap(&guard.builder, result, enumeration) } else { result })
+    if wraps { wrap(&guard.builder, result, enumeration) } else { result }
 }
 
 pub fn integer_to_enum(
@@ -49,19 +49,13 @@ pub fn integer_to_enum(
 }
 
 /// The conversion is defined, so it stays as it is.
-pub fn narrow(
-    guard: &mut Guard,
-    value: Value,
-    is_signed: bool,
-    target: Integer,
-    fault: Fault,
-) -> Option<Value> {
+pub fn narrow(guard: &mut Guard, value: Value, is_signed: bool, target: Integer, fault: Fault) {
     if !guard.checks(fault) {
-        return None;
+        return;
     }
     if target.bits < i128::BITS {
         require(guard, fault, within(value, is_signed, target), value, is_signed);
-        return None;
+        return;
     }
     // The ends are too large for a range. The value fits if the way there and back changes no bit.
     let builder = &guard.builder;
@@ -80,11 +74,10 @@ pub fn narrow(
         words: &[Word::Operand(1)],
         types: [type_of(value, is_signed), OperandType::ABSENT],
     });
-    None
 }
 
 pub(super) fn within(value: Value, is_signed: bool, target: Integer) -> Condition {
-    let (values, own) = (range_of(target), range_of(Integer { bits: value.bits(), is_signed }));
+    let (values, own) = (target.range(), Integer { bits: value.bits(), is_signed }.range());
     Condition::Within { bounds: (values.0.max(own.0), values.1.min(own.1)), is_signed }
 }
 

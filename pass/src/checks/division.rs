@@ -3,10 +3,10 @@
 use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
 
-use super::{Claim, type_of};
+use super::claim::{Claim, type_of};
+use super::guard::{Guard, Outcome};
 use crate::assertion::Word;
 use crate::condition::Condition;
-use crate::insert::{Guard, Outcome};
 use crate::llvm::{Opcode, Value};
 
 /// The processor faults on both, so the division runs with a divisor of 1 instead:
@@ -15,12 +15,14 @@ use crate::llvm::{Opcode, Value};
 /// x / 0    = 0 / 1   = 0        x % 0    = x
 /// MIN / -1 = MIN / 1 = MIN      MIN % -1 = MIN % 1 = 0
 /// ```
+///
+/// `overflow` is the fault of the second row, which only a signed division has.
 pub fn check(
     guard: &mut Guard,
     opcode: Opcode,
     dividend: Value,
     divisor: Value,
-    overflow: Fault,
+    overflow: Option<Fault>,
 ) -> Option<Value> {
     let is_signed = matches!(opcode, Opcode::SDiv | Opcode::SRem);
     let is_quotient = matches!(opcode, Opcode::SDiv | Opcode::UDiv);
@@ -41,10 +43,9 @@ pub fn check(
     let divisor = by_zero.replace(&guard.builder, ty.constant(1), divisor);
     let divided =
         if is_quotient { by_zero.replace(&guard.builder, ty.zero(), dividend) } else { dividend };
-    let too_large = match is_signed {
-        true => require(guard, overflow, Condition::QuotientFits, [divided, divisor]),
-        false => Outcome::Passed,
-    };
+    let too_large = overflow.map_or(Outcome::Passed, |fault| {
+        require(guard, fault, Condition::QuotientFits, [divided, divisor])
+    });
     let divisor = too_large.replace(&guard.builder, ty.constant(1), divisor);
 
     (by_zero.goes_on() || too_large.goes_on()).then(|| {

@@ -7,10 +7,10 @@
 use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
 
-use super::{Claim, type_of};
+use super::claim::{Claim, type_of};
+use super::guard::Guard;
 use crate::assertion::Word;
 use crate::condition::Condition;
-use crate::insert::Guard;
 use crate::llvm::IntPredicate::{self, EQ, UGT, ULT};
 use crate::llvm::{Builder, Opcode, Value};
 

@@ -1,12 +1,24 @@
 //! The overflow of signed, unsigned and `trap` integers, for all but division. The result wraps.
 
+use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
 
-use super::{Claim, Overflow, type_of};
+use super::claim::{Claim, type_of};
+use super::guard::Guard;
 use crate::assertion::Word;
 use crate::condition::{Arithmetic, Condition, arithmetic};
-use crate::insert::Guard;
 use crate::llvm::Value;
+
+/// When a result overflows, and which fault that is.
+#[derive(Clone, Copy)]
+pub struct Overflow {
+    pub fault: Fault,
+    pub is_signed: bool,
+}
+
+impl Overflow {
+    pub const SIGNED: Self = Self { fault: Fault::SignedOverflow, is_signed: true };
+}
 
 pub fn binary(
     guard: &mut Guard,
@@ -15,9 +27,6 @@ pub fn binary(
     right: Value,
     overflow: Overflow,
 ) -> Option<Value> {
-    if !overflow.is_checked {
-        return None;
-    }
     let (operation, words): (_, &[Word]) = match arithmetic {
         Arithmetic::Add => (Operation::Add, &[Word::Result, Word::Operand(1)]),
         Arithmetic::Subtract => (Operation::Subtract, &[Word::Result, Word::Operand(1)]),
@@ -35,7 +44,7 @@ pub fn binary(
 }
 
 pub fn negate(guard: &mut Guard, value: Value, overflow: Overflow) -> Option<Value> {
-    let wraps = overflow.is_checked && require_negatable(guard, value, Operation::Negate, overflow);
+    let wraps = require_negatable(guard, value, Operation::Negate, overflow);
     wraps.then(|| guard.builder.sub(value.ty().zero(), value))
 }
 

@@ -3,10 +3,10 @@
 use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
 
-use super::{Claim, constant, type_of};
+use super::claim::{Claim, constant, type_of};
+use super::guard::Guard;
 use crate::assertion::Word;
 use crate::condition::{Condition, Extents, Offset};
-use crate::insert::Guard;
 use crate::llvm::{IntPredicate, Value};
 
 const BOTH: &[Word] = &[Word::Operand(0), Word::Operand(1)];

@@ -2,25 +2,26 @@
 
 use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
+use obcheck_front::Integer;
 
-use super::{Claim, type_of};
+use super::claim::{Claim, type_of};
+use super::guard::{Guard, Outcome};
 use crate::assertion::Word;
-use crate::condition::{Condition, ShiftRule, range_of};
-use crate::frontend::facts::Integer;
-use crate::insert::{Guard, Outcome};
+use crate::condition::{Condition, ShiftRule};
 use crate::llvm::{Builder, IntPredicate, Opcode, Type, Value};
 
+/// The count is in its own type. There is a `rule` only if the value may not be shifted at will.
 pub fn check(
     guard: &mut Guard,
     opcode: Opcode,
     value: Value,
     (count, is_signed): (Value, bool),
-    rule: Option<ShiftRule>,
+    rule: Option<(Fault, ShiftRule)>,
 ) -> Option<Value> {
     let ty = value.ty();
     let operation =
         if opcode == Opcode::Shl { Operation::ShiftLeft } else { Operation::ShiftRight };
-    let greatest = range_of(Integer { bits: count.bits(), is_signed }).1;
+    let greatest = Integer { bits: count.bits(), is_signed }.range().1;
     let exponent = guard.require(Claim {
         fault: Fault::ShiftExponent,
         condition: Condition::Within {
@@ -40,11 +41,11 @@ pub fn check(
         false => guard.builder.resize(count, ty, false),
     };
 
-    let base = rule.map_or(Outcome::Passed, |rule| {
+    let base = rule.map_or(Outcome::Passed, |(fault, rule)| {
         // A bad count is one violation, not two.
         let judged = exponent.replace(&guard.builder, ty.zero(), value);
         guard.require(Claim {
-            fault: Fault::ShiftBase,
+            fault,
             condition: Condition::ShiftFits(rule),
             operands: &[judged, count],
             operation,

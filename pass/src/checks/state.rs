@@ -3,10 +3,10 @@
 use obcheck_abi::Fault;
 use obcheck_abi::site::{Class, OperandType, Operation};
 
-use super::Claim;
+use super::claim::Claim;
+use super::guard::Guard;
 use crate::assertion::Word;
 use crate::condition::Condition;
-use crate::insert::Guard;
 use crate::llvm::{Type, Value};
 use crate::signature::Signature;
 
@@ -26,11 +26,9 @@ pub fn signature(guard: &mut Guard, callee: Value, expected: Signature) {
     guard.report_unless(Claim::bare(Fault::FunctionType, condition, &[callee]));
 }
 
-pub fn mutable(guard: &mut Guard, address: Value, operation: Operation) {
-    let (fault, operation) = match operation {
-        Operation::Construct => (Fault::ConstReplaced, operation),
-        _ => (Fault::ConstModified, Operation::Store),
-    };
+pub fn mutable(guard: &mut Guard, fault: Fault, address: Value, operation: Operation) {
+    // A trivial assignment operator is a member call, but its report should speak of a store.
+    let operation = if operation == Operation::Construct { operation } else { Operation::Store };
     let is_const = guard.builder.boolean(false);
     guard.report_unless(Claim {
         operation,

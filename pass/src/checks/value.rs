@@ -1,12 +1,12 @@
 //! The checks that one value is fit for its use.
 
 use obcheck_abi::Fault;
+use obcheck_front::Integer;
 
-use super::Claim;
+use super::claim::Claim;
 use super::conversion::{require, within, wrap};
-use crate::condition::{Condition, range_of};
-use crate::frontend::facts::Integer;
-use crate::insert::Guard;
+use super::guard::Guard;
+use crate::condition::Condition;
 use crate::llvm::{IntPredicate, Value};
 
 /// Any byte but zero reads as true.
@@ -34,7 +34,7 @@ pub fn has_set_bit(guard: &mut Guard, count: Value, value: Value) {
 }
 
 pub fn array_size(guard: &mut Guard, size: Value, is_signed: bool) {
-    let bounds = (1, range_of(Integer { bits: size.bits(), is_signed }).1);
+    let bounds = (1, Integer { bits: size.bits(), is_signed }.range().1);
     if guard.checks(Fault::VlaBound) {
         require(guard, Fault::VlaBound, Condition::Within { bounds, is_signed }, size, is_signed);
     }

@@ -8,10 +8,10 @@ pub use pointer::{Extents, Offset, UNMAPPED_BYTES};
 
 use obcheck_logic::range::{self, excludes, inside};
 
-use crate::frontend::facts::Integer;
 use crate::llvm::{Builder, FloatPredicate, IntPredicate, Type, Value};
 use crate::signature::Signature;
 use arithmetic::with_overflow;
+use obcheck_front::Integer;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Condition {

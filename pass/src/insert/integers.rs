@@ -1,52 +1,185 @@
-//! Finds the arithmetic, shift or conversion that a marker on an integer operation stands for.
+//! Locates the arithmetic, shifts and conversions of integers.
 
-use obcheck_abi::Fault;
+use obcheck_front::operation::{Computation, Operator, ShiftLimit};
+use obcheck_front::{Behaviour, Integer, Skip};
 
+use super::inserter::{Inserter, Located};
 use super::marked::Marked;
 use super::marker::NumberMarker;
 use super::overflow_test::{self, tests_overflow};
-use super::{Found, Inserter, Origin};
-use crate::checks::{Operation, Overflow};
+use crate::checks::overflow::{self, Overflow};
+use crate::checks::{Guard, Origin, conversion, division, shift};
 use crate::condition::{Arithmetic, ShiftRule, arithmetic};
-use crate::frontend::facts::{Behaviour, Language, Mark, Operator};
-use crate::frontend::faults;
 use crate::llvm::{Builder, Opcode, Value};
 
-pub(super) fn check(inserter: &mut Inserter, marked: &Marked, marker: &NumberMarker) {
-    let mark = marked.mark;
-    let is_postfix = matches!(mark.operator, Operator::PostIncrement | Operator::PostDecrement);
-    let computes = is_postfix
-        || matches!(
-            mark.operator,
-            Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Negate
-        );
-    let operand = if is_postfix { marker.operand() } else { marker.carrier };
-    if computes
-        && mark.behaviour != Behaviour::None
-        && let Some(test) = operand.users().find(tests_overflow)
+pub fn arithmetic(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    operator: Operator,
+    how: Computation,
+) -> Located {
+    let (which, is_postfix) = match operator {
+        Operator::Add => (Arithmetic::Add, false),
+        Operator::Subtract | Operator::Negate => (Arithmetic::Subtract, false),
+        Operator::Multiply => (Arithmetic::Multiply, false),
+        Operator::PostIncrement => (Arithmetic::Add, true),
+        Operator::PostDecrement => (Arithmetic::Subtract, true),
+    };
+    // The marker of `x++` is on its result, the old value, from which the new one is computed.
+    let (operand, used) =
+        (marker.operand(), if is_postfix { marker.operand() } else { marker.carrier });
+    if how.overflow != Behaviour::None
+        && let Some(test) = used.users().find(tests_overflow)
     {
         overflow_test::remove(test);
     }
-    let Some(found) = locate(mark, marker, marked.language) else {
-        let bitwise = [Opcode::And, Opcode::Or, Opcode::Xor];
-        match mark.operator {
-            Operator::Convert => {
-                check_store(inserter, marked, marker.operand(), marker.carrier, &[])
-            }
-            Operator::Bitwise => {
-                if let Some((result, _)) = with_right_operand(marker.carrier, &bitwise) {
-                    check_store(inserter, marked, result, result, &[]);
-                }
-            }
-            _ => {}
-        }
-        return;
+    let plain = match is_postfix {
+        true => used.users().find(|user| user.is(Opcode::Add) || user.is(Opcode::Sub)),
+        false => with_right_operand(used, &[arithmetic::opcode(which)]).ok().map(|it| it.0),
     };
-    let checked = inserter.check(&found, marked.origin.clone());
-    let result = checked.replacement.unwrap_or(found.instruction);
-    check_store(inserter, marked, result, found.instruction, &checked.violations);
-    if checked.replacement.is_some() && found.instruction != marker.carrier {
-        found.instruction.erase();
+    let instruction =
+        plain.or_else(|| used.users().find(tests_overflow)).ok_or(Skip::Unrecognised)?;
+
+    let fault = how.overflow_fault(marked.marks.language);
+    replace_and_store(inserter, marked, instruction, how, |guard| {
+        // Without a fault the marker is there only for the store.
+        let overflow = Overflow { fault: fault?, is_signed: how.ty.is_signed };
+        let wrapped = match operator {
+            Operator::Negate => overflow::negate(guard, operand, overflow),
+            _ if is_postfix => {
+                overflow::binary(guard, which, operand, operand.ty().constant(1), overflow)
+            }
+            _ => overflow::binary(guard, which, instruction.operand(0), operand, overflow),
+        };
+        // Another tool's test of the overflow stays as it is.
+        wrapped.filter(|_| plain.is_some())
+    });
+    Ok(())
+}
+
+pub fn division(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    how: Computation,
+) -> Located {
+    let divisions = [Opcode::SDiv, Opcode::UDiv, Opcode::SRem, Opcode::URem];
+    let (instruction, opcode) = with_right_operand(marker.carrier, &divisions)?;
+    replace_and_store(inserter, marked, instruction, how, |guard| {
+        division::check(
+            guard,
+            opcode,
+            instruction.operand(0),
+            marker.operand(),
+            how.quotient_fault(),
+        )
+    });
+    Ok(())
+}
+
+pub fn shift(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    how: Computation,
+    count_is_signed: bool,
+    limit: Option<ShiftLimit>,
+) -> Located {
+    let in_shifted_type = resized(marker.carrier, how.ty.bits)?;
+    let (instruction, opcode) =
+        with_right_operand(in_shifted_type, &[Opcode::Shl, Opcode::LShr, Opcode::AShr])?;
+    let rule = limit.map(|limit| match limit {
+        ShiftLimit::BelowSign => (limit.fault(), ShiftRule::BelowSign),
+        ShiftLimit::IntoSign => (limit.fault(), ShiftRule::IntoSign),
+    });
+    replace_and_store(inserter, marked, instruction, how, |guard| {
+        shift::check(
+            guard,
+            opcode,
+            instruction.operand(0),
+            (marker.operand(), count_is_signed),
+            rule,
+        )
+    });
+    Ok(())
+}
+
+pub fn bitwise(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    how: Computation,
+) -> Located {
+    let (result, _) = with_right_operand(marker.carrier, &[Opcode::And, Opcode::Or, Opcode::Xor])?;
+    check_store(inserter, marked, how, result, result, &[]);
+    Ok(())
+}
+
+pub fn conversion(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    how: Computation,
+) -> Located {
+    check_store(inserter, marked, how, marker.operand(), marker.carrier, &[]);
+    Ok(())
+}
+
+pub fn absolute(inserter: &mut Inserter, marked: &Marked, marker: &NumberMarker) -> Located {
+    let users = || marker.carrier.users();
+    let call = users().find(|user| user.callee().is_some() && !user.is_instrumentation());
+    let instruction = call.or_else(|| users().find(tests_overflow)).ok_or(Skip::Unrecognised)?;
+    let wrapped =
+        overflow::absolute(&mut inserter.guard(instruction, &marked.origin), marker.operand());
+    // A call of the library's function stays as it is, and so does another tool's test.
+    if let Some(wrapped) = wrapped.filter(|_| instruction.calls_intrinsic("abs")) {
+        instruction.replace_and_erase(wrapped);
+    }
+    Ok(())
+}
+
+pub fn to_enum(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    source_is_signed: bool,
+    target: Integer,
+    values: Integer,
+) -> Located {
+    let converted = resized(marker.carrier, target.bits)?;
+    let mut guard = inserter.guard(converted, &marked.origin);
+    let wrapped =
+        conversion::integer_to_enum(&mut guard, marker.operand(), source_is_signed, target, values);
+    if let Some(wrapped) = wrapped {
+        converted.replace_uses(wrapped);
+        if converted != marker.carrier {
+            converted.erase();
+        }
+    }
+    Ok(())
+}
+
+/// Runs `check` before the instruction, puts any replacement in its place, and checks the store.
+fn replace_and_store(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    instruction: Value,
+    how: Computation,
+    check: impl FnOnce(&mut Guard) -> Option<Value>,
+) {
+    let mut guard = inserter.guard(instruction, &marked.origin);
+    let (replacement, violations) = (check(&mut guard), guard.violations);
+    check_store(
+        inserter,
+        marked,
+        how,
+        replacement.unwrap_or(instruction),
+        instruction,
+        &violations,
+    );
+    if let Some(replacement) = replacement {
+        instruction.replace_and_erase(replacement);
     }
 }
 
@@ -54,181 +187,47 @@ pub(super) fn check(inserter: &mut Inserter, marked: &Marked, marker: &NumberMar
 fn check_store(
     inserter: &mut Inserter,
     marked: &Marked,
+    how: Computation,
     result: Value,
     after: Value,
     violations: &[Value],
 ) {
-    let mark = marked.mark;
-    let fault = match mark.behaviour {
-        _ if mark.stored.bits == 0 => return,
-        Behaviour::Trap => Fault::OverflowBehavior,
-        Behaviour::None if !mark.is_meant => Fault::ImplicitConversion,
-        _ => return,
-    };
-    let instruction = after.next().expect("a block ends with a terminator");
-    let builder = Builder::before(instruction);
+    let Some((fault, store)) = how.store_fault().zip(how.store.get()) else { return };
+    let place = after.next().expect("a block ends with a terminator");
+    let builder = Builder::before(place);
     // A result that has been reported is one violation, not two.
     let value = violations
         .iter()
         .fold(result, |value, &failed| builder.select(failed, value.ty().zero(), value));
-    let operation =
-        Operation::Narrow { value, is_signed: mark.ty.is_signed, target: mark.stored, fault };
-    let origin = Origin { type_name: marked.stored_type_name.clone(), ..marked.origin.clone() };
-    inserter.check(&Found { operation, instruction, is_replaceable: false }, origin);
-}
-
-fn locate(mark: &Mark<u32>, marker: &NumberMarker, language: Language) -> Option<Found> {
-    let (carrier, operand) = (marker.carrier, marker.operand());
-    let unless_trap =
-        |fault| if mark.behaviour == Behaviour::Trap { Fault::OverflowBehavior } else { fault };
-    // A marker may be there only for the store that follows. A defined result is then kept.
-    let is_unsigned = !mark.ty.is_signed && mark.behaviour == Behaviour::None;
-    let fault =
-        unless_trap(if is_unsigned { Fault::UnsignedOverflow } else { Fault::SignedOverflow });
-    let overflow = Overflow {
+    let origin =
+        Origin { type_name: marked.marks.type_name(store.type_name), ..marked.origin.clone() };
+    conversion::narrow(
+        &mut inserter.guard(place, &origin),
+        value,
+        how.ty.is_signed,
+        store.ty,
         fault,
-        is_signed: mark.ty.is_signed,
-        is_checked: faults::possible(mark, language).any(|possible| possible == fault),
-    };
-    let binary = |arithmetic| {
-        arithmetic_on(carrier, arithmetic, |left| Operation::Arithmetic {
-            arithmetic,
-            left,
-            right: operand,
-            overflow,
-        })
-    };
-    match mark.operator {
-        Operator::Add => binary(Arithmetic::Add),
-        Operator::Subtract => binary(Arithmetic::Subtract),
-        Operator::Multiply => binary(Arithmetic::Multiply),
-        Operator::Negate => {
-            arithmetic_on(carrier, Arithmetic::Subtract, |_| Operation::Negate(operand, overflow))
-        }
-        Operator::Absolute => absolute(carrier, operand),
-        Operator::PostIncrement => step(operand, Arithmetic::Add, overflow),
-        Operator::PostDecrement => step(operand, Arithmetic::Subtract, overflow),
-        Operator::Divide | Operator::Remainder => {
-            let divisions = [Opcode::SDiv, Opcode::UDiv, Opcode::SRem, Opcode::URem];
-            let (instruction, opcode) = with_right_operand(carrier, &divisions)?;
-            let operation = Operation::Divide {
-                opcode,
-                dividend: instruction.operand(0),
-                divisor: operand,
-                overflow: unless_trap(Fault::QuotientOverflow),
-            };
-            Some(Found { operation, instruction, is_replaceable: true })
-        }
-        Operator::ShiftLeft | Operator::ShiftRight => shift(mark, marker, language),
-        Operator::FloatToInteger => float_to_integer(mark, marker),
-        Operator::IntegerToEnum => {
-            let instruction = if operand.bits() == mark.ty.bits {
-                carrier
-            } else {
-                resized(carrier, mark.ty.bits)?
-            };
-            let operation = Operation::IntegerToEnum {
-                value: operand,
-                is_signed: mark.operand.is_signed,
-                target: mark.ty,
-                enumeration: mark.enumeration,
-            };
-            Some(Found { operation, instruction, is_replaceable: true })
-        }
-        _ => None,
-    }
+    );
 }
 
-fn with_right_operand(value: Value, opcodes: &[Opcode]) -> Option<(Value, Opcode)> {
-    value.users().find_map(|user| {
+fn with_right_operand(value: Value, opcodes: &[Opcode]) -> Result<(Value, Opcode), Skip> {
+    let found = value.users().find_map(|user| {
         let opcode = user.opcode().filter(|opcode| opcodes.contains(opcode))?;
         (user.operand(1) == value && !user.is_instrumentation()).then_some((user, opcode))
-    })
+    });
+    found.ok_or(Skip::Unrecognised)
 }
 
-fn resized(value: Value, bits: u32) -> Option<Value> {
-    value.users().find(|user| {
+/// The value itself if it has so many bits, or else its conversion to them.
+fn resized(value: Value, bits: u32) -> Result<Value, Skip> {
+    let converts = |user: &Value| {
         matches!(user.opcode(), Some(Opcode::ZExt | Opcode::SExt | Opcode::Trunc))
             && user.bits() == bits
             && !user.is_instrumentation()
-    })
-}
-
-fn arithmetic_on(
-    right: Value,
-    arithmetic: Arithmetic,
-    of_left: impl Fn(Value) -> Operation,
-) -> Option<Found> {
-    let plain = with_right_operand(right, &[arithmetic::opcode(arithmetic)]).map(|(user, _)| user);
-    let instruction = plain.or_else(|| right.users().find(tests_overflow))?;
-    Some(Found {
-        operation: of_left(instruction.operand(0)),
-        instruction,
-        is_replaceable: plain.is_some(),
-    })
-}
-
-fn absolute(carrier: Value, operand: Value) -> Option<Found> {
-    let instruction =
-        carrier.users().find(|user| user.callee().is_some() && !user.is_instrumentation());
-    let instruction = instruction.or_else(|| carrier.users().find(tests_overflow))?;
-    let is_replaceable = instruction.calls_intrinsic("abs");
-    Some(Found { operation: Operation::Absolute(operand), instruction, is_replaceable })
-}
-
-/// The marker of `x++` is on its result, the old value, from which the new one is computed.
-fn step(old: Value, arithmetic: Arithmetic, overflow: Overflow) -> Option<Found> {
-    let is_plain = |user: Value| matches!(user.opcode(), Some(Opcode::Add | Opcode::Sub));
-    let instruction = old.users().find(|user| is_plain(*user) || tests_overflow(user))?;
-    let operation =
-        Operation::Arithmetic { arithmetic, left: old, right: old.ty().constant(1), overflow };
-    Some(Found { operation, instruction, is_replaceable: is_plain(instruction) })
-}
-
-fn shift(mark: &Mark<u32>, marker: &NumberMarker, language: Language) -> Option<Found> {
-    let count = marker.operand();
-    let in_shifted_type = if count.bits() == mark.ty.bits {
-        marker.carrier
+    };
+    if value.bits() == bits {
+        Ok(value)
     } else {
-        resized(marker.carrier, mark.ty.bits)?
-    };
-    let (instruction, opcode) =
-        with_right_operand(in_shifted_type, &[Opcode::Shl, Opcode::LShr, Opcode::AShr])?;
-    let is_limited = opcode == Opcode::Shl
-        && mark.ty.is_signed
-        && !language.is_cxx20
-        && !language.signed_overflow_wraps;
-    let rule = is_limited.then_some(if language.is_cxx {
-        ShiftRule::IntoSign
-    } else {
-        ShiftRule::BelowSign
-    });
-    let value = instruction.operand(0);
-    let operation =
-        Operation::Shift { opcode, value, count, count_is_signed: mark.operand.is_signed, rule };
-    Some(Found { operation, instruction, is_replaceable: true })
-}
-
-/// In `i += x * y` the marker is on `y`, so floating arithmetic may lie before the conversion.
-fn float_to_integer(mark: &Mark<u32>, marker: &NumberMarker) -> Option<Found> {
-    let converts = |user: &Value| {
-        matches!(user.opcode(), Some(Opcode::FPToSI | Opcode::FPToUI))
-            || user.calls_intrinsic("experimental.constrained.fptosi")
-            || user.calls_intrinsic("experimental.constrained.fptoui")
-    };
-    let computes = |user: &Value| user.ty().is_floating() && !user.is(Opcode::Phi);
-    let mut steps =
-        std::iter::successors(Some(marker.carrier), |value| value.users().find(computes));
-    let instruction = steps.find_map(|value| value.users().find(converts))?;
-    let source = instruction.operand(0);
-    let operation = Operation::FloatToInteger {
-        value: if source == marker.carrier { marker.operand() } else { source },
-        target: mark.ty,
-        enumeration: Some(mark.enumeration).filter(|values| values.bits != 0),
-    };
-    (instruction.bits() == mark.ty.bits).then_some(Found {
-        operation,
-        instruction,
-        is_replaceable: true,
-    })
+        value.users().find(converts).ok_or(Skip::Unrecognised)
+    }
 }

@@ -1,6 +1,32 @@
-//! Takes apart the markers that clang-plugin/markers/Markers.h describes.
+//! Takes apart the markers that front/src/operation/any.rs describes.
+
+use obcheck_front::Skip;
+use obcheck_front::symbols::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
 
 use crate::llvm::{Opcode, Value};
+
+/// The number of the mark, if this instruction calls a marker.
+pub fn number(call: Value) -> Option<u32> {
+    let callee = call.callee()?;
+    let position = match callee.name() {
+        name if name == POINTER_MARKER.as_bytes() => 1,
+        name if name == NUMBER_MARKER.as_bytes() || name == SIZED_MARKER.as_bytes() => 0,
+        _ => return None,
+    };
+    Some(call.operand(position).as_i64().expect("a marker's number is a constant") as u32)
+}
+
+pub fn is_on_pointer(call: Value) -> bool {
+    call.callee().is_some_and(|callee| callee.name() == POINTER_MARKER.as_bytes())
+}
+
+/// The pointer inside any markers.
+pub fn unwrapped(mut pointer: Value) -> Value {
+    while is_on_pointer(pointer) {
+        pointer = pointer.operand(0);
+    }
+    pointer
+}
 
 /// `operand | (T)mark(N)` or `operand / (T)mark(N)`.
 pub struct NumberMarker {
@@ -11,7 +37,19 @@ pub struct NumberMarker {
 }
 
 impl NumberMarker {
-    pub fn at(call: Value) -> Option<Self> {
+    /// Lets `locate` work with the marker at this call, and then takes out all of it but the call,
+    /// which a sanitizer's own check may still use.
+    pub fn remove_after(
+        call: Value,
+        locate: impl FnOnce(&Self) -> Result<(), Skip>,
+    ) -> Result<(), Skip> {
+        let marker = Self::at(call).ok_or(Skip::Unrecognised)?;
+        let located = locate(&marker);
+        marker.remove();
+        located
+    }
+
+    fn at(call: Value) -> Option<Self> {
         let mut neutral = vec![call];
         loop {
             let last = neutral[neutral.len() - 1];
@@ -31,6 +69,11 @@ impl NumberMarker {
         self.carrier.operand(0)
     }
 
+    /// Gives the operation another operand, if there is one.
+    pub fn replace(&self, operand: Option<Value>) {
+        operand.into_iter().for_each(|operand| self.carrier.replace_uses(operand));
+    }
+
     /// Clang divides a 16-bit float as a `float`. Narrowing it again may take a library function
     /// that the program does not otherwise need.
     fn undo_promotion(&self) {
@@ -45,8 +88,7 @@ impl NumberMarker {
         }
     }
 
-    /// Leaves only the call, which a sanitizer's own check may still use.
-    pub fn remove(self) {
+    fn remove(self) {
         self.undo_promotion();
         self.carrier.replace_and_erase(self.operand());
         for &conversion in self.neutral[1..].iter().rev().take_while(|value| !value.is_used()) {

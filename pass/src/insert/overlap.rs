@@ -1,18 +1,20 @@
-//! Finds the two accesses that must not overlap: the sides of an assignment, or an unsequenced pair.
+//! Locates the two accesses that must not overlap: the sides of an assignment, or an unsequenced pair.
 
 use std::collections::HashMap;
 use std::iter::successors;
 
 use obcheck_abi::Fault;
+use obcheck_front::Skip;
+use obcheck_front::operation::UnsequencedAccess;
 
-use super::Inserter;
+use super::inserter::{Inserter, Located};
 use super::marked::Marked;
 use crate::checks::pointer;
 use crate::condition::Extents;
 use crate::llvm::{Builder, Opcode, Unit, Value};
 
-pub(super) fn check_assignment(inserter: &mut Inserter, marked: &Marked) -> Option<()> {
-    let (place, target, extents) = assignment_from(marked.call)?;
+pub fn assignment(inserter: &mut Inserter, marked: &Marked) -> Located {
+    let (place, target, extents) = assignment_from(marked.call).ok_or(Skip::Unrecognised)?;
     let sides = [target, marked.call.operand(0)];
     pointer::apart(
         &mut inserter.guard(place, &marked.origin),
@@ -20,33 +22,35 @@ pub(super) fn check_assignment(inserter: &mut Inserter, marked: &Marked) -> Opti
         sides,
         extents,
     );
-    Some(())
+    Ok(())
 }
 
 #[derive(Default)]
-pub(super) struct Pairs {
-    /// For each pair, the side that has been seen, and its marker.
-    halves: HashMap<u64, (bool, Value)>,
+pub struct Pairs {
+    /// For each pair of which one access has been seen, whether that is the second, and its marker.
+    halves: HashMap<u32, (bool, Value)>,
 }
 
 impl Pairs {
-    /// The second of the two accesses compares their addresses.
-    pub fn check(&mut self, inserter: &mut Inserter, marked: &Marked) {
-        let (mark, second) = (marked.mark, marked.call);
-        let Some((_, first)) = self.halves.remove(&mark.size).filter(|half| half.0 != mark.negates)
-        else {
-            self.halves.insert(mark.size, (mark.negates, second));
-            return;
+    /// Whichever of the two accesses CodeGen has emitted later compares their addresses.
+    pub fn unsequenced(
+        &mut self,
+        inserter: &mut Inserter,
+        marked: &Marked,
+        access: UnsequencedAccess,
+    ) -> Located {
+        let later = marked.call;
+        let other = self.halves.remove(&access.pair).filter(|half| half.0 != access.is_second);
+        let Some((_, earlier)) = other else {
+            self.halves.insert(access.pair, (access.is_second, later));
+            return Ok(());
         };
-        if let Some(earlier) = address_if_accessed(inserter.unit, first, second) {
-            let extents = Extents { sizes: [mark.used_size; 2], may_coincide: false };
-            pointer::apart(
-                &mut inserter.guard(second, &marked.origin),
-                Fault::Unsequenced,
-                [second.operand(0), earlier],
-                extents,
-            );
-        }
+        let earlier =
+            address_if_accessed(inserter.unit, earlier, later).ok_or(Skip::Unrecognised)?;
+        let extents = Extents { sizes: [access.size; 2], may_coincide: false };
+        let mut guard = inserter.guard(later, &marked.origin);
+        pointer::apart(&mut guard, Fault::Unsequenced, [later.operand(0), earlier], extents);
+        Ok(())
     }
 }
 

@@ -7,7 +7,7 @@
 
 use obcheck_abi::Fault;
 
-use super::pointers::is_marker;
+use super::marker;
 use crate::llvm::{Opcode, Slot, Unit, Value};
 
 const ON_NULL: [Fault; 5] = [
@@ -128,7 +128,7 @@ fn is_accessed(address: Value, steps: u32) -> bool {
 
 /// Whether `user` reads or writes at the address or further on, or binds a reference to it.
 fn accesses(user: Value, address: Value, steps: u32) -> bool {
-    if user.is(Opcode::GetElementPtr) || is_marker(user) {
+    if user.is(Opcode::GetElementPtr) || marker::is_on_pointer(user) {
         return steps > 0 && is_accessed(user, steps - 1);
     } else if user.callee().is_some() {
         let mut arguments = user.operands().zip(user.value_slots().skip(1));
@@ -146,7 +146,7 @@ fn is_reference(slot: Slot) -> bool {
 fn is_in_an_object(mut pointer: Value) -> bool {
     for _ in 0..LONGEST_PATH {
         pointer = pointer.without_offsets();
-        if !is_marker(pointer) {
+        if !marker::is_on_pointer(pointer) {
             break;
         }
         pointer = pointer.operand(0);

@@ -2,25 +2,29 @@
 //! or a destruction then enters at its last suspension, where the flag is tested.
 
 use obcheck_abi::Fault;
+use obcheck_front::{FaultSet, Skip};
 
 use crate::checks::{control, state};
+use crate::insert::inserter::{Inserter, Located};
 use crate::insert::marked::Marked;
-use crate::insert::{Guard, Inserter};
-use crate::llvm::{Builder, IntPredicate, Opcode, Value};
+use crate::llvm::{Builder, IntPredicate, Opcode};
 
 /// The edges of the switch after a suspension. The first one suspends.
 const EDGES: [(u32, Fault); 2] = [(1, Fault::CoroutineResumed), (2, Fault::CoroutineDestroyed)];
 
 /// A frame starts with the function that resumes it, which is null after the last suspension.
-pub(in crate::insert) fn check_resume(guard: &mut Guard, frame: Value) {
-    if guard.checks(Fault::CoroutineResumed) {
+pub fn resume(inserter: &mut Inserter, marked: &Marked) -> Located {
+    if marked.is_checked() {
+        let (mut guard, frame) =
+            (inserter.guard(marked.call, &marked.origin), marked.call.operand(0));
         let function = guard.builder.peek(frame.ty(), frame);
         let is_set = guard.builder.compare(IntPredicate::NE, function, frame.ty().zero());
-        state::unfinished(guard, is_set);
+        state::unfinished(&mut guard, is_set);
     }
+    Ok(())
 }
 
-pub(super) fn track(inserter: &mut Inserter, marked: &Marked) {
+pub fn track(inserter: &mut Inserter, marked: &Marked) {
     let unit = inserter.unit;
     let calls_of =
         |name| unit.instructions().filter(|call| call.calls_intrinsic(name)).collect::<Vec<_>>();
@@ -42,11 +46,13 @@ pub(super) fn track(inserter: &mut Inserter, marked: &Marked) {
         let save = Some(suspension.operand(0)).filter(|save| save.is_instruction());
         set(save.unwrap_or(suspension), false);
         let Some(switch) = suspension.only_user().filter(|user| user.is(Opcode::Switch)) else {
+            inserter.leave_unchecked(marked, marked.faults(), Skip::Unrecognised);
             continue;
         };
         for (edge, fault) in EDGES {
             let target = switch.block().successors().nth(edge as usize);
             let Some(target) = target.filter(|target| target.phis().next().is_none()) else {
+                inserter.leave_unchecked(marked, FaultSet::of(fault), Skip::Unrecognised);
                 continue;
             };
             // `await_suspend` may decline, and then leads here as well.

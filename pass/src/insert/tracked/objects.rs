@@ -1,106 +1,130 @@
-//! `downcast`, `delete-type` and `dynamic-type`: the state is the object's own virtual table
-//! pointer, which support/Types.cpp interprets. That file has the same numbers.
-
-use std::collections::HashMap;
+//! `downcast`, `delete-type` and `dynamic-type`: the state is the object's own vptr, which
+//! support/Types.cpp interprets. That file has the same numbers.
 
 use obcheck_abi::Fault;
+use obcheck_front::NameId;
+use obcheck_front::operation::ObjectUse;
 
-use crate::checks::{control, state};
-use crate::frontend::facts::{CLASS_VARIABLE_PREFIX, Operator};
-use crate::frontend::faults;
+use super::host::require_support;
+use crate::checks::{Guard, control, state};
+use crate::insert::inserter::{Inserter, Located};
 use crate::insert::marked::Marked;
-use crate::insert::{Guard, Inserter};
 use crate::link::support;
-use crate::llvm::{Builder, IntPredicate, Module, Opcode, Unit, Value};
+use crate::llvm::IntPredicate::{self, EQ, NE, UGT, ULE, ULT};
+use crate::llvm::{Builder, Opcode, Value};
 
 #[derive(Clone, Copy)]
 enum Question {
-    Contains,
+    /// Is this the base that lies at that offset in an object of the class?
+    Contains {
+        base_offset: u64,
+    },
     IsExactly,
-    IsNoBase,
+    /// Is the first element of this array no base of another object?
+    IsNoBase {
+        has_cookie: bool,
+    },
     IsAlive,
 }
 
-/// The answers other than a name.
+impl Question {
+    fn number(self) -> i128 {
+        match self {
+            Self::Contains { base_offset } => i128::from(base_offset) << 2,
+            Self::IsExactly => 1,
+            Self::IsNoBase { .. } => 2,
+            Self::IsAlive => 3,
+        }
+    }
+}
+
+/// Any answer but these is the address of the name of the type that the object has instead.
 const FINE: i128 = 0;
 const DESTROYED: i128 = 1;
 const NO_OBJECT: i128 = obcheck_abi::site::NO_OBJECT as i128;
 
-/// The table of an object that is not to be looked at.
+/// This stands in for the vptr of an object that is not to be looked at.
 const UNCHECKED: u64 = 1;
-/// A destroyed object points to a copy of its table that is misaligned by this much. The copy
+/// A destroyed object points to a copy of its vtable that is misaligned by this much. The copy
 /// still works, so `observe` adds no crash, and any constructor undoes it.
 const DESTROYED_BITS: u32 = 4;
 const WORD: i128 = 8;
 
-/// Takes out the variables that stand for local classes. Gives each one's mangled name.
-pub(in crate::insert) fn take_class_names(module: &Module) -> HashMap<Vec<u8>, Vec<u8>> {
-    let take = |variable: Value| {
-        let information = variable.initialiser()?;
-        let names = (variable.name().to_vec(), information.name().strip_prefix(b"_ZTI")?.to_vec());
-        variable.erase_variable();
-        // It refers to those of the bases, which need not exist.
-        if information.is_variable() && !information.is_used() {
-            information.erase_variable();
+pub fn downcast(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    fault: Fault,
+    class: NameId,
+    base_offset: u64,
+    unfinished: Option<NameId>,
+) -> Located {
+    with_answer(inserter, marked, Question::Contains { base_offset }, class, |guard, answer| {
+        let mut is_fine = is(guard, answer, EQ, FINE);
+        if let Some(base) = unfinished {
+            let is_being_built = is(guard, ask(guard, marked, Question::IsExactly, base), EQ, FINE);
+            is_fine = guard.builder.or(is_fine, is_being_built);
         }
-        Some(names)
-    };
-    let is_ours = |variable: &Value| variable.name().starts_with(CLASS_VARIABLE_PREFIX.as_bytes());
-    let ours: Vec<_> = module.variables().filter(is_ours).collect();
-    ours.into_iter().filter_map(take).collect()
+        state::has_type(guard, fault, is_fine, answer);
+    })
 }
 
-pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) {
-    use Operator::*;
-    let (mark, faults) = (marked.mark, faults::of(marked.mark.operator));
-    let question = match mark.operator {
-        Downcast => Question::Contains,
-        Delete => Question::IsExactly,
-        DeleteArray => Question::IsNoBase,
-        UseMember | UseMemberFunction | UseVirtualBase | UseDynamicType | UseInDelete
-        | UseDestructor => Question::IsAlive,
-        _ => return,
-    };
-    if !marked.is_checked()
-        || marked.symbol.is_empty()
-        || !support::exists_for(&inserter.unit.module())
-    {
-        return;
-    }
-    let mut guard = inserter.guard(marked.call, &marked.origin);
-    let answer = ask(&guard, marked, question, &marked.symbol);
-    let is = |guard: &Guard, predicate, number| {
-        guard.builder.compare(predicate, answer, answer.ty().constant(number))
-    };
-    let of_pair = |pair: usize| faults[2 * pair + usize::from(mark.is_glvalue)];
-    match mark.operator {
-        // An allocator overwrites the table of what has been deleted.
-        UseInDelete => {
-            let is_there = guard
-                .builder
-                .or(is(&guard, IntPredicate::EQ, FINE), is(&guard, IntPredicate::UGT, NO_OBJECT));
-            control::holds(&mut guard, Fault::DeleteOfDestroyed, is_there);
-        }
-        Downcast | Delete | DeleteArray => {
-            let mut is_fine = is(&guard, IntPredicate::EQ, FINE);
-            if !marked.stored_type_name.is_empty() {
-                let other = ask(&guard, marked, Question::IsExactly, &marked.stored_type_name);
-                let is_being_built =
-                    guard.builder.compare(IntPredicate::EQ, other, other.ty().constant(FINE));
-                is_fine = guard.builder.or(is_fine, is_being_built);
-            }
-            state::has_type(&mut guard, of_pair(0), is_fine, answer);
-        }
-        _ => {
-            let (is_alive, is_no_other) =
-                (is(&guard, IntPredicate::NE, DESTROYED), is(&guard, IntPredicate::ULE, DESTROYED));
-            state::has_type(&mut guard, of_pair(0), is_no_other, answer);
-            control::holds(&mut guard, of_pair(1), is_alive);
-        }
-    }
+pub fn delete(inserter: &mut Inserter, marked: &Marked, class: NameId) -> Located {
+    with_answer(inserter, marked, Question::IsExactly, class, |guard, answer| {
+        state::has_type(guard, Fault::DeleteType, is(guard, answer, EQ, FINE), answer);
+    })
 }
 
-fn ask(guard: &Guard, marked: &Marked, question: Question, class: &[u8]) -> Value {
+pub fn delete_array(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    class: NameId,
+    has_cookie: bool,
+) -> Located {
+    with_answer(inserter, marked, Question::IsNoBase { has_cookie }, class, |guard, answer| {
+        state::has_type(guard, Fault::DeleteArrayType, is(guard, answer, EQ, FINE), answer);
+    })
+}
+
+/// An allocator overwrites the vptr of what has been deleted, so finding no object is a violation.
+pub fn delete_alive(inserter: &mut Inserter, marked: &Marked, class: NameId) -> Located {
+    with_answer(inserter, marked, Question::IsAlive, class, |guard, answer| {
+        let is_there =
+            guard.builder.or(is(guard, answer, EQ, FINE), is(guard, answer, UGT, NO_OBJECT));
+        control::holds(guard, Fault::DeleteOfDestroyed, is_there);
+    })
+}
+
+pub fn use_object(inserter: &mut Inserter, marked: &Marked, used: ObjectUse) -> Located {
+    with_answer(inserter, marked, Question::IsAlive, used.class_name, |guard, answer| {
+        let (is_alive, is_no_other) =
+            (is(guard, answer, NE, DESTROYED), is(guard, answer, ULE, DESTROYED));
+        state::has_type(guard, used.fault_if_other_type(), is_no_other, answer);
+        control::holds(guard, used.fault_if_destroyed(), is_alive);
+    })
+}
+
+/// Asks about the marked object, if anything is checked there, and has `judge` check the answer.
+fn with_answer(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    question: Question,
+    class: NameId,
+    judge: impl FnOnce(&mut Guard, Value),
+) -> Located {
+    require_support(inserter, marked)?;
+    if marked.is_checked() {
+        let mut guard = inserter.guard(marked.call, &marked.origin);
+        let answer = ask(&guard, marked, question, class);
+        judge(&mut guard, answer);
+    }
+    Ok(())
+}
+
+fn is(guard: &Guard, answer: Value, predicate: IntPredicate, number: i128) -> Value {
+    guard.builder.compare(predicate, answer, answer.ty().constant(number))
+}
+
+fn ask(guard: &Guard, marked: &Marked, question: Question, class: NameId) -> Value {
     const NEAR_NULL: i128 = 1 << 16;
     const PAGE: i128 = 4096;
     let (module, builder, object) = (guard.module(), &guard.builder, marked.call.operand(0));
@@ -110,45 +134,53 @@ fn ask(guard: &Guard, marked: &Marked, question: Question, class: &[u8]) -> Valu
     // Small numbers of either sign serve as sentinels, which may be cast but not read.
     let address = builder.cast(Opcode::PtrToInt, object, word);
     let shifted = builder.add(address, word.constant(NEAR_NULL));
-    let mut is_absent = builder.compare(IntPredicate::ULT, shifted, word.constant(2 * NEAR_NULL));
-    // An array may have no elements. Without a stored length it has at least a word of memory,
-    // unless that starts a page.
-    if marked.mark.operator == Operator::DeleteArray {
-        let length = match marked.mark.is_used {
+    let mut is_absent = builder.compare(ULT, shifted, word.constant(2 * NEAR_NULL));
+    // An array may have no elements. Without a cookie it has at least a word of memory, unless that
+    // starts a page.
+    if let Question::IsNoBase { has_cookie } = question {
+        let length = match has_cookie {
             true => builder.peek(
                 word,
                 builder.select(is_absent, nothing, builder.offset(object, word.constant(-WORD))),
             ),
             false => builder.and(address, word.constant(PAGE - 1)),
         };
-        is_absent = builder.or(is_absent, builder.compare(IntPredicate::EQ, length, word.zero()));
+        is_absent = builder.or(is_absent, builder.compare(EQ, length, word.zero()));
     }
-    let table = builder.freeze(builder.peek(word, builder.select(is_absent, nothing, object)));
-    let class = word.constant(support::hash(class).into());
-    let how = word.constant(i128::from(marked.mark.size) << 2 | question as i128);
-    support::ask_type(&module, builder, [table, class, how])
+    let vptr = builder.freeze(builder.peek(word, builder.select(is_absent, nothing, object)));
+    let class = word.constant(support::hash(&marked.marks.name(class)).into());
+    support::ask_type(&module, builder, [vptr, class, word.constant(question.number())])
 }
 
-/// Has a destructor leave its object with the table of a destroyed one.
-pub(super) fn mark_destroyed(unit: Unit, marked: &Marked) -> Option<()> {
-    let (module, name) = (unit.module(), unit.name());
-    // The deleting destructor has freed the object, and a base's virtual bases lie elsewhere.
-    let is_last = name.ends_with(b"D1Ev") || (name.ends_with(b"D2Ev") && !marked.mark.is_used);
+/// Has a destructor leave its object with the vptr of a destroyed one. That needs the class's vtable
+/// to be defined in this file.
+pub fn destructor(
+    inserter: &Inserter,
+    marked: &Marked,
+    class: NameId,
+    address_point: u32,
+    has_virtual_bases: bool,
+) {
+    let (unit, module) = (inserter.unit, inserter.unit.module());
+    // CodeGen emits a destructor in up to three variants, which only the ABI's names tell apart. The
+    // deleting one has freed the object, and the one for a base does not know where its virtual bases lie.
+    let name = unit.name();
+    let is_last = name.ends_with(b"D1Ev") || (name.ends_with(b"D2Ev") && !has_virtual_bases);
     let is_thunk = name.starts_with(b"_ZT");
-    if !is_last || is_thunk || !marked.is_checked() || !support::exists_for(&module) {
-        return None;
+    if !is_last || is_thunk || !marked.is_checked() || require_support(inserter, marked).is_err() {
+        return;
     }
-    let class = str::from_utf8(&marked.symbol).ok()?;
-    let table =
-        module.variable(&format!("_ZTV{class}")).filter(|table| table.initialiser().is_some())?;
+    let class = marked.marks.name(class);
+    let class = String::from_utf8_lossy(&class);
+    let vtable = module.variable(&format!("_ZTV{class}")).filter(|it| it.initialiser().is_some());
+    let Some((vtable, object)) = vtable.zip(unit.parameter(0)) else { return };
     let name = format!("obcheck.destroyed.{class}");
-    let copy = module.variable(&name).unwrap_or_else(|| table.padded_copy(DESTROYED_BITS, &name));
-    let offset = i128::from(DESTROYED_BITS) + WORD * i128::from(marked.mark.size);
+    let copy = module.variable(&name).unwrap_or_else(|| vtable.padded_copy(DESTROYED_BITS, &name));
+    let offset = i128::from(DESTROYED_BITS) + WORD * i128::from(address_point);
     for end in unit.blocks().map(|block| block.terminator()).filter(|end| end.is(Opcode::Return)) {
         let builder = Builder::before(end);
         let destroyed = builder.offset(copy, builder.integer_type(64).constant(offset));
         // To LLVM the object is dead, and so is a plain store to it.
-        builder.store(destroyed, unit.parameter(0)?).set_volatile();
+        builder.store(destroyed, object).set_volatile();
     }
-    Some(())
 }

@@ -4,10 +4,12 @@
 use std::collections::HashSet;
 
 use obcheck_abi::Fault;
+use obcheck_front::{FaultSet, Skip};
 
-use crate::checks::control;
+use super::host::require_support;
+use crate::checks::{Guard, control};
+use crate::insert::inserter::{Inserter, Located};
 use crate::insert::marked::Marked;
-use crate::insert::{Guard, Inserter};
 use crate::link::support;
 use crate::llvm::{Block, Builder, IntPredicate, Module, Opcode, Unit, Value};
 
@@ -124,9 +126,10 @@ impl Initialisation {
     }
 }
 
-pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) -> Option<()> {
+pub fn declaration(inserter: &mut Inserter, marked: &Marked) -> Located {
+    require_support(inserter, marked)?;
     let (unit, module) = (inserter.unit, inserter.unit.module());
-    let found = Initialisation::after(marked.call).filter(|_| support::exists_for(&module))?;
+    let found = Initialisation::after(marked.call).ok_or(Skip::NoGuard)?;
     let number = marked.call.ty();
 
     let registration = found.instructions().find(|&call| is_registration(call));
@@ -139,8 +142,15 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) -> Opti
         control::holds(&mut guard, Fault::StaticDestroyed, exists);
     }
 
-    // The ways out that a handler's exception takes are not there yet.
-    if marked.origin.checks(Fault::StaticRecursion) && (found.is_locked || !inserter.is_throwing) {
+    if !found.is_locked && inserter.is_throwing {
+        // The state would have to be reset on the way that a handler's exception takes, which is not
+        // there yet.
+        inserter.leave_unchecked(
+            marked,
+            FaultSet::of(Fault::StaticRecursion),
+            Skip::ThrowingHandler,
+        );
+    } else if marked.origin.checks(Fault::StaticRecursion) {
         let (first, start) = (found.attempt.first(), found.start.first());
         let mut guard = inserter.guard(first, &marked.origin);
         let thread = if found.is_locked {
@@ -156,21 +166,23 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, marked: &Marked) -> Opti
             .into_iter()
             .for_each(|exit| found.set_state(&module, exit, number.zero()));
     }
-    Some(())
+    Ok(())
 }
 
-pub(in crate::insert) fn check_exit(guard: &mut Guard) {
-    let module = guard.module();
-    if guard.checks(Fault::ExitDuringDestruction) && support::exists_for(&module) {
-        let is_destroying = support::is_destroying(&module, &guard.builder);
+pub fn exit(inserter: &mut Inserter, marked: &Marked) -> Located {
+    require_support(inserter, marked)?;
+    if marked.is_checked() {
+        let mut guard = inserter.guard(marked.call, &marked.origin);
+        let is_destroying = support::is_destroying(&guard.module(), &guard.builder);
         let is_outside =
             guard.builder.compare(IntPredicate::EQ, is_destroying, is_destroying.ty().zero());
-        control::holds(guard, Fault::ExitDuringDestruction, is_outside);
+        control::holds(&mut guard, Fault::ExitDuringDestruction, is_outside);
     }
+    Ok(())
 }
 
 /// Puts each destructor between two more handlers. It waits until LLVM has dropped the empty ones.
-pub(in crate::insert) fn announce_destructors(module: &Module) {
+pub fn announce_destructors(module: &Module) {
     let registrars = REGISTRARS
         .iter()
         .filter_map(|name| module.function(name))

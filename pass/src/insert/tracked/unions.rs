@@ -4,14 +4,14 @@
 use std::collections::HashMap;
 
 use obcheck_abi::Fault;
+use obcheck_front::Skip;
+use obcheck_front::operation::{OnPointer, Operation, UnionMembers};
 
-use super::unmarked;
 use crate::assertion::Text;
 use crate::checks::control;
-use crate::frontend::facts::Operator;
-use crate::insert::Inserter;
+use crate::insert::inserter::Inserter;
 use crate::insert::marked::Marked;
-use crate::insert::pointers::is_marker;
+use crate::insert::marker::{self, unwrapped};
 use crate::llvm::{Builder, IntPredicate, Opcode, Value};
 
 /// Each write in the function is compared with each memo.
@@ -36,15 +36,32 @@ struct Memo {
     member: Value,
 }
 
-pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
-    let with = |operator| {
-        markers.iter().filter(move |marked| {
-            marked.mark.operator == operator && marked.call.ty().is_plain_pointer()
-        })
-    };
-    let reads: Vec<_> = with(Operator::ReadMember)
-        .filter(|marked| marked.origin.checks(Fault::UnionMember))
-        .collect();
+/// A marked read of a union, or what makes one of its members active.
+#[derive(Clone, Copy)]
+struct Access<'a> {
+    marked: &'a Marked<'a>,
+    union: UnionMembers,
+}
+
+pub fn check_all(inserter: &mut Inserter, markers: &[&Marked]) {
+    // With each activation goes the instruction after which the member is active.
+    let (mut reads, mut activations) = (Vec::new(), Vec::new());
+    for &marked in markers.iter().filter(|it| it.call.ty().is_plain_pointer()) {
+        match marked.operation {
+            Operation::PointerOperand(OnPointer::ReadMember(union)) if marked.is_checked() => {
+                reads.push(Access { marked, union });
+            }
+            Operation::PointerOperand(OnPointer::InitialiseMember(union)) => {
+                activations.push((Access { marked, union }, marked.call));
+            }
+            // Any other write than a plain store just makes the function forget the member.
+            Operation::PointerOperand(OnPointer::AssignMember(union)) => {
+                activations
+                    .extend(store_through(marked.call).map(|end| (Access { marked, union }, end)));
+            }
+            _ => {}
+        }
+    }
     if reads.is_empty() {
         return;
     }
@@ -63,22 +80,23 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
         .map(|write| (write, written_by(write)))
         .map(|(write, target)| (write, target, target.is_some_and(|(place, _)| is_private(place))))
         .collect();
-    let reads: Vec<_> =
-        reads.into_iter().map(|marked| (marked, is_private(Place::of(marked.call)))).collect();
-    let activations: Vec<_> = with(Operator::ActivateMember)
-        .filter_map(|marked| Some((marked, end_of(marked)?, is_private(Place::of(marked.call)))))
-        .collect();
+    let reads: Vec<_> = reads.into_iter().map(|read| (read, is_private(read.place()))).collect();
+    let activations: Vec<_> =
+        activations.into_iter().map(|(it, end)| (it, end, is_private(it.place()))).collect();
 
     let mut memos: Vec<Memo> = Vec::new();
-    for (marked, is_private) in reads {
-        if memos.len() < MOST_MEMOS && !memos.iter().any(|memo| memo.is_for(marked)) {
-            memos.push(Memo::new(unit.entry().first(), marked, is_private));
+    for (read, is_private) in reads {
+        let marked = read.marked;
+        if memos.len() < MOST_MEMOS && !memos.iter().any(|memo| memo.is_for(read)) {
+            memos.push(Memo::new(unit.entry().first(), read, is_private));
         }
-        if let Some(memo) = memos.iter().find(|memo| memo.is_for(marked)) {
-            let mut guard = inserter.guard(marked.call, &marked.origin);
-            let holds = memo.allows(&guard.builder, marked);
-            control::holds(&mut guard, Fault::UnionMember, holds);
-        }
+        let Some(memo) = memos.iter().find(|memo| memo.is_for(read)) else {
+            inserter.leave_unchecked(marked, marked.faults(), Skip::ManyUnions);
+            continue;
+        };
+        let mut guard = inserter.guard(marked.call, &marked.origin);
+        let holds = memo.allows(&guard.builder, read);
+        control::holds(&mut guard, Fault::UnionMember, holds);
     }
     for memo in &memos {
         for &(write, ..) in
@@ -86,53 +104,60 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
         {
             Builder::before(write).store(memo.address.ty().zero(), memo.address);
         }
-        for (marked, end, _) in activations.iter().filter(|(marked, _, is_private)| {
-            memo.is_for(marked) || (!is_private && memo.may_be_for(marked))
+        for (access, end, _) in activations.iter().filter(|&&(access, _, is_private)| {
+            memo.is_for(access) || (!is_private && memo.may_be_for(access))
         }) {
             let builder = Builder::before(end.next().expect("a block ends with a terminator"));
-            builder.store(marked.call.operand(0), memo.address);
-            builder.store(builder.integer_type(64).constant(marked.mark.size.into()), memo.member);
+            builder.store(access.marked.call.operand(0), memo.address);
+            builder
+                .store(builder.integer_type(64).constant(access.union.members.into()), memo.member);
         }
     }
 }
 
+impl Access<'_> {
+    fn place(self) -> Place {
+        Place::of(self.marked.call)
+    }
+}
+
 impl Memo {
-    fn new(entry: Value, marked: &Marked, is_private: bool) -> Self {
+    fn new(entry: Value, access: Access, is_private: bool) -> Self {
         let builder = Builder::before(entry);
-        let [address, member] = [marked.call.ty(), builder.integer_type(64)].map(|ty| {
+        let [address, member] = [access.marked.call.ty(), builder.integer_type(64)].map(|ty| {
             let variable = builder.alloca(ty);
             builder.store(ty.zero(), variable);
             variable
         });
-        let (place, type_name) = (Place::of(marked.call), marked.origin.type_name.clone());
-        Self { place, type_name, size: marked.mark.used_size, is_private, address, member }
+        let (place, type_name) = (access.place(), access.marked.origin.type_name.clone());
+        Self { place, type_name, size: access.union.union_size, is_private, address, member }
     }
 
-    fn has_type_of(&self, marked: &Marked) -> bool {
-        (&self.type_name, self.size) == (&marked.origin.type_name, marked.mark.used_size)
+    fn has_type_of(&self, access: Access) -> bool {
+        (&self.type_name, self.size) == (&access.marked.origin.type_name, access.union.union_size)
     }
 
-    fn is_for(&self, marked: &Marked) -> bool {
-        self.has_type_of(marked) && self.place == Place::of(marked.call)
+    fn is_for(&self, access: Access) -> bool {
+        self.has_type_of(access) && self.place == access.place()
     }
 
     /// One of the two goes through a pointer. The read compares their addresses.
-    fn may_be_for(&self, marked: &Marked) -> bool {
+    fn may_be_for(&self, access: Access) -> bool {
         let is_indirect = |place: Place| place.variable.is_none();
-        self.has_type_of(marked)
+        self.has_type_of(access)
             && !self.is_private
-            && (is_indirect(self.place) || is_indirect(Place::of(marked.call)))
+            && (is_indirect(self.place) || is_indirect(access.place()))
     }
 
-    fn allows(&self, builder: &Builder, read: &Marked) -> Value {
-        let (word, address) = (builder.integer_type(64), read.call.operand(0));
+    fn allows(&self, builder: &Builder, read: Access) -> Value {
+        let (word, address) = (builder.integer_type(64), read.marked.call.operand(0));
         let known = builder.load(address.ty(), self.address);
         let is_unknown = builder.or(
             builder.compare(IntPredicate::NE, known, address),
             builder.compare(IntPredicate::EQ, known, address.ty().zero()),
         );
         let allowed =
-            builder.and(builder.load(word, self.member), word.constant(read.mark.size.into()));
+            builder.and(builder.load(word, self.member), word.constant(read.union.members.into()));
         builder.or(is_unknown, builder.compare(IntPredicate::NE, allowed, word.zero()))
     }
 
@@ -155,12 +180,12 @@ impl Memo {
 
 impl Place {
     fn of(address: Value) -> Self {
-        let (mut base, mut offset) = (unmarked(address), Some(0_i64));
+        let (mut base, mut offset) = (unwrapped(address), Some(0_i64));
         while base.is(Opcode::GetElementPtr) {
             offset = offset
                 .zip(base.constant_offset())
                 .and_then(|(inner, outer)| inner.checked_add(outer));
-            base = unmarked(base.operand(0));
+            base = unwrapped(base.operand(0));
         }
         let variable = Some(base).filter(|base| base.is(Opcode::Alloca) || base.is_variable());
         Self { variable, offset: variable.and(offset) }
@@ -168,13 +193,15 @@ impl Place {
 }
 
 fn stays_private(address: Value) -> bool {
-    address.users().all(|user| match user.is(Opcode::GetElementPtr) || is_marker(user) {
-        true => stays_private(user),
-        false => {
-            user.is(Opcode::Load)
-                || user.stores_to(address)
-                || user.is_lifetime_marker()
-                || fills(user)
+    address.users().all(|user| {
+        match user.is(Opcode::GetElementPtr) || marker::is_on_pointer(user) {
+            true => stays_private(user),
+            false => {
+                user.is(Opcode::Load)
+                    || user.stores_to(address)
+                    || user.is_lifetime_marker()
+                    || fills(user)
+            }
         }
     })
 }
@@ -201,15 +228,12 @@ fn written_by(instruction: Value) -> Option<(Place, Option<u64>)> {
     }
 }
 
-/// The instruction after which the member is active.
-fn end_of(marked: &Marked) -> Option<Value> {
-    if !marked.mark.writes {
-        return Some(marked.call);
-    }
-    let mut address = marked.call;
+/// The store or copy to this address, or to one that is computed from it.
+fn store_through(mut address: Value) -> Option<Value> {
     loop {
         let leads_on = |user: &Value| {
-            (user.is(Opcode::GetElementPtr) || is_marker(*user)) && user.operand(0) == address
+            (user.is(Opcode::GetElementPtr) || marker::is_on_pointer(*user))
+                && user.operand(0) == address
         };
         let Some(next) = address.users().find(leads_on) else {
             return address.users().find(|&user| {

@@ -3,22 +3,29 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::unmarked;
+use obcheck_front::Skip;
+use obcheck_front::operation::{OnPointer, Operation};
+
 use crate::checks::state;
-use crate::frontend::facts::Operator;
-use crate::insert::Inserter;
+use crate::insert::inserter::Inserter;
 use crate::insert::marked::Marked;
-use crate::insert::pointers::is_marker;
+use crate::insert::marker::{self, unwrapped};
 use crate::llvm::{Builder, Opcode, Value};
 
-pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
-    let with = |operator| markers.iter().filter(move |marked| marked.mark.operator == operator);
-    with(Operator::Declare).filter_map(|marked| own_store(marked.call)).for_each(Value::erase);
+pub fn check_all(inserter: &mut Inserter, markers: &[&Marked]) {
+    let with =
+        |what| markers.iter().filter(move |it| it.operation == Operation::PointerOperand(what));
+    for marked in with(OnPointer::Declare) {
+        match own_store(marked.call) {
+            Some(store) => store.erase(),
+            None => inserter.leave_unchecked(marked, marked.faults(), Skip::Unrecognised),
+        }
+    }
 
     let mut flag_of = HashMap::new();
     let (mut flags, mut reads) = (Vec::new(), Vec::new());
-    for marked in with(Operator::ReadVariable) {
-        let variable = unmarked(marked.call);
+    for marked in with(OnPointer::ReadVariable) {
+        let variable = unwrapped(marked.call);
         let flag = *flag_of
             .entry(variable)
             .or_insert_with(|| new_flag(variable).inspect(|&flag| flags.push(flag)));
@@ -27,10 +34,12 @@ pub(in crate::insert) fn check(inserter: &mut Inserter, markers: &[&Marked]) {
             let builder = Builder::before(marked.call);
             let is_set = builder.load(builder.integer_type(1), flag);
             reads.push((marked, variable, builder.not(is_set)));
+        } else {
+            inserter.leave_unchecked(marked, marked.faults(), Skip::AddressEscapes);
         }
     }
-    for marked in with(Operator::Declare) {
-        if let Some(&Some(flag)) = flag_of.get(&unmarked(marked.call)) {
+    for marked in with(OnPointer::Declare) {
+        if let Some(&Some(flag)) = flag_of.get(&unwrapped(marked.call)) {
             let builder = Builder::before(marked.call);
             builder.store(builder.boolean(false), flag);
         }
@@ -100,7 +109,11 @@ fn collect_stores(address: Value, stores: &mut Vec<Value>) -> bool {
             stores.push(user);
             return true;
         }
-        if is_marker(user) { collect_stores(user, stores) } else { is_only_read(user, 0) }
+        if marker::is_on_pointer(user) {
+            collect_stores(user, stores)
+        } else {
+            is_only_read(user, 0)
+        }
     })
 }
 

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use obcheck_logic::magnitude::Magnitude;
 
 use crate::condition::{Condition, Range, range_of};
-use crate::frontend::facts::Integer;
 use crate::llvm::Value;
 use crate::loops::test::{Interval, Test};
+use obcheck_front::Integer;
 
 /// What is known only for one block of iterations.
 pub struct BlockData {

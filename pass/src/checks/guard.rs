@@ -2,12 +2,12 @@
 
 use obcheck_abi::Fault;
 use obcheck_abi::site::{self, Shape};
+use obcheck_front::Integer;
 
-use super::Origin;
+use super::claim::Claim;
+use super::origin::Origin;
 use crate::assertion::{Site, Sites, Unwind};
-use crate::checks::Claim;
-use crate::condition::{Condition, Offset, UNMAPPED_BYTES, range_of};
-use crate::frontend::facts::Integer;
+use crate::condition::{Condition, Offset, UNMAPPED_BYTES};
 use crate::llvm::{Builder, Effort, Module, Unit, Value};
 use crate::semantics::{Failure, needs_replacement};
 
@@ -42,16 +42,11 @@ pub struct Guard<'a> {
     sites: &'a mut Sites,
     origin: Origin,
     /// For each checked claim after which the program can go on, whether it was violated.
-    pub(super) violations: Vec<Value>,
+    pub violations: Vec<Value>,
 }
 
 impl<'a> Guard<'a> {
-    pub(super) fn new(
-        unit: Unit,
-        instruction: Value,
-        sites: &'a mut Sites,
-        origin: Origin,
-    ) -> Self {
+    pub fn new(unit: Unit, instruction: Value, sites: &'a mut Sites, origin: Origin) -> Self {
         Self {
             builder: Builder::before(instruction),
             unit,
@@ -124,7 +119,7 @@ impl<'a> Guard<'a> {
             match operand.is_constant() {
                 true => self.unit.range(operand, self.instruction, is_signed, Effort::Operands),
                 false => (operand.bits() < 128)
-                    .then(|| range_of(Integer { bits: operand.bits(), is_signed })),
+                    .then(|| Integer { bits: operand.bits(), is_signed }.range()),
             }
         })
     }

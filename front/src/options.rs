@@ -93,3 +93,27 @@ pub fn apply_pass_parameter(
         add_rules(policy, named.unwrap_or(rules), stage)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use obcheck_abi::{Fault, Semantic};
+
+    use super::*;
+
+    #[test]
+    fn a_later_flag_outranks_an_earlier_one_and_the_pass_parameter_both() {
+        let mut options = PluginOptions::new(Stage::Compile);
+        options.apply(b"semantic=enforce").unwrap();
+        options.apply(b"semantic=null=observe,bool=observe").unwrap();
+        let policy =
+            apply_pass_parameter(options.policy, b"<bool=ignore>", Stage::Compile).unwrap();
+        let semantics = [Fault::Enum, Fault::Null, Fault::Bool].map(|it| policy.semantic(it));
+        assert_eq!(semantics, [Semantic::Enforce, Semantic::Observe, Semantic::Ignore]);
+    }
+
+    #[test]
+    fn a_misspelt_option_is_answered_with_the_nearest() {
+        let message = PluginOptions::new(Stage::Compile).apply(b"semantics=observe").unwrap_err();
+        assert!(message.ends_with("did you mean '-fplugin-arg-obcheck-semantic='?"), "{message}");
+    }
+}

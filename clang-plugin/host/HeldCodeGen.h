@@ -8,9 +8,7 @@
 #include <memory>
 #include <vector>
 
-namespace obcheck {
-
-bool hostIsClang();
+namespace obcheck::host {
 
 class HeldCodeGen final : public clang::ASTConsumer {
 public:
@@ -59,4 +57,4 @@ private:
   bool Released = false;
 };
 
-} // namespace obcheck
+} // namespace obcheck::host

@@ -1,7 +1,7 @@
-// Clang offers no way to stand between Sema and CodeGen. This file holds all that the plugin
-// assumes about the inside of its consumers.
+// Clang offers no way to stand between Sema and CodeGen, so this takes CodeGen's place in the list
+// of consumers.
 
-#include "HeldCodeGen.h"
+#include "host/HeldCodeGen.h"
 #include "clang/Frontend/MultiplexConsumer.h"
 #include "llvm/Support/ProgramStack.h"
 #include <algorithm>
@@ -10,15 +10,15 @@
 
 using namespace clang;
 
-namespace obcheck {
+namespace obcheck::host {
 namespace {
 
-constexpr const char *MultiplexerTable = "_ZTVN5clang17MultiplexConsumerE";
-constexpr const char *CodeGenTable = "_ZTVN5clang15BackendConsumerE";
+constexpr const char *MultiplexerVtable = "_ZTVN5clang17MultiplexConsumerE";
+constexpr const char *CodeGenVtable = "_ZTVN5clang15BackendConsumerE";
 
-/// Compares virtual tables, because Clang may be built without RTTI. In the Itanium ABI an object
-/// points two words into its table.
-bool hasTable(const ASTConsumer &Consumer, const char *Symbol) {
+/// Compares vtables, because Clang may be built without RTTI. In the Itanium ABI an object's
+/// vptr points two words into its vtable.
+bool hasVtable(const ASTConsumer &Consumer, const char *Symbol) {
   auto *const *Table = static_cast<void *const *>(dlsym(RTLD_DEFAULT, Symbol));
   const void *Actual = nullptr;
   std::memcpy(static_cast<void *>(&Actual), static_cast<const void *>(&Consumer), sizeof Actual);
@@ -33,13 +33,11 @@ struct OpenMultiplexer : MultiplexConsumer {
 
 } // namespace
 
-bool hostIsClang() { return dlsym(RTLD_DEFAULT, MultiplexerTable) != nullptr; }
-
 HeldCodeGen *HeldCodeGen::install(ASTConsumer &Root) {
-  if (!hasTable(Root, MultiplexerTable))
+  if (!hasVtable(Root, MultiplexerVtable))
     return nullptr;
   for (std::unique_ptr<ASTConsumer> &Consumer : OpenMultiplexer::consumersOf(Root)) {
-    if (hasTable(*Consumer, CodeGenTable)) {
+    if (hasVtable(*Consumer, CodeGenVtable)) {
       Consumer = std::make_unique<HeldCodeGen>(std::move(Consumer));
       return static_cast<HeldCodeGen *>(Consumer.get());
     }
@@ -101,4 +99,4 @@ HOLD(AssignInheritanceModel, CXXRecordDecl *)
 HOLD(HandleVTable, CXXRecordDecl *)
 #undef HOLD
 
-} // namespace obcheck
+} // namespace obcheck::host

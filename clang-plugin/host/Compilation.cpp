@@ -1,0 +1,56 @@
+#include "host/Compilation.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Lex/Preprocessor.h"
+#include "llvm/Plugins/PassPlugin.h"
+
+using namespace clang;
+
+extern "C" void obcheck_register_passes(llvm::PassBuilder &);
+
+namespace obcheck::host {
+
+bool generatesCode(const CompilerInstance &Compiler) {
+  using namespace frontend;
+  // The compilation of an implicit module inherits the options of its importer.
+  return !Compiler.getFrontendOpts().BuildingImplicitModule &&
+         llvm::is_contained(
+             {EmitAssembly, EmitBC, EmitLLVM, EmitLLVMOnly, EmitCodeGenOnly, EmitObj},
+             Compiler.getFrontendOpts().ProgramAction);
+}
+
+bool claim(CompilerInstance &Compiler) {
+  std::vector<std::string> &Claims = Compiler.getFrontendOpts().PluginArgs["obcheck.loaded"];
+  // The claims of an importer are inherited too.
+  Claims.push_back(std::to_string(reinterpret_cast<uintptr_t>(&Compiler)));
+  return llvm::count(Claims, Claims.back()) == 1;
+}
+
+void ensurePassesRun(CompilerInstance &Compiler) {
+  auto IsOurs = [](const auto &Plugin) { return Plugin->getPluginName() == "obcheck"; };
+  if (llvm::none_of(Compiler.getPassPlugins(), IsOurs))
+    Compiler.getCodeGenOpts().PassBuilderCallbacks.emplace_back(obcheck_register_passes);
+}
+
+void keepLineTables(CompilerInstance &Compiler) {
+  CodeGenOptions &Options = Compiler.getCodeGenOpts();
+  if (Options.getDebugInfo() <= llvm::codegenoptions::LocTrackingOnly)
+    Options.setDebugInfo(llvm::codegenoptions::DebugLineTablesOnly);
+}
+
+void raiseEvaluationLimits(CompilerInstance &Compiler) {
+  LangOptions &Limits = Compiler.getLangOpts();
+  Limits.ConstexprCallDepth = llvm::SaturatingAdd<unsigned>(Limits.ConstexprCallDepth, 1);
+  Limits.ConstexprStepLimit = llvm::SaturatingMultiply<unsigned>(Limits.ConstexprStepLimit, 64);
+}
+
+void addDependency(Preprocessor &PP, FileEntryRef File) {
+  // The collector takes note of what `__has_include` finds.
+  if (PPCallbacks *Callbacks = PP.getPPCallbacks())
+    Callbacks->HasInclude({}, File.getName(), false, File, SrcMgr::C_User);
+}
+
+void defineMacro(Preprocessor &PP, StringRef Name) {
+  PP.setPredefines(("#define " + Name + " 1\n" + PP.getPredefines()).str());
+}
+
+} // namespace obcheck::host

@@ -1,0 +1,35 @@
+// Reads and changes the settings of a compilation that has already started.
+#pragma once
+
+#include "clang/Basic/FileEntry.h"
+#include "llvm/ADT/StringRef.h"
+
+namespace clang {
+class CompilerInstance;
+class Preprocessor;
+} // namespace clang
+
+namespace obcheck::host {
+
+bool generatesCode(const clang::CompilerInstance &Compiler);
+
+/// True only once for each compilation, however many copies of this library are loaded.
+bool claim(clang::CompilerInstance &Compiler);
+
+/// With -fplugin alone, Clang would not run the pass, and nothing would take the markers out again.
+void ensurePassesRun(clang::CompilerInstance &Compiler);
+
+/// Has line tables emitted even without -g.
+void keepLineTables(clang::CompilerInstance &Compiler);
+
+/// CodeGen evaluates some constants again, with markers in them, and must get as far as Sema did.
+void raiseEvaluationLimits(clang::CompilerInstance &Compiler);
+
+/// Adds a file to the dependency file, which is already being collected.
+void addDependency(clang::Preprocessor &PP, clang::FileEntryRef File);
+
+/// Defines a macro as 1. Loading a precompiled header resets the predefined macros, so call it
+/// after.
+void defineMacro(clang::Preprocessor &PP, llvm::StringRef Name);
+
+} // namespace obcheck::host

@@ -1,0 +1,29 @@
+#include "host/Declarations.h"
+#include "clang/AST/Attr.h"
+
+using namespace clang;
+
+namespace obcheck::host {
+
+void forgetValue(VarDecl *Variable) {
+  if (EvaluatedStmt *Cache = Variable->getEvaluatedStmt())
+    Cache->WasEvaluated = Cache->CheckedForSideEffects = false;
+}
+
+/// CodeGen copies the text of OpenMP's `assume` attribute to the function, from whichever
+/// declaration it meets first. LLVM ignores an assumption that it does not know.
+void attachNote(const Decl *Function, StringRef Note) {
+  Attr *Assumption = OMPAssumeAttr::CreateImplicit(Function->getASTContext(), Note);
+  for (Decl *Declaration : Function->redecls())
+    Declaration->addAttr(Assumption);
+}
+
+/// Only what the global module fragment owns is dropped.
+void keepInModuleInterface(Decl *D) {
+  if (D->hasOwningModule()) {
+    D->setLocalOwningModule(nullptr);
+    D->setModuleOwnershipKind(Decl::ModuleOwnershipKind::Unowned);
+  }
+}
+
+} // namespace obcheck::host

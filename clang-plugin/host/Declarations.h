@@ -1,0 +1,17 @@
+// Changes declarations in ways for which Clang has no interface.
+#pragma once
+
+#include "clang/AST/Decl.h"
+
+namespace obcheck::host {
+
+/// Drops the value that the constant evaluator has cached for the variable's initialiser.
+void forgetValue(clang::VarDecl *Variable);
+
+/// Has Note appear in the attribute `llvm.assume` of each function that CodeGen emits for Function.
+void attachNote(const clang::Decl *Function, llvm::StringRef Note);
+
+/// Keeps a declaration in a reduced module interface, though nothing refers to it.
+void keepInModuleInterface(clang::Decl *D);
+
+} // namespace obcheck::host

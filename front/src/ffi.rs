@@ -1,0 +1,215 @@
+//! The functions that the Clang plugin calls. Nothing behind them panics on what it passes.
+//!
+//! A function that can fail returns false and writes its message. A `Text` that is written lives
+//! until the next call with the same `Frontend`.
+
+// `no_mangle` is sound here because every name starts with `obcheck_`.
+#![allow(unsafe_code)]
+
+use std::ffi::c_char;
+use std::marker::PhantomData;
+
+use obcheck_abi::Fault;
+
+use crate::decisions::{self, AssignmentSide, DeclaredArray};
+use crate::facts::{Mark, NO_MARK};
+use crate::frontend::Frontend;
+use crate::operation::Operation;
+use crate::{Behaviour, FaultSet, Integer, Language, Maybe, NameId, Skip};
+
+/// Bytes that one side lends to the other.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    data: *const c_char,
+    size: usize,
+    borrow: PhantomData<&'a [u8]>,
+}
+
+impl<'a> Text<'a> {
+    fn new(bytes: &'a [u8]) -> Self {
+        Self { data: bytes.as_ptr().cast(), size: bytes.len(), borrow: PhantomData }
+    }
+
+    fn get(self) -> &'a [u8] {
+        if self.size == 0 {
+            return &[];
+        }
+        // SAFETY: both `new` and the C++ constructor take the fields from a string that outlives 'a.
+        unsafe { std::slice::from_raw_parts(self.data.cast(), self.size) }
+    }
+}
+
+fn lend(frontend: &mut Frontend, bytes: impl Into<Vec<u8>>) -> Text<'_> {
+    frontend.reply = bytes.into();
+    Text::new(&frontend.reply)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_new(dialect: Language) -> Box<Frontend> {
+    Box::new(Frontend::new(dialect))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_free(_: Box<Frontend>) {}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_set_option<'a>(
+    rust: &'a mut Frontend,
+    option: Text,
+    error: &mut Text<'a>,
+) -> bool {
+    rust.set_option(option.get()).map_err(|message| *error = lend(rust, message)).is_ok()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_note_directive<'a>(
+    rust: &'a mut Frontend,
+    policy: Text,
+    error: &mut Text<'a>,
+) -> bool {
+    rust.note_directive(policy.get()).map_err(|message| *error = lend(rust, message)).is_ok()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_covers_anything(rust: &Frontend) -> bool {
+    rust.covers_anything()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_is_throwing(rust: &Frontend) -> bool {
+    rust.options.is_throwing
+}
+
+/// Gives the path of an ignore list. False after the last.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_ignore_list<'a>(
+    rust: &'a Frontend,
+    index: usize,
+    path: &mut Text<'a>,
+) -> bool {
+    rust.options.ignore_lists.get(index).map(|found| *path = Text::new(found)).is_some()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_warns(
+    rust: &Frontend,
+    warning: Text,
+    warns_of_conversions: bool,
+) -> bool {
+    rust.options.warnings.is_on(warning.get(), warns_of_conversions)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_add_policy(
+    rust: &mut Frontend,
+    outer: u32,
+    policy: Text,
+) -> u32 {
+    rust.source.add_policy(outer, policy.get())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_add_exemption(
+    rust: &mut Frontend,
+    outer: u32,
+    exempt: FaultSet,
+) -> u32 {
+    rust.source.add_exemption(outer, exempt)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_may_cover_fault(rust: &Frontend, which: Fault) -> bool {
+    rust.may_cover(FaultSet::of(which))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_may_cover(rust: &Frontend, what: &Operation) -> bool {
+    rust.may_cover(rust.faults_of(what))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_intern(rust: &mut Frontend, name: Text) -> NameId {
+    rust.intern(name.get())
+}
+
+/// Returns the number for the operation's marker, or `NO_MARK` if it needs none.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_mark(rust: &mut Frontend, described: &Mark) -> u32 {
+    rust.mark(*described).unwrap_or(NO_MARK)
+}
+
+/// False for a mark that is there only for a replacement behaviour.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_is_checked(rust: &Frontend, number: u32) -> bool {
+    !rust.checked_faults(number).is_empty()
+}
+
+/// How the user is told that a mark gets no marker.
+#[repr(u8)]
+pub enum Notice {
+    Nothing,
+    Remark,
+    Error,
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_explain<'a>(
+    rust: &'a mut Frontend,
+    number: u32,
+    why: Skip,
+    message: &mut Text<'a>,
+) -> Notice {
+    let Some(text) = why.message(rust.checked_faults(number)) else { return Notice::Nothing };
+    let is_error = rust.options.verifies && !why.is_explained();
+    *message = lend(rust, text);
+    if is_error { Notice::Error } else { Notice::Remark }
+}
+
+/// Gives everything that the pass needs to know.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_serialise<'a>(rust: &'a mut Frontend, bytes: &mut Text<'a>) {
+    let facts = rust.serialise();
+    *bytes = lend(rust, facts);
+}
+
+/// Gives one of the names that UBSan has for our checks. False after the last.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_sanitizer_name(index: usize, name: &mut Text) -> bool {
+    let mut names = Fault::ALL.iter().flat_map(|fault| fault.sanitizer_names());
+    names.nth(index).map(|found| *name = Text::new(found.as_bytes())).is_some()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_sanitizer_faults(name: Text) -> FaultSet {
+    FaultSet::all_that(|fault| fault.sanitizer_names().any(|known| known.as_bytes() == name.get()))
+}
+
+/// The faults to which a `type:` entry of an ignore list applies.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_faults_exempt_by_type() -> FaultSet {
+    FaultSet::all_that(Fault::is_exempt_by_type)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_array_is_flexible(array: DeclaredArray, strictness: u8) -> bool {
+    array.is_flexible(strictness)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_store_may_fail(
+    source: Integer,
+    target: Integer,
+    overflow: Behaviour,
+) -> bool {
+    decisions::store_may_fail(source, target, overflow)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_assignment_may_overlap(
+    target: AssignmentSide,
+    source: AssignmentSide,
+    record_alignment: &Maybe<u64>,
+) -> bool {
+    decisions::assignment_may_overlap(target, source, *record_alignment)
+}

@@ -1,0 +1,49 @@
+//! What a whole function has to do or to carry, so that a violation can be found.
+
+use obcheck_abi::Fault;
+use serde::{Deserialize, Serialize};
+
+use crate::{FaultSet, NameId};
+
+#[repr(C, u8)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum OnFunction {
+    /// A function that may be called through a pointer, and whose type is spelt like this.
+    Signature {
+        spelling: NameId,
+    },
+    /// The destructor of a polymorphic class. `address_point` is the slot of the class's vtable at
+    /// which an object's vptr points.
+    Destructor {
+        class_name: NameId,
+        address_point: u32,
+        has_virtual_bases: bool,
+    },
+    Coroutine,
+    /// A function whose loops, or those of its callees, may never end.
+    Loops,
+}
+
+/// The uses of an object that can be found only if its destructor has left a trace.
+const OF_DESTROYED: [Fault; 9] = [
+    Fault::PointerMemberOfDestroyed,
+    Fault::AccessOfDestroyed,
+    Fault::MemberCallOfDestroyed,
+    Fault::PointerVirtualBaseOfDestroyed,
+    Fault::VirtualBaseOfDestroyed,
+    Fault::PointerCastOfDestroyed,
+    Fault::CastOfDestroyed,
+    Fault::DeleteOfDestroyed,
+    Fault::DestructorOfDestroyed,
+];
+
+impl OnFunction {
+    pub fn faults(&self) -> FaultSet {
+        match self {
+            Self::Signature { .. } => FaultSet::of(Fault::FunctionType),
+            Self::Destructor { .. } => OF_DESTROYED.into_iter().collect(),
+            Self::Coroutine => FaultSet::of(Fault::CoroutineResumed).and(Fault::CoroutineDestroyed),
+            Self::Loops => FaultSet::of(Fault::EndlessLoop),
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! The operations whose marker is on an integer: the right operand, unless a variant says otherwise.
+
+use obcheck_abi::Fault;
+use serde::{Deserialize, Serialize};
+
+use crate::{Behaviour, FaultSet, Integer, Language, Maybe, NameId};
+
+#[repr(C, u8)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum OnInteger {
+    Arithmetic(Operator, Computation),
+    /// A division or a remainder.
+    Divide(Computation),
+    ShiftLeft {
+        shift: Computation,
+        count_is_signed: bool,
+    },
+    ShiftRight {
+        shift: Computation,
+        count_is_signed: bool,
+    },
+    /// `&=`, `|=` or `^=`, which can fail only in being stored.
+    Bitwise(Computation),
+    /// An implicit conversion between integers, which is nothing but its store.
+    Convert(Computation),
+    /// A call of `abs` or one of its kin.
+    Absolute,
+    /// A conversion to an enum without a fixed type, which holds only some `values`.
+    ToEnum {
+        source_is_signed: bool,
+        target: Integer,
+        values: Integer,
+    },
+    /// A conversion to a floating type that is too narrow for some of the source's values.
+    ToFloat {
+        source_is_signed: bool,
+    },
+    /// An offset into an array whose bounds are known. The marker is on the index.
+    Index(ArrayIndex),
+    /// Any other sum of a pointer and an integer. The marker is on the integer.
+    Offset(PointerOffset),
+    /// A read of a `bool`. The marker is on the value that was read.
+    LoadBool,
+    /// A read of an enum without a fixed type. The marker is on the value that was read.
+    LoadEnum {
+        is_signed: bool,
+        values: Integer,
+    },
+    /// A builtin that counts leading or trailing zeros, and is undefined for zero.
+    CountZeros,
+    /// An assumption. The marker is on its condition.
+    Assume,
+    /// `.*` or `->*` with a pointer to a data member. The marker is on that pointer as a `bool`.
+    MemberPointer,
+    /// `.*` or `->*` with a pointer to a member function. The marker is on that pointer as a `bool`.
+    MemberFunctionPointer,
+}
+
+/// `++x` and `--x` count as `x += 1` and `x -= 1`. The marker of `x++` or `x--` is on its result.
+#[repr(u8)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Negate,
+    PostIncrement,
+    PostDecrement,
+}
+
+/// What all arithmetic on integers has in common.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Computation {
+    /// The type in which the result is computed.
+    pub ty: Integer,
+    pub overflow: Behaviour,
+    /// It is an idiom or stands in a system header, so a defined result that wraps is no mistake.
+    pub is_meant: bool,
+    /// Where the result is then stored implicitly, as in `narrow += wide`.
+    pub store: Maybe<NarrowStore>,
+}
+
+/// An object or a bit-field that a result is converted to.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NarrowStore {
+    pub ty: Integer,
+    pub type_name: NameId,
+}
+
+/// How far a value may be shifted left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ShiftLimit {
+    /// In C, a signed value must not be negative, and must stay below the sign bit.
+    BelowSign,
+    /// In C++ before C++20, a signed value must not be negative, and may reach the sign bit.
+    IntoSign,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ArrayIndex {
+    pub is_signed: bool,
+    pub is_subtracted: bool,
+    /// The number of elements. If that is not a constant, the marker carries it.
+    pub count: Maybe<u64>,
+    /// The element is used. Otherwise only its address is formed, which may be the array's end.
+    pub is_accessed: bool,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PointerOffset {
+    pub is_signed: bool,
+    /// The size of an element, which is negative in a subtraction. Zero if wrapping is not checked.
+    pub scale: i64,
+    /// The resulting address is used, and not only formed.
+    pub is_accessed: bool,
+    /// The bytes that are used there. Zero if a marker on a pointer answers for those.
+    pub used_size: u64,
+}
+
+impl OnInteger {
+    pub fn faults(&self, language: Language) -> FaultSet {
+        let with_store = |computation: &Computation, own: &[Option<Fault>]| {
+            own.iter().copied().chain([computation.store_fault()]).flatten().collect()
+        };
+        match self {
+            Self::Arithmetic(_, it) => with_store(it, &[it.overflow_fault(language)]),
+            Self::Divide(it) => with_store(it, &[Some(Fault::DivideByZero), it.quotient_fault()]),
+            Self::ShiftLeft { shift, .. } => {
+                let too_far = shift.shift_limit(language).map(ShiftLimit::fault);
+                with_store(shift, &[Some(Fault::ShiftExponent), too_far])
+            }
+            Self::ShiftRight { shift, .. } => with_store(shift, &[Some(Fault::ShiftExponent)]),
+            Self::Bitwise(it) | Self::Convert(it) => with_store(it, &[]),
+            Self::Absolute => {
+                FaultSet::default().and_if(!language.signed_overflow_wraps, Fault::SignedOverflow)
+            }
+            Self::ToEnum { .. } => FaultSet::of(Fault::EnumCast),
+            Self::ToFloat { .. } => FaultSet::of(Fault::IntegerToFloat),
+            Self::Index(_) => FaultSet::of(Fault::ArrayBounds),
+            Self::Offset(offset) => FaultSet::default()
+                .and_if(offset.scale != 0, Fault::PointerOverflow)
+                .and_if(offset.used_size != 0, Fault::ObjectSize),
+            Self::LoadBool => FaultSet::of(Fault::Bool),
+            Self::LoadEnum { .. } => FaultSet::of(Fault::Enum),
+            Self::CountZeros => FaultSet::of(Fault::Builtin),
+            Self::Assume => FaultSet::of(Fault::Assumption),
+            Self::MemberPointer => FaultSet::of(Fault::MemberPointer),
+            Self::MemberFunctionPointer => FaultSet::of(Fault::MemberFunctionPointer),
+        }
+    }
+
+    /// What the overflow behaviour type of the operation asks for, if it has one.
+    pub fn behaviour(&self) -> Behaviour {
+        match *self {
+            Self::Arithmetic(_, it)
+            | Self::Divide(it)
+            | Self::ShiftLeft { shift: it, .. }
+            | Self::ShiftRight { shift: it, .. }
+            | Self::Bitwise(it)
+            | Self::Convert(it) => it.overflow,
+            Self::Absolute
+            | Self::ToEnum { .. }
+            | Self::ToFloat { .. }
+            | Self::Index(_)
+            | Self::Offset(_)
+            | Self::LoadBool
+            | Self::LoadEnum { .. }
+            | Self::CountZeros
+            | Self::Assume
+            | Self::MemberPointer
+            | Self::MemberFunctionPointer => Behaviour::None,
+        }
+    }
+}
+
+impl Computation {
+    /// The fault of a result that does not fit its type.
+    pub fn overflow_fault(&self, language: Language) -> Option<Fault> {
+        match self.overflow {
+            Behaviour::Trap => Some(Fault::OverflowBehavior),
+            // The rules of a wrap type make this `ignore`, which also takes out the tests of -ftrapv.
+            Behaviour::Wrap => Some(Fault::SignedOverflow),
+            Behaviour::None if self.ty.is_signed => {
+                (!language.signed_overflow_wraps).then_some(Fault::SignedOverflow)
+            }
+            Behaviour::None => (!self.is_meant).then_some(Fault::UnsignedOverflow),
+        }
+    }
+
+    /// The fault of `MIN / -1`. The processor traps on that, so `-fwrapv` does not define it.
+    pub fn quotient_fault(&self) -> Option<Fault> {
+        self.ty.is_signed.then_some(match self.overflow {
+            Behaviour::Trap => Fault::OverflowBehavior,
+            Behaviour::None | Behaviour::Wrap => Fault::QuotientOverflow,
+        })
+    }
+
+    /// None if any value may be shifted left.
+    pub fn shift_limit(&self, language: Language) -> Option<ShiftLimit> {
+        let is_limited = self.ty.is_signed && !language.is_cxx20 && !language.signed_overflow_wraps;
+        let limit = if language.is_cxx { ShiftLimit::IntoSign } else { ShiftLimit::BelowSign };
+        is_limited.then_some(limit)
+    }
+
+    /// The fault of a result that changes when it is stored.
+    pub fn store_fault(&self) -> Option<Fault> {
+        self.store.get()?;
+        match self.overflow {
+            Behaviour::Trap => Some(Fault::OverflowBehavior),
+            Behaviour::Wrap => None,
+            Behaviour::None => (!self.is_meant).then_some(Fault::ImplicitConversion),
+        }
+    }
+}
+
+impl ShiftLimit {
+    pub fn fault(self) -> Fault {
+        match self {
+            Self::BelowSign | Self::IntoSign => Fault::ShiftBase,
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The table of operations. There is an enum for each shape of marker, with a variant for each kind
+//! of operation. Its `faults` says what each can commit.
+
+mod any;
+mod floating;
+mod function;
+mod integer;
+mod point;
+mod pointer;
+#[cfg(test)]
+mod tests;
+
+pub use any::Operation;
+pub use floating::OnFloat;
+pub use function::OnFunction;
+pub use integer::{
+    ArrayIndex, Computation, NarrowStore, OnInteger, Operator, PointerOffset, ShiftLimit,
+};
+pub use point::AtPoint;
+pub use pointer::{
+    Dereference, DynamicUse, ObjectUse, OnPointer, PointerUse, UnionMembers, UnsequencedAccess,
+};

@@ -1,0 +1,233 @@
+//! Hands each marker to the locator for its kind of operation, and then removes the marker.
+
+use obcheck_abi::Fault;
+use obcheck_front::Skip;
+use obcheck_front::operation::{AtPoint, OnFloat, OnFunction, OnInteger, OnPointer, Operation};
+use obcheck_front::symbols::FUNCTION_MARK_PREFIX;
+
+use super::inserter::{Inserter, Located};
+use super::marked::{Marked, Marks};
+use super::marker::{self, NumberMarker};
+use super::paths::Paths;
+use super::tracked::{coroutines, objects, statics, unions, variables};
+use super::{floats, integers, offsets, overlap, points, uses, values};
+use crate::assertion::Unwind;
+use crate::checks::control;
+use crate::llvm::{Opcode, Value};
+
+pub fn check_all(inserter: &mut Inserter, marks: &Marks) {
+    let unit = inserter.unit;
+    let (pointers, numbers): (Vec<_>, Vec<_>) =
+        find_markers(inserter, marks).into_iter().partition(|it| marker::is_on_pointer(it.0));
+    let on_pointers: Vec<_> = pointers.iter().filter_map(|(_, marked)| marked.as_ref()).collect();
+
+    // The way from a pointer to its use is plain only until checks start to use the pointer too.
+    let paths = Paths::trace(&on_pointers);
+    unions::check_all(inserter, &on_pointers);
+    variables::check_all(inserter, &on_pointers);
+    let mut locators = Locators {
+        inserter,
+        paths,
+        fused: floats::Fused::default(),
+        pairs: overlap::Pairs::default(),
+    };
+    for (call, marked) in numbers {
+        marked.iter().for_each(|marked| locators.check(marked));
+        let divides =
+            marked.is_some_and(|it| matches!(it.operation, Operation::FloatingOperand(_)));
+        call.replace_and_erase(call.ty().constant(divides.into()));
+    }
+    on_pointers.into_iter().for_each(|marked| locators.check(marked));
+    std::mem::take(&mut locators.paths).finish();
+    pointers.into_iter().for_each(|(call, _)| call.replace_and_erase(call.operand(0)));
+
+    let notes = unit.tag("llvm.assume").unwrap_or_default();
+    let numbers =
+        notes.split(',').filter_map(|it| it.strip_prefix(FUNCTION_MARK_PREFIX)?.parse().ok());
+    for marked in numbers.filter_map(|it| marks.get(unit.entry().terminator(), it, Unwind::Never)) {
+        locators.check(&marked);
+    }
+}
+
+/// Gives the call of each marker, with its mark if it has one. One that may throw becomes a plain call.
+fn find_markers<'a>(inserter: &Inserter, marks: &'a Marks) -> Vec<(Value, Option<Marked<'a>>)> {
+    let unit = inserter.unit;
+    let may_throw = inserter.is_throwing && !unit.has_attribute("nounwind");
+    let found: Vec<_> =
+        unit.instructions().filter_map(|it| Some((it, marker::number(it)?))).collect();
+    let look_up = |(call, number): (Value, u32)| {
+        let (call, unwind) = match call.is(Opcode::Invoke).then(|| call.into_call()) {
+            Some((call, pad)) => (call, Unwind::To(pad)),
+            None => (call, if may_throw { Unwind::ToCaller } else { Unwind::Never }),
+        };
+        (call, marks.get(call, number, unwind))
+    };
+    found.into_iter().map(look_up).collect()
+}
+
+/// What the locators remember from one marker to the next.
+struct Locators<'a, 'i> {
+    inserter: &'a mut Inserter<'i>,
+    paths: Paths,
+    fused: floats::Fused,
+    pairs: overlap::Pairs,
+}
+
+impl Locators<'_, '_> {
+    fn check(&mut self, marked: &Marked) {
+        let located = match marked.operation {
+            Operation::IntegerOperand(what) => {
+                NumberMarker::remove_after(marked.call, |it| self.on_integer(marked, it, what))
+            }
+            Operation::FloatingOperand(what) => {
+                NumberMarker::remove_after(marked.call, |it| self.on_float(marked, it, what))
+            }
+            Operation::PointerOperand(what) => self.on_pointer(marked, what),
+            Operation::Point(what) => self.at_point(marked, what),
+            Operation::Function(what) => return self.on_function(marked, what),
+            Operation::DropConst => Err(Skip::Unrecognised),
+        };
+        if let Err(why) = located {
+            self.inserter.leave_unchecked(marked, marked.faults(), why);
+        }
+    }
+
+    fn on_integer(&mut self, marked: &Marked, marker: &NumberMarker, what: OnInteger) -> Located {
+        let Self { inserter, paths, .. } = self;
+        match what {
+            OnInteger::Arithmetic(operator, how) => {
+                integers::arithmetic(inserter, marked, marker, operator, how)
+            }
+            OnInteger::Divide(how) => integers::division(inserter, marked, marker, how),
+            OnInteger::ShiftLeft { shift, count_is_signed } => {
+                let limit = shift.shift_limit(marked.marks.language);
+                integers::shift(inserter, marked, marker, shift, count_is_signed, limit)
+            }
+            OnInteger::ShiftRight { shift, count_is_signed } => {
+                integers::shift(inserter, marked, marker, shift, count_is_signed, None)
+            }
+            OnInteger::Bitwise(how) => integers::bitwise(inserter, marked, marker, how),
+            OnInteger::Convert(how) => integers::conversion(inserter, marked, marker, how),
+            OnInteger::Absolute => integers::absolute(inserter, marked, marker),
+            OnInteger::ToEnum { source_is_signed, target, values } => {
+                integers::to_enum(inserter, marked, marker, source_is_signed, target, values)
+            }
+            OnInteger::ToFloat { source_is_signed } => {
+                floats::from_integer(inserter, marked, marker, source_is_signed)
+            }
+            OnInteger::Index(index) => offsets::index(inserter, paths, marked, marker, index),
+            OnInteger::Offset(offset) => offsets::offset(inserter, paths, marked, marker, offset),
+            OnInteger::LoadBool => values::boolean(inserter, marked, marker),
+            OnInteger::LoadEnum { is_signed, values } => {
+                values::enumeration(inserter, marked, marker, is_signed, values)
+            }
+            OnInteger::CountZeros => values::count_zeros(inserter, marked, marker),
+            OnInteger::Assume => values::assumption(inserter, marked, marker),
+            OnInteger::MemberPointer => {
+                values::is_set(inserter, marked, marker, Fault::MemberPointer)
+            }
+            OnInteger::MemberFunctionPointer => {
+                values::is_set(inserter, marked, marker, Fault::MemberFunctionPointer)
+            }
+        }
+    }
+
+    fn on_float(&mut self, marked: &Marked, marker: &NumberMarker, what: OnFloat) -> Located {
+        let Self { inserter, fused, .. } = self;
+        match what {
+            OnFloat::Sum { bits } => floats::sum(inserter, fused, marked, marker, bits),
+            OnFloat::Product { bits } => floats::product(inserter, fused, marked, marker, bits),
+            OnFloat::Narrow => floats::narrowing(inserter, marked, marker, Fault::FloatNarrowing),
+            OnFloat::NarrowingCast => {
+                floats::narrowing(inserter, marked, marker, Fault::FloatNarrowingCast)
+            }
+            OnFloat::ToInteger { target, values } => {
+                floats::to_integer(inserter, marked, marker, target, values.get())
+            }
+        }
+    }
+
+    fn on_pointer(&mut self, marked: &Marked, what: OnPointer) -> Located {
+        let Self { inserter, paths, pairs, .. } = self;
+        if !marked.call.operand(0).ty().is_plain_pointer() {
+            return Err(Skip::AddressSpace);
+        }
+        match what {
+            OnPointer::Use(how) => uses::dereference(inserter, paths, marked, how),
+            OnPointer::CallAs { signature } => uses::call_as(inserter, paths, marked, signature),
+            OnPointer::MemberAddress => uses::non_null(inserter, marked, Fault::PointerOverflow, 0),
+            OnPointer::Argument { number } => {
+                uses::non_null(inserter, marked, Fault::NonNullArgument, number)
+            }
+            OnPointer::Result => uses::non_null(inserter, marked, Fault::NonNullResult, 0),
+            OnPointer::NameConst => uses::name_const(inserter, marked),
+            OnPointer::Step { scale } => offsets::step(inserter, marked, scale),
+            OnPointer::Difference => offsets::difference(inserter, marked),
+            OnPointer::Assign => overlap::assignment(inserter, marked),
+            OnPointer::Unsequenced(access) => pairs.unsequenced(inserter, marked, access),
+            OnPointer::Downcast { class_name, base_offset, unfinished, is_glvalue } => {
+                let fault = OnPointer::downcast_fault(is_glvalue);
+                objects::downcast(
+                    inserter,
+                    marked,
+                    fault,
+                    class_name,
+                    base_offset,
+                    unfinished.get(),
+                )
+            }
+            OnPointer::Delete { class_name } => objects::delete(inserter, marked, class_name),
+            OnPointer::DeleteArray { class_name, has_cookie } => {
+                objects::delete_array(inserter, marked, class_name, has_cookie)
+            }
+            OnPointer::DeleteAlive { class_name } => {
+                objects::delete_alive(inserter, marked, class_name)
+            }
+            OnPointer::UseObject(how) => objects::use_object(inserter, marked, how),
+            OnPointer::Resume => coroutines::resume(inserter, marked),
+            // `check_all` has given these to locators that look at the whole function at once.
+            OnPointer::Declare
+            | OnPointer::ReadVariable
+            | OnPointer::InitialiseMember(_)
+            | OnPointer::AssignMember(_)
+            | OnPointer::ReadMember(_) => Ok(()),
+        }
+    }
+
+    fn at_point(&mut self, marked: &Marked, what: AtPoint) -> Located {
+        let inserter = &mut *self.inserter;
+        let mut unreached = |fault, has_code_after| {
+            control::unreached(
+                &mut inserter.guard(marked.call, &marked.origin),
+                fault,
+                has_code_after,
+            );
+            Ok(())
+        };
+        match what {
+            AtPoint::FlowOff { returns_zero } => unreached(Fault::Return, returns_zero),
+            AtPoint::FlowOffCoroutine => unreached(Fault::CoroutineReturn, true),
+            AtPoint::Noreturn => unreached(Fault::Noreturn, false),
+            AtPoint::Unreachable => unreached(Fault::Unreachable, false),
+            AtPoint::DeallocationThrows => unreached(Fault::DeallocationThrows, true),
+            AtPoint::PureVirtual => points::pure_virtual(inserter, marked),
+            AtPoint::ArraySize { ty } => points::array_size(inserter, marked, ty),
+            AtPoint::PassStatic => statics::declaration(inserter, marked),
+            AtPoint::Exit => statics::exit(inserter, marked),
+        }
+    }
+
+    /// These only prepare for checks that stand elsewhere, and that say so if they cannot be made.
+    fn on_function(&mut self, marked: &Marked, what: OnFunction) {
+        let inserter = &mut *self.inserter;
+        match what {
+            OnFunction::Signature { spelling } => uses::give_signature(inserter, marked, spelling),
+            OnFunction::Destructor { class_name, address_point, has_virtual_bases } => {
+                objects::destructor(inserter, marked, class_name, address_point, has_virtual_bases);
+            }
+            OnFunction::Coroutine => coroutines::track(inserter, marked),
+            // No check can tell that a loop is endless, so every semantic but `assume` only keeps it.
+            OnFunction::Loops => inserter.unit.allow_endless_loops(),
+        }
+    }
+}
