@@ -1,5 +1,9 @@
-//! What the compiler plugin and the runtime agree on: the table of checks, the policy grammar
-//! and the site record.
+//! What the compiler plugin, the runtime and the command agree on: the table of checks, the policy
+//! grammar and the site record.
+//!
+//! A *check* is what a user switches on, such as `signed-integer-overflow`. A *fault* is one way to
+//! violate a check, and has at most one P3100 identifier. A *site* is one checked operation in
+//! compiled code.
 
 #![no_std]
 
@@ -7,10 +11,12 @@
 extern crate alloc;
 
 #[macro_use]
-mod numbered;
+mod enums;
 
 pub mod bridge;
 pub mod check;
+mod fault;
+pub mod message;
 mod names;
 pub mod p3100;
 pub mod packed;
@@ -19,7 +25,9 @@ pub mod policy;
 pub mod seeded;
 pub mod semantic;
 pub mod site;
+mod table;
+mod unchecked;
 
-pub use check::Fault;
 pub use policy::{Policy, Rules};
 pub use semantic::Semantic;
+pub use table::{Fault, checks};

@@ -1,8 +1,10 @@
-//! Every name that selects a check, stored once for the policy parser and for reports.
+//! Numbers every name that selects a check, so that the policy parser can search them in one loop.
+//!
+//! Each constant is the index at which the names of one kind start.
 
-use crate::check::{Fault, Group};
+use crate::check::Group;
 use crate::p3100::Category;
-use crate::packed::Packed;
+use crate::table::Fault;
 
 pub const ALL: usize = 0;
 pub const CHECKS: usize = ALL + 1;
@@ -11,21 +13,17 @@ pub const CATEGORIES: usize = GROUPS + Group::ALL.len();
 pub const IDENTIFIERS: usize = CATEGORIES + Category::ALL.len();
 pub const COUNT: usize = IDENTIFIERS + Fault::COUNT;
 
-const fn spelling(index: usize) -> &'static str {
-    match index {
-        ALL => "all",
-        CHECKS..GROUPS => Fault::ALL[index - CHECKS].spellings().0,
-        GROUPS..CATEGORIES => Group::ALL[index - GROUPS].spelling(),
-        CATEGORIES..IDENTIFIERS => Category::ALL[index - CATEGORIES].spelling(),
-        _ => Fault::ALL[index - IDENTIFIERS].spellings().1,
-    }
-}
-
-/// A zero byte follows each name. A fault that has no identifier has an empty one.
+/// The name is empty for a fault that has no identifier, and for an index past the last name.
 #[inline(never)]
 pub const fn nth(index: usize) -> &'static str {
-    const NAMES: Packed = crate::packed!(spelling, below COUNT);
-    NAMES.get(index)
+    match index {
+        ALL => "all",
+        CHECKS..GROUPS => Fault::ALL[index - CHECKS].check(),
+        GROUPS..CATEGORIES => Group::ALL[index - GROUPS].name(),
+        CATEGORIES..IDENTIFIERS => Category::ALL[index - CATEGORIES].name(),
+        IDENTIFIERS..COUNT => Fault::ALL[index - IDENTIFIERS].identifier(),
+        COUNT.. => "",
+    }
 }
 
 #[test]

@@ -11,8 +11,8 @@ pub struct Packed {
 }
 
 impl Packed {
-    /// The empty string if there is no such index.
-    #[inline(always)] // Or each list would need a relocated copy of `self` to point to.
+    /// Gives the empty string if there is no such index.
+    #[inline(always)] // Otherwise each list would need a relocated copy of `self` to point to.
     pub const fn get(self, index: usize) -> &'static str {
         if index < self.starts.len() { string_at(self.text, self.starts[index]) } else { "" }
     }
@@ -70,13 +70,14 @@ pub const fn lay_out<const COUNT: usize>(strings: &[&str]) -> ([u16; COUNT], usi
             first += 1;
         }
         if first == index {
-            starts[index] = size;
-            size += strings[index].len() as u16 + 1;
+            assert!(size <= u16::MAX as usize, "the list has too much text");
+            starts[index] = size as u16;
+            size += strings[index].len() + 1;
         }
         starts[index] = starts[first];
         index += 1;
     }
-    (starts, size as usize)
+    (starts, size)
 }
 
 #[doc(hidden)]
@@ -90,13 +91,17 @@ pub const fn join<const SIZE: usize>(strings: &[&str], starts: &[u16]) -> [u8; S
     bytes
 }
 
-const fn are_equal(mut left: &[u8], mut right: &[u8]) -> bool {
+/// The operator `==` cannot compare slices at compile time.
+pub(crate) const fn are_equal(mut left: &[u8], mut right: &[u8]) -> bool {
+    if left.len() != right.len() {
+        return false;
+    }
     while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right)
         && *a == *b
     {
         (left, right) = (left_rest, right_rest);
     }
-    left.is_empty() && right.is_empty()
+    left.is_empty()
 }
 
 #[test]

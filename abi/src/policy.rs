@@ -2,26 +2,30 @@
 
 use core::fmt;
 
-use crate::check::{Fault, Group};
+use crate::check::Group;
 use crate::semantic::Semantic;
+use crate::table::Fault;
+use crate::unchecked::is_unchecked_identifier;
 use crate::{names, p3100};
 
-/// When a policy is given. Only the compiler can defer.
+/// The stage at which a policy is given. Only a policy for the compiler can say `deferred`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Compile,
-    /// With `-ffinite-math-only`.
+    /// The compiler was given `-ffinite-math-only`, which switches more checks on.
     CompileFiniteMath,
     LinkOrRun,
 }
 
 impl Stage {
-    /// At link and run time the request has been made, or the check is not there.
+    /// Whether only a rule that names the fault applies to it. That is never so after compilation,
+    /// because by then a check on request has either been requested or left out.
     fn needs_request(self, fault: Fault) -> bool {
         self != Self::LinkOrRun && fault.is_on_request(self == Self::CompileFiniteMath)
     }
 
-    /// The compiler has no say in what a sanitizer finds.
+    /// Whether this stage can choose the fault's semantic. The compiler has no say in what a
+    /// sanitizer finds.
     fn decides(self, fault: Fault) -> bool {
         self == Self::LinkOrRun || !fault.is_bridged()
     }
@@ -44,7 +48,7 @@ impl Default for Policy {
 }
 
 impl Policy {
-    /// What holds before any rule.
+    /// The policy that holds before any rule.
     pub fn initial(stage: Stage) -> Self {
         let is_off = |fault| stage.needs_request(fault) || !stage.decides(fault);
         Self::default().with(Rules::NONE.and(Semantic::Assume, is_off))
@@ -68,7 +72,7 @@ impl Policy {
     }
 }
 
-/// What some rules say. Unlike a policy, they may be silent about a fault.
+/// The combined effect of a list of rules. Unlike a policy, it may leave a fault undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rules([Option<Semantic>; Fault::COUNT]);
 
@@ -94,7 +98,7 @@ impl Rules {
     }
 }
 
-/// Gives `decide` what each rule says, in their order.
+/// Calls `decide` for each fault that each rule selects, in the order of the rules.
 pub fn parse_rules(
     text: &[u8],
     stage: Stage,
@@ -121,7 +125,8 @@ pub fn parse_rules(
     Ok(())
 }
 
-/// An index into `names`, or the one after the last for an identifier that has no check.
+/// The left side of a rule, as an index into `names`. An identifier that has no check gets the
+/// index after the last.
 #[derive(Clone, Copy)]
 pub struct Selector(usize);
 
@@ -132,7 +137,7 @@ impl Selector {
     pub fn parse(word: &[u8]) -> Result<Self, BadWord<'_>> {
         match (0..names::COUNT).find(|&index| spells(word, names::nth(index))) {
             Some(index) if !names::nth(index).is_empty() => Ok(Self(index)),
-            _ if p3100::is_unchecked_identifier(letters(word)) => Ok(Self::UNCHECKED),
+            _ if is_unchecked_identifier(letters(word)) => Ok(Self::UNCHECKED),
             _ => Err(BadWord::new(word, Expected::Selector)),
         }
     }
@@ -162,7 +167,7 @@ impl Selector {
     }
 }
 
-/// The letters of `word`, without the differences that do not matter.
+/// The letters of `word` in lower case, without spaces, and with `-` in place of `_`.
 fn letters(word: &[u8]) -> impl Iterator<Item = u8> {
     let visible = word.iter().filter(|byte| !byte.is_ascii_whitespace());
     visible.map(|&byte| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() })
@@ -205,7 +210,8 @@ impl<'a> BadWord<'a> {
         nearest(self.word, [self.suggestion_among_checked()].into_iter().chain(others))
     }
 
-    /// The same, but never an identifier that has no check. The runtime has no room for those.
+    /// Like `suggestion`, but never an identifier that has no check, since the runtime does not
+    /// keep their text.
     pub fn suggestion_among_checked(&self) -> &'static str {
         let candidate = |index| match self.expected {
             Expected::Selector => Some(names::nth(index)).filter(|name| !name.is_empty()),

@@ -1,43 +1,29 @@
 //! `obcheck checks` and `obcheck explain`.
 
-use std::collections::HashMap;
 use std::io::{self, Write};
-use std::sync::LazyLock;
 
 use anyhow::{Result, bail};
-use obcheck_abi::check::Group;
+use obcheck_abi::check::{Check, Enabled, Group};
 use obcheck_abi::p3100::{self, Category};
 use obcheck_abi::{Fault, policy};
-use serde::Deserialize;
+use textwrap::{Options, WordSplitter};
 
 use crate::terminal::BOLD;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Explanation {
-    pub summary: String,
-    language: String,
-    #[serde(default)]
-    flags: Vec<String>,
-    example: String,
-    pub fix: String,
-}
+/// The column at which an explanation's prose is broken, not counting its indentation.
+const WIDTH: usize = 96;
 
-static EXPLANATIONS: LazyLock<HashMap<String, Explanation>> = LazyLock::new(|| {
-    toml::from_str(include_str!("../explanations.toml")).expect("a test has read the same file")
-});
-
-/// A log from a later release may name a check that has none.
-pub fn explanation(check: &str) -> Option<&'static Explanation> {
-    EXPLANATIONS.get(check)
+/// Gives nothing for an unknown name, which a log from a later release may contain.
+pub fn check_named(name: &str) -> Option<&'static Check> {
+    obcheck_abi::checks().find(|check| check.name == name)
 }
 
 fn row(fault: Fault) -> [String; 5] {
     let groups: Vec<_> = fault.groups().iter().map(|group| group.name()).collect();
-    let default = match fault {
-        _ if fault.is_bridged() => "with its sanitizer",
-        _ if fault.is_on_request(false) => "on request",
-        _ => "on",
+    let default = match fault.default() {
+        Enabled::On | Enabled::Always => "on",
+        Enabled::OnRequest | Enabled::UnderFiniteMath => "on request",
+        Enabled::WithSanitizer => "with its sanitizer",
     };
     [fault.check(), fault.identifier(), fault.category().name(), &groups.join(","), default]
         .map(|cell| if cell.is_empty() { "-" } else { cell }.to_owned())
@@ -61,14 +47,18 @@ pub fn write_table(out: &mut dyn Write) -> io::Result<()> {
 
 /// What a name in a policy stands for.
 pub enum Subject {
+    /// A check, or a P3100 identifier that some check reports.
     Checked(Vec<Fault>),
+    /// A group or a category.
     Set(Vec<Fault>),
+    /// A P3100 identifier that no check reports.
     Unchecked(&'static str, Category),
+    /// A category that has no check.
     Empty(&'static str),
 }
 
 pub fn look_up(given: &str) -> Result<Subject> {
-    // Reports put these round a name, and they get copied with it.
+    // A report puts brackets or braces round a name, and people copy them along with it.
     let word = given.trim().trim_matches(['[', ']', '{', '}']).to_lowercase().replace('_', "-");
     let sets = || {
         let groups = Group::ALL.iter().map(|group| group.name());
@@ -108,32 +98,28 @@ impl Subject {
             ),
             Self::Checked(faults) => {
                 write_rows(out, faults)?;
-                let mut checks: Vec<_> = faults.iter().map(|fault| fault.check()).collect();
-                checks.sort_unstable();
-                checks.dedup();
+                let mut checks: Vec<_> = faults.iter().map(|fault| fault.check_row()).collect();
+                checks.sort_unstable_by_key(|check| check.name);
+                checks.dedup_by_key(|check| check.name);
                 checks.into_iter().try_for_each(|check| write_explanation(out, check))
             }
         }
     }
 }
 
-fn write_explanation(out: &mut dyn Write, check: &str) -> io::Result<()> {
-    let Explanation { summary, language, flags, example, fix } = &EXPLANATIONS[check];
-    writeln!(out, "\n{BOLD}{check}:{BOLD:#} {summary}")?;
-    let build = [&[language.to_uppercase()], &flags[..]].concat().join(" ");
-    for (title, text) in [(&*format!("Example ({build})"), example), ("Usual fix", fix)] {
-        writeln!(out, "\n{BOLD}{title}:{BOLD:#}")?;
-        text.lines().try_for_each(|line| writeln!(out, "    {line}"))?;
-    }
-    Ok(())
+fn write_explanation(out: &mut dyn Write, check: &Check) -> io::Result<()> {
+    let Check { name, summary, example, fix, .. } = check;
+    writeln!(out, "\n{BOLD}{name}:{BOLD:#} {summary}")?;
+    let build = [&[example.language.name()], example.flags].concat().join(" ");
+    write_section(out, &format!("Example ({build})"), &textwrap::dedent(example.source))?;
+    // A flag such as -Werror=return-type must not be broken at a hyphen.
+    let wrapping = Options::new(WIDTH).word_splitter(WordSplitter::NoHyphenation);
+    write_section(out, "Usual fix", &textwrap::fill(fix, wrapping))
 }
 
-#[test]
-fn exactly_the_checks_are_explained() {
-    use std::collections::BTreeSet;
-
-    let checks: BTreeSet<_> = Fault::ALL.iter().map(|fault| fault.check()).collect();
-    assert_eq!(checks, EXPLANATIONS.keys().map(String::as_str).collect());
+fn write_section(out: &mut dyn Write, title: &str, text: &str) -> io::Result<()> {
+    writeln!(out, "\n{BOLD}{title}:{BOLD:#}")?;
+    text.trim().lines().try_for_each(|line| writeln!(out, "    {line}"))
 }
 
 #[test]

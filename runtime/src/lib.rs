@@ -24,6 +24,7 @@ mod record;
 mod report;
 mod seen;
 mod settings;
+mod special_messages;
 mod stack;
 mod stderr;
 mod suppressions;

@@ -1,137 +1,55 @@
 //! Says what went wrong, with the operands' values and the type.
 
+use obcheck_abi::message::{Circumstance, Placeholder};
 use obcheck_abi::packed::Packed;
 use obcheck_abi::site::{Class, Operation};
 use obcheck_abi::{Fault, packed};
 
 use crate::number::{self, Integer};
+use crate::special_messages;
 use crate::text::{Text, take_until};
 use crate::violation::Violation;
 
-const TEMPLATES: Packed = packed!(template, for Fault);
+const MESSAGES: Packed = packed!(usual_message, for Fault);
 const PHRASES: Packed = packed!(phrase, for Operation);
 
 pub fn write(text: &mut Text, violation: &Violation) {
-    let mut forms = TEMPLATES.get(violation.fault as usize).as_bytes();
-    for _ in 0..form(violation) {
-        take_until(&mut forms, b'|');
-    }
-    expand(text, violation, take_until(&mut forms, b'|'));
+    let is_met = |circumstance| is_in(circumstance, violation);
+    let special = special_messages::find(violation.fault, is_met);
+    expand(text, violation, special.unwrap_or(MESSAGES.get(violation.fault as usize)));
 }
 
-/// The forms of a fault's message, between bars. `substitute` says what each `$` stands for.
-const fn template(fault: Fault) -> &'static str {
-    use Fault::*;
-
-    match fault {
-        SignedOverflow | QuotientOverflow | OverflowBehavior | UnsignedOverflow => {
-            "$O$F|the quotient of $O$F"
-        }
-        FloatCast | FloatNarrowing | FloatNarrowingCast | IntegerToFloat | ImplicitConversion => {
-            "$1$F"
-        }
-        FloatOverflow => "$O$F",
-        FloatInvalid => "$O is an invalid operation in $T",
-        DivideByZero | FloatDivideByZero => "$O divides by zero in $T",
-        ShiftExponent => "shift count $1 is outside the range 0 to $H for $T",
-        ShiftBase => "$O$F|$O shifts a negative value in $T",
-        EnumCast => "$1 is outside the range of $T",
-        Builtin => "clz or ctz of zero in $T",
-        Null => "$U a null $T",
-        Alignment => "$U a misaligned $T: $1 is not a multiple of $N",
-        ArrayBounds => "index $1 is out of bounds for $T of length $2",
-        ObjectSize => "$U $T at offset $1 does not fit in an object of size $2",
-        PointerOverflow => "$O wraps around in $T|$O offsets a null $T|member of a null $T",
-        PointerDifference => "subtraction of two $T that point into different objects",
-        AssignmentOverlap => "the $T at $1 is assigned from one at $2 that overlaps it",
-        Bool | Enum => "load of $1, which is not a valid $T",
-        Return => "the function ends without returning its $T",
-        CoroutineReturn => "the coroutine that returns $T ends without co_return",
-        Noreturn => "a noreturn function returns",
-        Unreachable => "unreachable code is reached",
-        Assumption => "the assumption is false",
-        Unsequenced => "unsequenced write and access to the $T at $1",
-        MemberPointer => "access through a null $T",
-        MemberFunctionPointer => "call through a null $T",
-        PlacementNew => "placement new at a null $T",
-        DeallocationThrows => "a deallocation function throws",
-        PureVirtualCall => "pure virtual call in $T",
-        VlaBound => "size $1 is not positive for $T",
-        NonNullArgument => "argument $N is declared nonnull, but is a null $T",
-        NonNullResult => "the result is declared nonnull, but is a null $T",
-        Uninitialized => "read of an uninitialised $T",
-        FunctionType => "call through $T of a function of another type",
-        PointerDowncast | Downcast => "downcast to $T of $1",
-        DeleteType | DeleteArrayType => "delete as $T of $1",
-        ConstModified | ConstReplaced => "$U $T changes a const object",
-        StaticRecursion => "the initialiser of a static $T reaches its own declaration",
-        StaticDestroyed => "the static $T has been destroyed",
-        ExitDuringDestruction => {
-            "exit is called while a static or thread-local object is destroyed"
-        }
-        CoroutineResumed => "resumed coroutine is not suspended|resumed coroutine has finished",
-        CoroutineDestroyed => "destroyed coroutine is not suspended",
-        UnionMember => "read of a member of $T that is not active",
-        // Nothing can tell whether a loop ends.
-        EndlessLoop => "",
-        MemberOfOther | VirtualBaseOfOther | PointerCastOfOther | CastOfOther => "use as $T of $1",
-        PointerMemberOfDestroyed
-        | AccessOfDestroyed
-        | MemberCallOfDestroyed
-        | PointerVirtualBaseOfDestroyed
-        | VirtualBaseOfDestroyed
-        | PointerCastOfDestroyed
-        | CastOfDestroyed
-        | DeleteOfDestroyed
-        | DestructorOfDestroyed => "the $T has been destroyed",
-        AddressDangling
-        | AddressOverrun
-        | AddressZeroSize
-        | AddressDelete
-        | AddressDeleteArray
-        | AddressDeleteType
-        | AddressDeleteArrayType
-        | AddressOther
-        | MemoryUninitialized
-        | MemoryDestroyed
-        | MemoryDangling
-        | ThreadRace
-        | ThreadDangling
-        | ThreadOther
-        | TypeAliasing => "$S",
-    }
+const fn usual_message(fault: Fault) -> &'static str {
+    fault.row().message
 }
 
-/// Which of its template's forms a violation takes.
-fn form(violation: &Violation) -> u8 {
-    use Fault::*;
-
+fn is_in(circumstance: Circumstance, violation: &Violation) -> bool {
     let first = violation.operands[0];
-    match (violation.fault, violation.operation) {
-        (QuotientOverflow | OverflowBehavior, Operation::Remainder) => 1,
-        (ShiftBase, _) => Integer::of(first).is_negative().into(),
-        (CoroutineResumed, Operation::Call) => 1,
-        (PointerOverflow, Operation::Access) => 2,
-        (PointerOverflow, _) => (first.address() == 0).into(),
-        _ => 0,
+    match circumstance {
+        Circumstance::IsRemainder => violation.operation == Operation::Remainder,
+        Circumstance::IsCall => violation.operation == Operation::Call,
+        Circumstance::IsAccess => violation.operation == Operation::Access,
+        Circumstance::FirstIsNegative => Integer::of(first).is_negative(),
+        Circumstance::FirstIsNull => first.address() == 0,
     }
 }
 
+/// The words for an operation, in the notation of a message.
 const fn phrase(operation: Operation) -> &'static str {
     use Operation::*;
 
     match operation {
-        Add => "$L + $2",
-        Subtract => "$L - $2",
-        Multiply => "$1 * $2",
-        MultiplyAdd => "$1 * $2 with its addend",
-        Divide => "$1 / $D",
-        Remainder => "$1 % $D",
-        Negate => "-($1)",
-        Absolute => "abs($1)",
-        ShiftLeft => "$1 << $2",
-        ShiftRight => "$1 >> $2",
-        Convert => "$1",
+        Add => "{left side} + {second}",
+        Subtract => "{left side} - {second}",
+        Multiply => "{first} * {second}",
+        MultiplyAdd => "{first} * {second} with its addend",
+        Divide => "{first} / {divisor}",
+        Remainder => "{first} % {divisor}",
+        Negate => "-({first})",
+        Absolute => "abs({first})",
+        ShiftLeft => "{first} << {second}",
+        ShiftRight => "{first} >> {second}",
+        Convert => "{first}",
         Load => "load",
         Store => "store",
         Call => "call",
@@ -143,79 +61,78 @@ const fn phrase(operation: Operation) -> &'static str {
     }
 }
 
-fn expand(text: &mut Text, violation: &Violation, mut template: &[u8]) {
-    loop {
-        text.bytes(take_until(&mut template, b'$'));
-        let Some((&code, rest)) = template.split_first() else { return };
-        template = rest;
-        substitute(text, violation, code);
+fn expand(text: &mut Text, violation: &Violation, message: &str) {
+    let mut rest = message.as_bytes();
+    while !rest.is_empty() {
+        text.bytes(take_until(&mut rest, b'{'));
+        if let Some(placeholder) = Placeholder::from_name(take_until(&mut rest, b'}')) {
+            substitute(text, violation, placeholder);
+        }
     }
 }
 
 #[inline(never)]
-fn substitute(text: &mut Text, violation: &Violation, code: u8) {
+fn substitute(text: &mut Text, violation: &Violation, placeholder: Placeholder) {
+    use Placeholder as P;
+
     let [first, second] = &violation.operands;
-    match code {
-        b'1' if first.of_type.class == Class::TypeName => {
+    match placeholder {
+        P::First if first.of_type.class == Class::TypeName => {
             number::type_name::write(text, violation.found_type);
         }
-        b'1' => number::write(text, *first),
-        b'2' => number::write(text, *second),
-        b'L' => write_left_side(text, violation),
-        b'D' => write_divisor(text, violation),
-        // A sanitizer's finding has its words in place of a type.
-        b'S' => _ = text.escaped(violation.type_name),
-        b'T' => write_type(text, violation),
-        // The number that an absent operand carries, and the highest shift count.
-        b'N' => _ = text.number(second.of_type.bits),
-        b'H' => _ = text.number(second.of_type.bits.saturating_sub(1)),
-        b'O' => expand(text, violation, PHRASES.get(violation.operation as usize).as_bytes()),
-        b'U' => _ = text.str(PHRASES.get(pointer_use(violation) as usize)).str(" through"),
-        b'F' => expand(text, violation, b" does not fit in $T"),
-        _ => unreachable!(),
+        P::First => number::write(text, *first),
+        P::Second => number::write(text, *second),
+        P::Operation => expand(text, violation, PHRASES.get(violation.operation as usize)),
+        P::Use => _ = text.str(PHRASES.get(pointer_use(violation.operation) as usize)),
+        P::Type | P::PointerType | P::ShiftedType if !violation.type_name.is_empty() => {
+            text.quoted(violation.type_name);
+        }
+        P::Type => describe_unnamed_type(text, violation),
+        P::PointerType => _ = text.str("pointer"),
+        P::ShiftedType => _ = text.number(second.of_type.bits).str(" bits"),
+        P::Number => _ = text.number(second.of_type.bits),
+        P::NumberBelow => _ = text.number(second.of_type.bits.saturating_sub(1)),
+        P::LeftSide => write_left_side(text, violation),
+        // An integer division overflows only if its divisor is -1, so that is not passed.
+        P::Divisor if first.is_integer() => _ = text.str("-1"),
+        P::Divisor => number::write(text, *second),
+        P::Finding => _ = text.escaped(violation.type_name),
     }
 }
 
-fn pointer_use(violation: &Violation) -> Operation {
+/// An operation that is no use of a pointer counts as an access.
+fn pointer_use(operation: Operation) -> Operation {
     use Operation::*;
 
-    match violation.operation {
-        named @ (Load | Store | Call | MemberCall | BindReference | Construct) => named,
-        _ => Access,
+    match operation {
+        Load | Store | Call | MemberCall | BindReference | Construct | Access => operation,
+        Add | Subtract | Multiply | MultiplyAdd | Divide | Remainder | Negate | Absolute
+        | ShiftLeft | ShiftRight | Convert | Other => Access,
     }
 }
 
 /// Integer arithmetic passes its wrapped result, so the operation has to be undone.
 fn write_left_side(text: &mut Text, violation: &Violation) {
     let [first, second] = violation.operands;
-    match violation.operation {
-        _ if !first.is_integer() => number::write(text, first),
-        Operation::Add => Integer::wrapping_difference(first, second).write(text),
-        _ => Integer::wrapping_sum(first, second).write(text),
+    if !first.is_integer() {
+        number::write(text, first);
+    } else if violation.operation == Operation::Add {
+        Integer::wrapping_difference(first, second).write(text);
+    } else {
+        Integer::wrapping_sum(first, second).write(text);
     }
 }
 
-/// An integer divisor is not passed, because the fault implies it.
-fn write_divisor(text: &mut Text, violation: &Violation) {
-    let [first, second] = violation.operands;
-    match violation.fault {
-        Fault::DivideByZero => _ = text.byte(b'0'),
-        _ if first.is_integer() => _ = text.str("-1"),
-        _ => number::write(text, second),
+/// IR that did not come through the Clang plugin has no names for its types.
+fn describe_unnamed_type(text: &mut Text, violation: &Violation) {
+    let first = violation.operands[0].of_type;
+    if violation.operation == Operation::Convert {
+        text.str("the target type");
+    } else if matches!(first.class, Class::Absent | Class::Address) {
+        text.str("pointer");
+    } else {
+        text.number(first.bits).str(" bits");
     }
-}
-
-/// IR that no front end marked has no names for its types.
-fn write_type(text: &mut Text, violation: &Violation) {
-    let (first, second) = (violation.operands[0].of_type, violation.operands[1].of_type);
-    match violation.fault {
-        _ if !violation.type_name.is_empty() => text.quoted(violation.type_name),
-        Fault::Null | Fault::ObjectSize => text.str("pointer"),
-        Fault::ShiftExponent => text.number(second.bits).str(" bits"),
-        _ if violation.operation == Operation::Convert => text.str("the target type"),
-        _ if matches!(first.class, Class::Absent | Class::Address) => text.str("pointer"),
-        _ => text.number(first.bits).str(" bits"),
-    };
 }
 
 #[cfg(test)]
@@ -332,9 +249,19 @@ mod tests {
     }
 
     #[test]
+    fn every_phrase_is_filled_in() {
+        for &operation in Operation::ALL {
+            for name in phrase(operation).split('{').skip(1) {
+                let name = name.split_once('}').unwrap().0;
+                assert!(Placeholder::from_name(name.as_bytes()).is_some(), "{name}");
+            }
+        }
+    }
+
+    #[test]
     fn a_sanitizer_speaks_for_itself() {
         for &fault in Fault::ALL.iter().filter(|fault| fault.is_bridged()) {
-            assert_eq!(message(fault, Other, [0, 0], "a\n$1"), r"a\x0a$1");
+            assert_eq!(message(fault, Other, [0, 0], "a\n{first}"), r"a\x0a{first}");
         }
     }
 
@@ -352,8 +279,12 @@ mod tests {
         ];
         for &fault in Fault::ALL.iter().filter(|fault| !fault.is_bridged()) {
             for &operation in Operation::ALL {
-                let message = message(fault, operation, [1, 2], "a\n$1");
-                assert_eq!(message.contains(r"'a\x0a$1'"), !typeless.contains(&fault), "{message}");
+                let message = message(fault, operation, [1, 2], "a\n{first}");
+                assert_eq!(
+                    message.contains(r"'a\x0a{first}'"),
+                    !typeless.contains(&fault),
+                    "{message}"
+                );
             }
         }
     }

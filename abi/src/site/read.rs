@@ -1,9 +1,10 @@
 //! Decodes a site.
 
-use super::{Class, OperandType, Operation, Shape, Site, VERSION};
-use crate::{Fault, Semantic};
+use super::record::{Class, OperandType, Operation, Shape, Site, VERSION};
+use crate::semantic::Semantic;
+use crate::table::Fault;
 
-/// A place in a site table. The runtime has only a pointer, and a tool may have a slice.
+/// A position in a site table. The runtime has only a pointer, and a tool may have a slice.
 pub trait Cursor: Copy {
     /// Reads a byte and steps past it.
     fn next_byte(&mut self) -> u8;

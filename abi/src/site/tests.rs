@@ -1,4 +1,8 @@
-use super::*;
+use super::read::{Cursor, TooNew};
+use super::record::{Class, OperandType, Operation, Shape, Site};
+use super::write::TableWriter;
+use crate::semantic::Semantic;
+use crate::table::Fault;
 
 #[derive(Clone, Copy)]
 struct At<'a>(&'a [u8], usize);
@@ -64,7 +68,13 @@ fn sites_share_what_they_can_and_read_back() {
 #[test]
 fn a_later_release_is_never_misread() {
     assert_eq!(read(&[2], 0), Err(TooNew::Version(2)));
-    let mut table = VERSION_1.to_vec();
-    table[8] = 250;
-    assert_eq!(read(&table, 21), Err(TooNew::Number(250)));
+    // These bytes hold the fault, the semantic, the operation and an operand's class.
+    let counts = [Fault::COUNT, Semantic::ALL.len(), Operation::ALL.len(), Class::ALL.len()];
+    for (offset, count) in (8..).zip(counts) {
+        for unknown in (0..=u8::MAX).skip(count) {
+            let mut table = VERSION_1.to_vec();
+            table[offset] = unknown;
+            assert_eq!(read(&table, 21), Err(TooNew::Number(unknown)));
+        }
+    }
 }

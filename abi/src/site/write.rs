@@ -3,7 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{Site, VERSION};
+use super::record::{Site, VERSION};
 
 /// One piece of an entry.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -81,12 +81,11 @@ fn write_finding(out: &mut dyn Write, finding: &Finding, excerpt: &[Line]) -> io
         }
         writeln!(out, "</ol></details>")?;
     }
-    if let Some(explanation) = catalogue::explanation(finding.check) {
-        let fix = explanation.fix.replace('\n', " ");
+    if let Some(check) = catalogue::check_named(finding.check) {
         writeln!(
             out,
             "<details class=\"fix\"><summary>Usual fix</summary>{}</details>",
-            Html(&fix)
+            Html(check.fix)
         )?;
     }
     Ok(())

@@ -36,9 +36,9 @@ fn uri(path: &Path) -> String {
 
 fn rule(check: &str) -> Value {
     let mut rule = json!({ "id": check });
-    if let Some(explanation) = catalogue::explanation(check) {
-        rule["shortDescription"] = json!({ "text": explanation.summary });
-        rule["help"] = json!({ "text": explanation.fix.trim() });
+    if let Some(row) = catalogue::check_named(check) {
+        rule["shortDescription"] = json!({ "text": row.summary });
+        rule["help"] = json!({ "text": row.fix });
     }
     rule
 }

@@ -1,0 +1,56 @@
+//! Macros for enums that come with a list of their values.
+
+/// Defines an enum whose numbers are stored in objects, so none may ever change or be reused.
+/// The numbers may be written in any order, but must run from 0 without a gap.
+macro_rules! numbered {
+    ($(#[$doc:meta])* $name:ident { $($(#[$note:meta])* $variant:ident = $number:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(u8)]
+        pub enum $name {
+            $($(#[$note])* $variant = $number,)*
+        }
+
+        impl $name {
+            /// Every value, at the index that is its number.
+            pub const ALL: &'static [Self] = &{
+                let mut all = [$(Self::$variant),*];
+                $(
+                    assert!(
+                        all.len() > $number,
+                        concat!(stringify!($variant), " must take the lowest free number"),
+                    );
+                    all[$number] = Self::$variant;
+                )*
+                all
+            };
+
+            pub const fn from_number(number: u8) -> Option<Self> {
+                let index = number as usize;
+                if index < Self::ALL.len() { Some(Self::ALL[index]) } else { None }
+            }
+        }
+    };
+}
+
+/// Defines an enum in which each value has a name that people read and write.
+macro_rules! named {
+    ($(#[$doc:meta])* $name:ident { $($(#[$note:meta])* $variant:ident = $text:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name {
+            $($(#[$note])* $variant,)*
+        }
+
+        impl $name {
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// A zero byte follows the name, so C can read it in place.
+            #[inline(never)]
+            pub const fn name(self) -> &'static str {
+                const NAMES: $crate::packed::Packed = $crate::packed!([$($text),*]);
+                NAMES.get(self as usize)
+            }
+        }
+    };
+}

@@ -1,0 +1,49 @@
+//! The table of checks, with a file for each topic and a row for each check.
+//!
+//! Policies, reports, `obcheck explain` and the manual's tables all derive from these rows.
+//! `check.rs` describes the columns. After changing a row, bring the manual up to date with
+//!
+//! ```text
+//! UPDATE_EXPECT=1 cargo test -p obcheck-abi --test manual
+//! ```
+
+#[macro_use]
+mod syntax;
+
+mod calls;
+mod floating_point;
+mod integers;
+mod objects;
+mod pointers;
+mod sanitizers;
+mod statics;
+mod values;
+
+use crate::check::{Check, FaultRow};
+
+table!(integers, floating_point, pointers, values, objects, calls, statics, sanitizers);
+
+/// Every check, in the order in which the manual lists them.
+pub fn checks() -> impl Iterator<Item = &'static Check> {
+    FILES.iter().copied().flatten()
+}
+
+/// The rows of each fault and of its check, at the index that is the fault's number.
+pub const BY_NUMBER: &[(&Check, &FaultRow); Fault::ALL.len()] = &{
+    let any_check = &FILES[0][0];
+    let mut by_number = [(any_check, &any_check.faults[0]); _];
+    let mut files = FILES;
+    while let [file, later_files @ ..] = files {
+        let mut checks = *file;
+        while let [check, later_checks @ ..] = checks {
+            let mut faults = check.faults;
+            while let [fault, later_faults @ ..] = faults {
+                by_number[fault.number as usize] = (check, fault);
+                faults = later_faults;
+            }
+            checks = later_checks;
+        }
+        files = later_files;
+    }
+    by_number
+};
