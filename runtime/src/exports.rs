@@ -7,7 +7,8 @@ use core::slice;
 
 use obcheck_abi::Semantic;
 
-use crate::os::{self, keeping_errno};
+use crate::os;
+use crate::os::errno::keeping_errno;
 use crate::record::{Pointer, RawViolation};
 use crate::settings::{self, Settings};
 use crate::{announce, message, report};

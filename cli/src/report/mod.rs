@@ -1,6 +1,7 @@
 //! `obcheck report`: from logs to one entry for each place.
 
 mod baseline;
+mod contents;
 mod findings;
 mod format;
 mod log;
@@ -16,9 +17,9 @@ use anstream::stream::{AsLockedWrite, RawStream};
 use anyhow::{Context, Result};
 
 use self::baseline::Baseline;
+use self::contents::Report;
 use self::findings::Findings;
 pub use self::format::Format;
-use self::format::Report;
 use self::source::Sources;
 use crate::terminal;
 

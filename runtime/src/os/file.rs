@@ -2,8 +2,9 @@
 
 use core::ffi::{CStr, c_char, c_int};
 
-use super::system::{__obcheck_has_libc, __obcheck_write};
-use super::{Mapping, errno};
+use super::errno::errno;
+use super::memory::Mapping;
+use super::system::{__obcheck_has_libc, __obcheck_write, syscall};
 
 #[derive(Clone, Copy)]
 pub struct Error(c_int);

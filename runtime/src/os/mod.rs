@@ -3,38 +3,16 @@
 
 #![allow(unsafe_code)]
 
-use core::ffi::{CStr, c_char, c_int};
-use core::sync::atomic::AtomicPtr;
-use core::sync::atomic::Ordering::{Acquire, Release};
-use core::{mem, ptr, slice};
+use core::ffi::{CStr, c_char};
 
-/// A function of the C library costs every program 70 bytes of dynamic linking, and may be a
-/// cancellation point or a sanitizer's interceptor. Like one, this returns -1 and sets `errno`.
-macro_rules! syscall {
-    ($name:ident $(, $argument:expr)*) => {{
-        let [first, second, third, fourth, fifth, ..] = [$($argument as usize,)* 0, 0, 0, 0, 0];
-        $crate::os::system::__obcheck_syscall(libc::$name, first, second, third, fourth, fifth)
-    }};
-}
-
+pub mod errno;
 pub mod file;
+mod memory;
 pub mod process;
 mod system;
 
-use system::{__obcheck_abort, __obcheck_errno, __obcheck_has_libc, __obcheck_variable};
-
-fn errno() -> c_int {
-    // SAFETY: the location is this thread's own.
-    unsafe { *__obcheck_errno() }
-}
-
-pub fn keeping_errno<T>(call: impl FnOnce() -> T) -> T {
-    let saved = errno();
-    let result = call();
-    // SAFETY: the location is this thread's own.
-    unsafe { *__obcheck_errno() = saved };
-    result
-}
+pub use memory::{Kept, Mapping};
+use system::{__obcheck_abort, __obcheck_has_libc, __obcheck_variable, syscall};
 
 /// There is nobody to tell of a failure.
 pub fn write_to_stderr(bytes: &[u8]) {
@@ -65,71 +43,4 @@ pub fn sleep_a_millisecond() {
 
 pub fn abort() -> ! {
     __obcheck_abort()
-}
-
-/// Zeroed, page-aligned memory straight from the kernel, which a signal handler may ask for.
-pub struct Mapping {
-    start: *mut u8,
-    length: usize,
-}
-
-impl Mapping {
-    pub fn new(length: usize) -> Option<Self> {
-        if !__obcheck_has_libc() {
-            return None;
-        }
-        let access = libc::PROT_READ | libc::PROT_WRITE;
-        let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
-        // SAFETY: the kernel chooses the address, so no other memory is affected.
-        let start = unsafe { libc::mmap(ptr::null_mut(), length, access, kind, -1, 0) };
-        (start != libc::MAP_FAILED).then(|| Self { start: start.cast(), length })
-    }
-
-    pub fn start(&self) -> *mut u8 {
-        self.start
-    }
-
-    pub fn bytes(&mut self) -> &mut [u8] {
-        // SAFETY: the mapping is initialised, has this length and belongs to `self`.
-        unsafe { slice::from_raw_parts_mut(self.start, self.length) }
-    }
-
-    pub fn contents(&self) -> &[u8] {
-        // SAFETY: the mapping is initialised, has this length and belongs to `self`.
-        unsafe { slice::from_raw_parts(self.start, self.length) }
-    }
-
-    pub fn keep_for_ever(self) {
-        mem::forget(self);
-    }
-}
-
-/// A string that is set at start-up and stays.
-pub struct Kept(AtomicPtr<c_char>);
-
-impl Kept {
-    pub const fn new() -> Self {
-        Self(AtomicPtr::new(ptr::null_mut()))
-    }
-
-    pub fn set(&self, mut string: Mapping) {
-        if let Some(last) = string.bytes().last_mut() {
-            *last = 0;
-            self.0.store(string.start.cast(), Release);
-            string.keep_for_ever();
-        }
-    }
-
-    pub fn get(&self) -> Option<&[u8]> {
-        let start = self.0.load(Acquire);
-        // SAFETY: `set` ended the string, and gave up the right to change or unmap it.
-        (!start.is_null()).then(|| unsafe { CStr::from_ptr(start) }.to_bytes())
-    }
-}
-
-impl Drop for Mapping {
-    fn drop(&mut self) {
-        // SAFETY: the mapping belongs to `self`, and nothing borrows from it any more.
-        unsafe { syscall!(SYS_munmap, self.start, self.length) };
-    }
 }

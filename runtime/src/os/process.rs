@@ -3,7 +3,9 @@
 use core::ffi::{CStr, c_char, c_int, c_void};
 use core::{ptr, slice};
 
-use super::{errno, file};
+use super::errno::errno;
+use super::file;
+use super::system::syscall;
 
 pub fn id() -> u32 {
     // SAFETY: it has no precondition.

@@ -1,4 +1,5 @@
-//! What `c/system.c` and `c/kernel.c` define. Unit tests and fuzzers link no C, and always have the C library.
+//! What `c/system.c` and `c/kernel.c` define. Unit tests and fuzzers do not link those files, so
+//! they get the C library's functions under the same names.
 
 use core::ffi::{c_char, c_long};
 
@@ -37,3 +38,15 @@ unsafe extern "C" {
 pub fn __obcheck_has_libc() -> bool {
     true
 }
+
+/// Calls the kernel directly. On failure it returns -1 and sets `errno`, as the C library would.
+///
+/// Each function of the C library would cost every program 70 bytes of dynamic linking, and may be
+/// a cancellation point or a sanitizer's interceptor.
+macro_rules! syscall {
+    ($name:ident $(, $argument:expr)*) => {{
+        let [first, second, third, fourth, fifth, ..] = [$($argument as usize,)* 0, 0, 0, 0, 0];
+        $crate::os::system::__obcheck_syscall(libc::$name, first, second, third, fourth, fifth)
+    }};
+}
+pub(super) use syscall;

@@ -3,6 +3,8 @@
 use obcheck_abi::policy::Stage;
 use obcheck_abi::{Fault, Policy, Rules, Semantic};
 
+use super::output::assert_is_one_line;
+
 pub fn check(text: &[u8]) {
     for stage in [Stage::Compile, Stage::CompileFiniteMath, Stage::LinkOrRun] {
         let start = Policy::initial(stage);
@@ -19,7 +21,7 @@ pub fn check(text: &[u8]) {
                 assert!(!matches!(trap_types, Semantic::Ignore | Semantic::Assume));
             }
             Err(bad) => {
-                super::assert_is_one_line(bad.to_string().as_bytes());
+                assert_is_one_line(bad.to_string().as_bytes());
                 let ending = if bad.role() == "selector" { "=observe" } else { "" };
                 let mended = format!("{}{ending}", bad.suggestion());
                 assert!(start.with_rules(mended.as_bytes(), stage).is_ok(), "{mended}");

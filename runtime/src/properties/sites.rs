@@ -2,6 +2,7 @@
 
 use obcheck_abi::site::{Class, Cursor, Shape, Site, TableWriter};
 
+use super::output::{assert_is_one_line, composed};
 use crate::message;
 use crate::violation::{Operand, Violation};
 
@@ -65,7 +66,7 @@ fn describe(site: &Site<&[u8]>, values: &[u8]) {
         type_name,
         found_type: site.function,
     };
-    super::assert_is_one_line(&super::composed(&|text| message::write(text, &violation)));
+    assert_is_one_line(&composed(&|text| message::write(text, &violation)));
 }
 
 #[test]

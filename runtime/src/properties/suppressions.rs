@@ -2,14 +2,15 @@
 
 use obcheck_abi::Fault;
 
+use super::output::{assert_is_one_line, composed};
 use crate::suppressions::{compile, matches};
 use crate::text::Text;
 
 pub fn check(source: &[u8]) {
-    let rules = super::composed(&|text| compile(source, text, &mut |_, _, _| {}));
+    let rules = composed(&|text| compile(source, text, &mut |_, _, _| {}));
     let mut complaints = 0;
     compile(source, &mut Text::new(&mut []), &mut |_, _, word| {
-        super::assert_is_one_line(&super::composed(&|text| _ = text.quoted(word)));
+        assert_is_one_line(&composed(&|text| _ = text.quoted(word)));
         complaints += 1;
     });
 

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use super::Report;
 use crate::catalogue;
+use crate::report::contents::Report;
 use crate::report::findings::Finding;
 use crate::report::source::Line;
 use crate::terminal::{Safe, counted};

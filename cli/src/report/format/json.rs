@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::Report;
+use crate::report::contents::Report;
 use crate::report::findings::Finding;
 
 pub const VERSION: u32 = 1;

@@ -6,9 +6,9 @@ use std::path::Path;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
-use super::Report;
 use super::json::write_array;
 use crate::catalogue;
+use crate::report::contents::Report;
 use crate::report::findings::Finding;
 
 const SCHEMA: &str =

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Report;
+use crate::report::contents::Report;
 use crate::report::findings::Finding;
 use crate::report::source::Line;
 use crate::terminal::{BOLD, FAINT, GREEN, RED, Safe, counted};
