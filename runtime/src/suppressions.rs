@@ -13,7 +13,14 @@ use crate::text::{Text, take_until};
 const LARGEST_FILE: usize = 16 << 20;
 const LONGEST_LINE: usize = 1 << 20;
 
-/// A line for each rule: for each fault a digit that says whether it is selected, and then the pattern.
+/// The top bit of each byte of a set is always one, so that no byte ends a line or a C string.
+const FAULTS_PER_BYTE: usize = 7;
+
+/// The number of bytes in a set of faults.
+pub const SET_SIZE: usize = Fault::COUNT.div_ceil(FAULTS_PER_BYTE);
+
+/// The compiled rules. Each is a line that holds the set of faults that it selects, and then its
+/// pattern.
 pub struct Suppressions(Kept);
 
 impl Suppressions {
@@ -44,10 +51,8 @@ impl Suppressions {
     /// Whether a rule for this fault matches one of the names.
     pub fn cover<'a>(&self, fault: Fault, names: impl Fn() -> [&'a [u8]; 2]) -> bool {
         let mut rules = self.0.get().unwrap_or_default();
-        while let Some((faults, pattern)) =
-            take_until(&mut rules, b'\n').split_first_chunk::<{ Fault::COUNT }>()
-        {
-            if faults[fault as usize] != b'0' && names().iter().any(|name| matches(pattern, name)) {
+        while let Some((faults, pattern)) = take_until(&mut rules, b'\n').split_first_chunk() {
+            if contains(faults, fault) && names().iter().any(|name| matches(pattern, name)) {
                 return true;
             }
         }
@@ -55,6 +60,19 @@ impl Suppressions {
     }
 }
 
+fn set_of(selector: Selector) -> [u8; SET_SIZE] {
+    let mut set = [1 << FAULTS_PER_BYTE; SET_SIZE];
+    for &fault in Fault::ALL.iter().filter(|&&fault| selector.covers(fault)) {
+        set[fault as usize / FAULTS_PER_BYTE] |= 1 << (fault as usize % FAULTS_PER_BYTE);
+    }
+    set
+}
+
+fn contains(set: &[u8; SET_SIZE], fault: Fault) -> bool {
+    set[fault as usize / FAULTS_PER_BYTE] & 1 << (fault as usize % FAULTS_PER_BYTE) != 0
+}
+
+/// Writes a rule for each good line of `source`, and calls `complain` for each bad one.
 #[inline(never)]
 pub fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &str, &[u8])) {
     const QUOTED: usize = 80;
@@ -68,10 +86,7 @@ pub fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &s
         }
         match parse(line) {
             Ok((selector, pattern)) => {
-                Fault::ALL
-                    .iter()
-                    .for_each(|&fault| _ = rules.number(selector.covers(fault).into()));
-                rules.bytes(pattern).byte(b'\n');
+                rules.bytes(&set_of(selector)).bytes(pattern).byte(b'\n');
             }
             Err((problem, word)) => complain(number, problem, word.get(..QUOTED).unwrap_or(word)),
         }
@@ -125,16 +140,28 @@ pub fn matches(pattern: &[u8], mut name: &[u8]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::written;
 
-    fn compiled(source: &str) -> (String, Vec<String>) {
+    fn compiled(source: &str) -> (Vec<u8>, Vec<String>) {
         let mut complaints = Vec::new();
-        let rules = written(|text| {
-            compile(source.as_bytes(), text, &mut |number, problem, word| {
-                complaints.push(format!("{number}: {problem}{}", word.escape_ascii()));
-            });
+        let mut buffer = [0; 1024];
+        let mut text = Text::new(&mut buffer);
+        compile(source.as_bytes(), &mut text, &mut |number, problem, word| {
+            complaints.push(format!("{number}: {problem}{}", word.escape_ascii()));
         });
-        (rules, complaints)
+        let length = text.length();
+        (buffer[..length].to_vec(), complaints)
+    }
+
+    #[test]
+    fn a_set_holds_just_the_faults_that_are_selected() {
+        for name in Fault::ALL.iter().map(|fault| fault.check()).chain(["all"]) {
+            let selector = Selector::parse(name.as_bytes()).unwrap();
+            let set = set_of(selector);
+            assert!(
+                Fault::ALL.iter().all(|&it| contains(&set, it) == selector.covers(it)),
+                "{name}"
+            );
+        }
     }
 
     #[test]
@@ -151,7 +178,7 @@ mod tests {
     #[test]
     fn the_way_a_file_was_saved_does_not_matter() {
         let clean = compiled("null:a.c\nshift:ns::f\n");
-        assert!(clean.0.ends_with("ns::f\n") && clean.1.is_empty());
+        assert!(clean.0.ends_with(b"ns::f\n") && clean.1.is_empty());
         assert_eq!(compiled("\u{feff}# why\r\n\r\n null : a.c \r\n\t\r\nSHIFT:ns::f"), clean);
     }
 

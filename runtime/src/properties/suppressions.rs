@@ -1,9 +1,7 @@
 //! Files of suppressions.
 
-use obcheck_abi::Fault;
-
 use super::output::{assert_is_one_line, composed};
-use crate::suppressions::{compile, matches};
+use crate::suppressions::{SET_SIZE, compile, matches};
 use crate::text::Text;
 
 pub fn check(source: &[u8]) {
@@ -21,8 +19,10 @@ pub fn check(source: &[u8]) {
     assert_eq!(rules.len() + complaints, lines.len(), "each line counts or is named");
 
     for rule in rules.iter().take(8) {
-        let (faults, pattern) = rule[..rule.len() - 1].split_at(Fault::COUNT);
-        assert!(faults.iter().all(u8::is_ascii_digit) && !pattern.is_empty() && !rule.contains(&0));
+        let (faults, pattern) = rule[..rule.len() - 1].split_at(SET_SIZE);
+        assert!(
+            faults.iter().all(|byte| byte >> 7 == 1) && !pattern.is_empty() && !rule.contains(&0)
+        );
         for name in lines.iter().take(8) {
             assert_eq!(matches(pattern, name), matches_plainly(pattern, name));
         }
