@@ -80,7 +80,7 @@ Dispatcher *__obcheck_program_dispatcher(void) {
 bool __obcheck_stay_loaded(void) {
   if (is_in_program())
     return true;
-  // To name dlopen would earn every static link a warning.
+  // A direct reference to dlopen would make every static link warn.
   void *(*open_library)(const char *, int) = dlsym(RTLD_DEFAULT, "dlopen");
   Dl_info library;
   return open_library && dladdr(&own_note, &library) &&

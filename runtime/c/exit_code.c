@@ -10,7 +10,8 @@
 static unsigned char exit_code;
 static _Atomic bool has_started;
 
-// A process, not a flag, so that a child of fork does not answer for its parent.
+// The process that observed a violation. A flag would be inherited by a child of fork, which must
+// not answer for its parent.
 static _Atomic long observer;
 static _Atomic bool has_passed;
 

@@ -24,9 +24,10 @@ typedef void Handler(const obcheck_violation *violation);
 __attribute__((weak, visibility("hidden"))) Handler handle_contract_violation __asm__(
     "_Z25handle_contract_violationRKNSt9contracts10obcheck_v118contract_violationE");
 
-// Null if the program defines neither.
+// Returns the program's C or C++ handler, or null if it defines neither.
 static Handler *own_handler(void) {
-  // Volatile, or the compiler would take two names for two functions.
+  // The pointer is volatile, or the compiler would assume that two names are two different
+  // functions.
   Handler *volatile handler = obcheck_handle_violation;
   if (handler != __obcheck_stock_handler)
     return handler;

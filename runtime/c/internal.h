@@ -40,7 +40,7 @@ bool __obcheck_has_libc(void);
 bool __obcheck_has_thread_storage(void);
 // Whether the link has defined a weak symbol that is hidden.
 bool __obcheck_is_defined(const volatile void *address);
-// Null if it is not set, or if the program is set-uid or set-gid.
+// Returns null if the environment variable is not set, or if the program is set-uid or set-gid.
 const char *__obcheck_variable(const char *name);
 // MemorySanitizer does not see the runtime's stores, and may think them uninitialised.
 void __obcheck_mark_initialised(const void *start, size_t size);

@@ -8,8 +8,8 @@
 #pragma clang attribute push(__attribute__((target("general-regs-only"))), apply_to = function)
 #endif
 
-// Each holds a site's distance from the start of this file. Another file's sites are left out,
-// because after dlclose other sites may take their addresses.
+// Each slot holds a site's distance from the start of this program or library. Sites of other
+// libraries are left out, because after dlclose new sites may take their addresses.
 enum { SLOTS = 31 };
 static _Atomic uint32_t slots[SLOTS];
 

@@ -15,7 +15,8 @@ static bool has_checks(void) {
 
 __attribute__((constructor(101))) void __obcheck_start(void) {
   __obcheck_has_started = true;
-  // Volatile, or the compiler would take two names for two functions.
+  // The pointer is volatile, or the compiler would assume that two names are two different
+  // functions.
   Entry *volatile public_entry = __obcheck_violation;
   bool governs =
       __obcheck_program_dispatcher() == __obcheck_dispatch && public_entry == __obcheck_own_entry;

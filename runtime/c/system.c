@@ -43,7 +43,8 @@ static bool has_thread_pointer(void) {
 #endif
 }
 
-// Only a static program, which has no interpreter, can run code of its own before it has that.
+// Whether thread-local storage has yet to be set up. Only a static program, which has no
+// interpreter, can run code of its own that early.
 static bool is_too_early(void) {
   return !__obcheck_has_started && __obcheck_has_libc() && !getauxval(AT_BASE) &&
          !has_thread_pointer();
@@ -51,7 +52,7 @@ static bool is_too_early(void) {
 
 bool __obcheck_has_thread_storage(void) { return __obcheck_has_libc() && !is_too_early(); }
 
-// GNU gold gives a missing one the address at which the file is loaded.
+// GNU gold gives a missing weak symbol the address at which the file is loaded, and not null.
 bool __obcheck_is_defined(const volatile void *address) {
   return address && address != &__ehdr_start;
 }

@@ -13,7 +13,7 @@ pub fn write(has_checks: bool, has_own_handler: bool, policy: &Chosen) {
     let line = |text: &mut Text| {
         text.number(has_checks.into()).number(has_own_handler.into());
         for &fault in Fault::ALL {
-            // Its semantic need not be one that anybody chose.
+            // A mandatory check may have a semantic that no policy chose, so it is left out.
             let chosen = policy.semantic(fault).filter(|_| !fault.is_mandatory());
             text.number(chosen.map_or(0, |semantic| semantic as u32));
         }

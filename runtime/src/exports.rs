@@ -20,7 +20,8 @@ unsafe extern "C" {
 
 static SETTINGS: Settings = Settings::new();
 
-/// A violation may come before the runtime's constructor, from another one.
+/// Reads the settings on first use, because another constructor may have a violation before the
+/// runtime's own constructor has run.
 fn settings() -> &'static Settings {
     if !SETTINGS.are_read() {
         // SAFETY: C defines both as arrays that a string literal initialises.

@@ -3,7 +3,8 @@
 use crate::os::Mapping;
 use crate::text::Text;
 
-/// Enough for all but very long paths, and little enough for a signal handler's stack.
+/// A buffer of this size holds a report unless its path is very long, and fits on a signal
+/// handler's stack.
 const USUAL_LENGTH: usize = 512;
 
 /// Passes on what `compose` writes, and then `end`. A long text is composed twice. If there is no
@@ -22,7 +23,7 @@ pub fn with_composed(compose: &dyn Fn(&mut Text), end: u8, use_it: &mut dyn FnMu
     }
 }
 
-/// What `compose` writes, and then `end`, in memory of just that length.
+/// Returns what `compose` writes, followed by `end`, in a mapping of exactly that length.
 #[inline(never)]
 pub fn mapped(compose: &dyn Fn(&mut Text), end: u8) -> Option<Mapping> {
     let mut mapping = Mapping::new(fill(&mut [], compose, end))?;

@@ -1,4 +1,4 @@
-//! What makes two violations the same report.
+//! Decides which violations count as repeats of one report.
 
 use crate::violation::Violation;
 

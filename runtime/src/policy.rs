@@ -15,7 +15,8 @@ pub struct Source<'a> {
     pub rules: &'a [u8],
 }
 
-/// The program's policy. Threads that race to choose it get the same, so nobody has to wait.
+/// The program's policy. Threads that race to choose it compute the same semantics, so no lock is
+/// needed.
 pub struct Chosen {
     semantics: [AtomicU8; Fault::COUNT],
     has_complained: AtomicBool,

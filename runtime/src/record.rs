@@ -1,6 +1,7 @@
 //! Turns what checked code passes into safe values.
 //!
-//! Rust builds neither type here. They come from C, and the ABI is what makes them valid.
+//! A `Pointer` and a `RawViolation` are only ever made by C code, and the ABI guarantees that they
+//! are valid.
 
 #![allow(unsafe_code)]
 
@@ -16,7 +17,7 @@ use crate::text::Text;
 use crate::violation::{Operand, Violation};
 use crate::{os, stderr};
 
-/// A place in the site table of a loaded object.
+/// A pointer into the site table of a loaded object.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Pointer(*const u8);
@@ -46,7 +47,8 @@ impl Pointer {
     }
 }
 
-/// The record may say enforce, so it is not safe to go on.
+/// Ends the program when a record cannot be read. The record might say enforce, so it is not safe
+/// to go on.
 #[cold]
 fn refuse(too_new: TooNew) -> ! {
     stderr::line(&|text| {
@@ -66,7 +68,7 @@ fn refuse(too_new: TooNew) -> ! {
 pub struct RawViolation {
     site: Pointer,
     words: [u64; 2],
-    /// Empty until the handler asks for it.
+    /// The buffer for the message, which stays empty until the handler asks for it.
     comment: *mut u8,
     comment_capacity: usize,
     _return_address: *const u8,

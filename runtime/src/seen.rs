@@ -13,12 +13,12 @@ use crate::os::Mapping;
 
 const FIRST_TABLE_SLOTS: usize = 8;
 const FIRST_MAPPED_SLOTS: usize = 1024;
-/// From one table to the next.
+/// Each table is larger than the one before by this many doublings.
 const DOUBLINGS: usize = 3;
 const MAPPED_TABLES: usize = 7;
 const RUN: usize = 8;
 
-// A slot's two lowest bits. The others are the key's.
+// These flags are a slot's two lowest bits. Its other bits hold the key.
 const TAKEN: u64 = 1;
 const WRITTEN: u64 = 2;
 

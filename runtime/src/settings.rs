@@ -36,7 +36,8 @@ impl Settings {
         self.wants_stack.load(Relaxed)
     }
 
-    /// Threads that race here find the same, so nobody has to wait.
+    /// Reads the settings. Threads that race to do so compute the same values, so no lock is
+    /// needed.
     #[cold]
     pub fn read(&self, link_policy: &[u8], library_policy: &[u8]) {
         with_variable(c"OBCHECK_SEMANTIC", |variable| {

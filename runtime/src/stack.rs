@@ -12,9 +12,11 @@ const COMMAND: &str = "llvm-symbolizer\0--no-debuginfod\0";
 type Visitor<'a> = &'a mut dyn FnMut(u32, &[u8], &[u8]);
 
 pub struct Trace {
-    /// `COMMAND`, and then `"MODULE" 0xOFFSET` for each return address. Each ends with a zero.
+    /// The symboliser's arguments: `COMMAND`, and then `"MODULE" 0xOFFSET` for each return address.
+    /// Each ends with a zero byte.
     arguments: Mapping,
-    /// For each address, two lines for each function that is inlined there, and an empty line.
+    /// The symboliser's output. For each address it has two lines for each function that is inlined
+    /// there, and then an empty line.
     output: Mapping,
     output_length: usize,
 }

@@ -93,7 +93,7 @@ pub fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &s
     }
 }
 
-/// What is wrong, and the text to quote.
+/// What is wrong with a line, and the part of the line that the warning quotes.
 type Problem<'a> = (&'static str, &'a [u8]);
 
 /// The faults that the line names, and its pattern.

@@ -1,6 +1,6 @@
 //! Builds text in a fixed buffer.
 
-/// What does not fit is dropped, but counted.
+/// A writer into a buffer. Bytes that do not fit are dropped, but still count towards the length.
 pub struct Text<'a> {
     buffer: &'a mut [u8],
     length: usize,

@@ -8,20 +8,22 @@ pub struct Violation<'a> {
     pub line: u32,
     pub column: u32,
     pub fault: Fault,
-    /// Observe or enforce.
+    /// This is observe or enforce, since no other semantic reaches the handler.
     pub semantic: Semantic,
     pub operation: Operation,
     pub operands: [Operand<'a>; 2],
-    /// Empty if unknown.
+    /// The name is empty if the type is unknown.
     pub type_name: &'a [u8],
-    /// What an operand of the class `TypeName` points to. Empty if there is no object.
+    /// The mangled name that an operand of the class `TypeName` points to. It is empty if no
+    /// polymorphic object was found.
     pub found_type: &'a [u8],
 }
 
 #[derive(Clone, Copy)]
 pub struct Operand<'a> {
     pub of_type: OperandType,
-    /// The least significant first. Bits above the type's width mean nothing.
+    /// The value in 64-bit parts, the least significant first. Bits above the type's width mean
+    /// nothing.
     pub parts: &'a [u64],
 }
 

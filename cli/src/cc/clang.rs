@@ -11,7 +11,7 @@ const OVERRIDE: &str = "OBCHECK_CLANG";
 
 pub fn command(compiler: &Path) -> Command {
     let mut command = Command::new(compiler);
-    // It may name a script that comes back here.
+    // The variable may name a script that runs obcheck again, which must not loop.
     command.env_remove(OVERRIDE);
     command
 }
@@ -24,7 +24,8 @@ pub fn find() -> Result<PathBuf> {
         let compiler = on_path(name.as_ref()).unwrap_or(name.into());
         let shown = compiler.display();
         let banner = banner(&compiler).with_context(|| format!("cannot run {OVERRIDE}={shown}"))?;
-        // What is not plainly another compiler may be a wrapper.
+        // A program is refused only if it is plainly another compiler, since anything else may be a
+        // wrapper.
         let is_another = banner.contains("clang version") || banner.contains("Free Software");
         if is_another && !is_matching(&banner) {
             bail!("{OVERRIDE}={shown} is '{}'. {remedy}", banner.lines().next().unwrap_or(""));

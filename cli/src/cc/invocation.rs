@@ -16,8 +16,8 @@ const IGNORE_LIST_OPTION: &str = "-fplugin-arg-obcheck-ignorelist=";
 const STOP_BEFORE_LINKING: &str = "-c -S -E -M -MM -fsyntax-only -emit-ast --precompile --analyze \
     --compile --assemble --preprocess -fmodule-header -r -Wl,-r -Wl,--relocatable --emit-static-lib";
 
-/// Options whose value is the next word. To miss one is to take its value for an input, which
-/// matters only on a line that has none to link.
+/// Options whose value is the next word. If one is missing from this list, its value is taken for
+/// an input file. That matters only on a command line that has no real input to link.
 const TAKE_A_VALUE: &str = "-B -D -F -I -L -MF -MJ -MQ -MT -T -U -Xanalyzer -Xassembler -Xclang \
     -Xpreprocessor -arch -cxx-isystem -e -idirafter -imacros -include -include-pch -iprefix \
     -iquote -isysroot -isystem -isystem-after -ivfsoverlay -iwithprefix -iwithprefixbefore -mllvm \
@@ -31,11 +31,13 @@ const HEADER_EXTENSIONS: &str = "h H hh hpp hxx";
 pub enum Runtime {
     /// Nothing is linked, or only in part.
     None,
-    /// The archive alone, which adds nothing unless an object reports.
+    /// Only the archive is linked, which adds nothing unless an object has a check that reports.
     IfNeeded,
-    /// Even if no object reports, so that the program governs its shared libraries.
+    /// The runtime is linked even if no object reports, so that the program governs its shared
+    /// libraries.
     Always,
-    /// The line names the C library itself, as libtool's do, and that comes too early for us.
+    /// The command line names the C library itself, as libtool's do. That comes before the runtime,
+    /// so the C library has to be named again after it.
     BeforeOwnLibc,
 }
 

@@ -54,7 +54,7 @@ impl Known {
         Self { file, line: finding.line, column: finding.column, function, check, comment, source }
     }
 
-    /// Equal for two findings that are alike in this way.
+    /// A hash that is equal for two findings that have this likeness.
     fn key(&self, likeness: Likeness, whole_path: bool, hasher: &RandomState) -> Option<u64> {
         use Likeness::*;
 
@@ -98,7 +98,7 @@ impl Baseline {
         Ok(Self(findings))
     }
 
-    /// Returns how many it removed.
+    /// Removes the findings that the baseline excuses, and returns their number.
     pub fn remove_known(self, findings: &mut Findings, sources: &Sources) -> usize {
         let today: Vec<_> =
             findings.iter().map(|it| Known::new(it, sources.line(it.file, it.line))).collect();
@@ -122,7 +122,8 @@ impl Baseline {
                 for (new, is_new) in today.iter().zip(&mut is_new).filter(|pair| *pair.1) {
                     let Some(key) = new.key(likeness, whole_path, &hasher) else { continue };
                     let mut take = |has_source| candidates.get_mut(&(Some(key), has_source))?.pop();
-                    // Where both texts are known, nothing but the text makes a pair.
+                    // If the source lines of both findings are known, the two are a pair only if
+                    // those lines match.
                     let may_have_source =
                         matches!(likeness, SourceAndPosition | Source) || new.source.is_none();
                     *is_new =
@@ -136,7 +137,8 @@ impl Baseline {
     }
 }
 
-/// A string in a log may hold the word too, but only between escaped quotes.
+/// Tells a JSON report from a log by a key that only a report has. A string in a log may hold the
+/// same word, but its quotes are then escaped.
 fn is_json_report(start: &[u8]) -> bool {
     let squeezed: String = String::from_utf8_lossy(start).split_whitespace().collect();
     squeezed.contains(r#""findings":["#)

@@ -99,7 +99,8 @@ impl Findings {
         })
     }
 
-    /// Takes an answer for each finding, in their order.
+    /// Keeps the findings for which `keep` yields true. It yields one answer for each finding, in
+    /// order.
     pub fn retain(&mut self, mut keep: impl Iterator<Item = bool>) {
         self.places.retain(|_, _| keep.next().unwrap_or(true));
     }

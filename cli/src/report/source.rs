@@ -22,7 +22,7 @@ const REACH: usize = 160;
 pub struct Sources {
     root: PathBuf,
     by_name: OnceCell<HashMap<OsString, Vec<PathBuf>>>,
-    /// Findings come in the order of their files, so one is enough to keep.
+    /// The file that was read last. Findings come sorted by file, so there is no need to keep more.
     last: RefCell<Option<(String, Rc<File>)>>,
 }
 

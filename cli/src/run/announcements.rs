@@ -23,7 +23,8 @@ fn parse(text: &str) -> BTreeMap<&str, Program> {
             let is_mandatory = Fault::ALL.get(number).is_some_and(|fault| fault.is_mandatory());
             match Semantic::from_number(digit.wrapping_sub(b'0')) {
                 None | Some(Semantic::Deferred) => {}
-                // That is what ignore and assume count as, and not what the link asked for.
+                // A mandatory check turns ignore and assume into quick-enforce, so this need not be
+                // what the link asked for.
                 Some(Semantic::QuickEnforce) if is_mandatory => {}
                 Some(semantic) if program.semantics.contains(&semantic) => {}
                 Some(semantic) => program.semantics.push(semantic),

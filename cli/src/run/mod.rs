@@ -41,7 +41,7 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: Arguments) -> Result<ExitCode> {
-    // What can be wrong with the arguments shows before the command has taken its time.
+    // The arguments are checked first, so that a mistake does not show only after a long run.
     let reporter = Reporter::new(&arguments.options)?;
     let kept_log = open_kept_log(arguments.log)?;
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;

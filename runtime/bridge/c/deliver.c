@@ -36,7 +36,8 @@ void __obcheck_deliver(const unsigned char *site, const void *return_address) {
   // The handler may call exit, and these two sanitizers' exit handlers would wait for the locks.
   if ((__msan_init || __tsan_init) && __obcheck_has_own_handler())
     on_exit(cut_exit_short, NULL);
-  // So would the report of a race in the handler. This ignores writes too.
+  // The report of a race in the handler would wait for the locks too, so ThreadSanitizer is told to
+  // ignore its reads and writes.
   if (__tsan_init)
     AnnotateIgnoreReadsBegin(__FILE_NAME__, __LINE__);
   is_delivering = true;

@@ -1,6 +1,6 @@
 //! Strings of bytes without an allocator.
 
-/// What does not fit is dropped.
+/// A string with a fixed capacity. Bytes that do not fit are dropped.
 pub struct Bounded<const CAPACITY: usize> {
     length: usize,
     bytes: [u8; CAPACITY],
@@ -36,7 +36,8 @@ impl<const CAPACITY: usize> Bounded<CAPACITY> {
     }
 }
 
-/// What `str` has and `[u8]` lacks. A path need not be UTF-8.
+/// The search methods of `str`, for bytes. A report is not handled as `str` because a path need not
+/// be UTF-8.
 pub trait Search {
     /// The bytes on either side of the first `needle`.
     fn around(&self, needle: &str) -> Option<(&[u8], &[u8])>;
@@ -46,7 +47,7 @@ pub trait Search {
         self.around(needle).is_some()
     }
 
-    /// Everything, if there is no `needle`.
+    /// The bytes before the first `needle`, or all of them if there is none.
     fn before(&self, needle: &str) -> &[u8];
     fn starts_with_any(&self, prefixes: &[&str]) -> bool;
 }

@@ -18,7 +18,7 @@ unsafe extern "C" {
 const ROOM: usize = 4096;
 const _: () = assert!(size_of::<Thread>() <= ROOM && size_of::<Table>() <= ROOM);
 
-/// C starts it as zeros.
+/// The state of one thread. C allocates it, and fills it with zeros at first.
 #[repr(C)]
 struct Thread {
     has_reader: bool,

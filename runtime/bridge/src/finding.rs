@@ -45,7 +45,7 @@ impl Finding {
         }
     }
 
-    /// The fault, now that all is said.
+    /// The fault that fits best, once the whole report has been read.
     pub fn final_fault(&self) -> Fault {
         if self.is_in_empty_block { AddressZeroSize } else { self.fault }
     }
@@ -86,7 +86,8 @@ impl Finding {
 
     fn read_history(&mut self, line: &[u8], is_poisoned: IsPoisoned) {
         match self.fault {
-            // A request for no bytes gets one, which is poisoned. So is a byte that has been freed.
+            // An allocation of no bytes gets one byte, which is poisoned. A freed byte is poisoned
+            // too, so a freed block is no evidence of an empty allocation.
             AddressOverrun if line.starts_with(b"freed by ") => self.is_in_empty_block = false,
             AddressOverrun if !line.has(" bytes before ") => {
                 if let Some((_, range)) = line.around(" 1-byte region [0x") {

@@ -38,8 +38,8 @@ impl<'a> Headline<'a> {
         Some(Self { sanitizer, kind })
     }
 
-    /// Nothing for what is no undefined operation, such as a leak or a lack of memory, and for a
-    /// crash, which is only the consequence of one.
+    /// Gives nothing for a finding that is not an undefined operation, such as a leak or a lack of
+    /// memory. It also gives nothing for a crash, which is only the consequence of one.
     pub fn fault(&self) -> Option<Fault> {
         let says = |words: &[&str]| words.iter().any(|word| self.kind.has(word));
         Some(match self.sanitizer {
@@ -52,7 +52,8 @@ impl<'a> Headline<'a> {
             Sanitizer::Address if says(&["new-delete-type-mismatch"]) => AddressDeleteType,
             Sanitizer::Address if says(&["vs operator delete)"]) => AddressDelete,
             Sanitizer::Address if says(&["vs operator delete [])"]) => AddressDeleteArray,
-            // `Finding` looks at the stack for the operator, if it was one.
+            // If `delete` or `delete[]` made the bad call, `Finding` learns that from the stack
+            // trace and refines the fault.
             Sanitizer::Address if says(&["-mismatch", "not malloc()-ed", "not owned"]) => {
                 AddressOther
             }

@@ -5,7 +5,7 @@ use crate::finding::{Finding, IsPoisoned};
 use crate::kind::{Headline, Sanitizer};
 
 pub struct Reader {
-    /// A sanitizer prints anything from a word to many lines at a time.
+    /// The line so far. A sanitizer prints anything from one word to many lines at a time.
     line: Bounded<2048>,
     finding: Option<Finding>,
 }
@@ -48,7 +48,8 @@ impl Reader {
 /// The handler may end the program, so it must not run before the sanitizer has said everything.
 fn is_last_line(line: &[u8], finding: &Finding) -> bool {
     match finding.sanitizer {
-        // Its callback comes first, unless the program has replaced that.
+        // AddressSanitizer's report callback normally ends the report before this line is printed.
+        // The line matters if the program has replaced that callback.
         Sanitizer::Address => line.ends_with(b"==ABORTING"),
         Sanitizer::Memory => line.starts_with_any(&["SUMMARY: ", "Exiting"]),
         Sanitizer::Thread => line.starts_with(b"=========="),

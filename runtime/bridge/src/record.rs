@@ -6,7 +6,8 @@ use obcheck_abi::site::{Class, Operation, VERSION};
 use crate::bytes::Bounded;
 use crate::finding::{Finding, LONGEST_FILE, LONGEST_FUNCTION, LONGEST_MESSAGE};
 
-/// The strings' zeros, and every number at its longest.
+/// The room that a table needs besides its text: the zero after each string, and every number at
+/// its longest.
 const LONGEST_REST: usize = 64;
 
 pub struct Table(Bounded<{ LONGEST_FILE + LONGEST_FUNCTION + LONGEST_MESSAGE + LONGEST_REST }>);

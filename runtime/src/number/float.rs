@@ -9,7 +9,7 @@ use crate::violation::Operand;
 /// Numbers whose first digit has a power of ten in this range are written without an exponent.
 const POSITIONAL: core::ops::Range<i32> = -4..20;
 
-/// Other machines' runtimes do without the code for it.
+/// Only PowerPC has a format made of two doubles, so other targets leave out the code for it.
 const HAS_DOUBLE_DOUBLE: bool = cfg!(any(test, target_arch = "powerpc", target_arch = "powerpc64"));
 
 pub struct Float {
@@ -67,7 +67,7 @@ impl Float {
         Self { negative: bits >> (fraction_bits + exponent_bits) & 1 != 0, magnitude, precision }
     }
 
-    /// Adds the smaller double of a pair, to more bits than are written.
+    /// Adds the smaller double of a pair. The sum keeps more bits than the printed digits need.
     fn plus(mut self, small: Self) -> Self {
         const EXTRA_BITS: i32 = 70;
         if let Magnitude::Finite { significand, exponent } = &mut self.magnitude
@@ -92,7 +92,8 @@ impl Float {
                 let mut decimal = Decimal::new(significand, exponent);
                 // One more than C's *_DIG, which is (precision - 1) * log10(2), rounded down.
                 let significant = (self.precision as i32 - 1) * 30_103 / 100_000 + 1;
-                // The whole integer part and a digit more show on which side of a limit it lies.
+                // Printing the whole integer part and one more digit shows on which side of an
+                // integer type's limit the value lies.
                 let highest = decimal.highest_power();
                 let lowest = highest + 1 - significant;
                 decimal.round(if POSITIONAL.contains(&highest) { lowest.min(-1) } else { lowest });

@@ -31,7 +31,7 @@ impl Natural {
         }
     }
 
-    /// Returns the remainder.
+    /// Divides in place, and returns the remainder.
     pub fn divide<const DIVISOR: u64>(&mut self) -> u8 {
         let mut remainder = 0;
         for limb in self.0.iter_mut().rev() {

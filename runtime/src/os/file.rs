@@ -10,7 +10,7 @@ use super::system::{__obcheck_has_libc, __obcheck_write, syscall};
 pub struct Error(c_int);
 
 impl Error {
-    /// `strerror` would translate, and so allocate.
+    /// The error's description in English. `strerror` would translate it, and so allocate.
     pub fn description(self) -> &'static [u8] {
         unsafe extern "C" {
             safe fn strerrordesc_np(number: c_int) -> *const c_char;
@@ -21,7 +21,7 @@ impl Error {
     }
 }
 
-/// Takes one `write`, unless a signal cuts it short.
+/// Writes all the bytes. That takes a single `write`, unless a signal cuts it short.
 fn write_all(descriptor: c_int, mut bytes: &[u8]) -> Result<(), Error> {
     while !bytes.is_empty() {
         // SAFETY: the pointer and the length are those of a slice.
@@ -81,7 +81,8 @@ pub fn append(path: &CStr, bytes: &[u8]) -> Result<(), Error> {
     with_open(path, flags, |file| write_safely(file, bytes))
 }
 
-/// A write past the limit on file size, or to a pipe with no reader, would end the program.
+/// Writes with `SIGXFSZ` and `SIGPIPE` blocked. Otherwise a write past the limit on file size, or
+/// to a pipe with no reader, would end the program.
 pub(super) fn write_safely(descriptor: c_int, bytes: &[u8]) -> Result<(), Error> {
     static FATAL: u64 = 1 << (libc::SIGXFSZ - 1) | 1 << (libc::SIGPIPE - 1);
     if !__obcheck_has_libc() {

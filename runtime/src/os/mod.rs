@@ -14,7 +14,7 @@ mod system;
 pub use memory::{Kept, Mapping};
 use system::{__obcheck_abort, __obcheck_has_libc, __obcheck_variable, syscall};
 
-/// There is nobody to tell of a failure.
+/// Ignores a failure, since there is nowhere else to report it.
 pub fn write_to_stderr(bytes: &[u8]) {
     _ = file::write_safely(libc::STDERR_FILENO, bytes);
 }

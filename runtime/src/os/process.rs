@@ -44,7 +44,8 @@ pub fn with_module(address: usize, found: &mut dyn FnMut(&[u8], usize)) {
     unsafe { libc::dl_iterate_phdr(Some(visit), (&raw mut search).cast()) };
 }
 
-/// More than `c/stack.c` takes frames.
+/// There is an argument for each frame, so this exceeds the number of frames that `c/stack.c`
+/// collects.
 const MOST_ARGUMENTS: usize = 72;
 
 /// Runs the first of `programs` that is on the path, and returns the length of its output. Each

@@ -6,7 +6,7 @@ use super::output::{assert_is_one_line, composed};
 use crate::message;
 use crate::violation::{Operand, Violation};
 
-/// Wider operands take no other path, but longer.
+/// Operands of more bits than this are skipped. They reach no further code, and only take longer.
 const WIDEST: u32 = 1024;
 
 /// A table whose end joins its start, so that every distance leads somewhere.

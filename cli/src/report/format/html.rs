@@ -1,4 +1,5 @@
-//! One page, which can be read without its script; that only filters.
+//! The report as one HTML page. Its script only filters the findings, so the page can be read
+//! without it.
 
 use std::collections::HashMap;
 use std::fmt::{self, Display};
