@@ -3,6 +3,14 @@
 use crate::message::Circumstance;
 use crate::p3100::Category;
 
+/// One file of rows, which is also one section of the manual's page of checks.
+pub struct Topic {
+    pub title: &'static str,
+    /// What holds for all of the topic's checks, in Markdown. It may be empty.
+    pub notes: &'static str,
+    pub checks: &'static [Check],
+}
+
 /// Everything that is known about one check, apart from how the compiler finds and tests it.
 ///
 /// `obcheck explain` and the manual show the prose. The runtime contains none of it.

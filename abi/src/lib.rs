@@ -30,4 +30,4 @@ mod unchecked;
 
 pub use policy::{Policy, Rules};
 pub use semantic::Semantic;
-pub use table::{Fault, checks};
+pub use table::{Fault, TOPICS, checks};

@@ -1,6 +1,9 @@
 //! The rows for calls and control flow.
 
 rows! {
+    title: "Calls and control flow",
+    notes: "",
+
     "function" {
         faults: [
             FunctionType = 41 {

@@ -1,6 +1,14 @@
 //! The rows for floating-point arithmetic and conversions.
 
 rows! {
+    title: "Floating point",
+    notes: "These checks cover every floating-point type. Those that are on request follow WG21's \
+        P3899: infinities and quiet NaNs propagate without a report. They test bits, so they \
+        raise no floating-point flag and still work under `-ffast-math`. A contracted `a * b + c` \
+        stays contracted, and counts as one operation. They expect rounding to nearest. Under \
+        `-ffast-math` they can keep LLVM from reordering operations, or from contracting across \
+        statements, and so change the last bits of a result.",
+
     "float-cast-overflow" {
         faults: [
             FloatCast = 5 {

@@ -1,6 +1,9 @@
 //! The rows for integer arithmetic.
 
 rows! {
+    title: "Integer arithmetic",
+    notes: "These checks cover every integer width, including `_BitInt`.",
+
     "signed-integer-overflow" {
         faults: [
             SignedOverflow = 0 {

@@ -25,16 +25,16 @@ table!(integers, floating_point, pointers, values, objects, calls, statics, sani
 
 /// Every check, in the order in which the manual lists them.
 pub fn checks() -> impl Iterator<Item = &'static Check> {
-    FILES.iter().copied().flatten()
+    TOPICS.iter().flat_map(|topic| topic.checks)
 }
 
 /// The rows of each fault and of its check, at the index that is the fault's number.
 pub const BY_NUMBER: &[(&Check, &FaultRow); Fault::ALL.len()] = &{
-    let any_check = &FILES[0][0];
+    let any_check = &TOPICS[0].checks[0];
     let mut by_number = [(any_check, &any_check.faults[0]); _];
-    let mut files = FILES;
-    while let [file, later_files @ ..] = files {
-        let mut checks = *file;
+    let mut topics = TOPICS;
+    while let [topic, later_topics @ ..] = topics {
+        let mut checks = topic.checks;
         while let [check, later_checks @ ..] = checks {
             let mut faults = check.faults;
             while let [fault, later_faults @ ..] = faults {
@@ -43,7 +43,7 @@ pub const BY_NUMBER: &[(&Check, &FaultRow); Fault::ALL.len()] = &{
             }
             checks = later_checks;
         }
-        files = later_files;
+        topics = later_topics;
     }
     by_number
 };

@@ -9,6 +9,9 @@ const OF_OTHER_TYPE: &str = "use as {type} of {first}";
 const DESTROYED: &str = "the {type} has been destroyed";
 
 rows! {
+    title: "Objects and their types",
+    notes: "",
+
     "downcast" {
         faults: [
             PointerDowncast = 42 {

@@ -1,11 +1,16 @@
 //! The rows for pointers and arrays.
 
-const NEEDS_INLINING: &str = "It finds more at higher optimisation levels, because inlining shows the compiler more objects.";
+const NEEDS_INLINING: &str = "It finds more at higher optimisation levels, because inlining shows \
+    the compiler more objects.";
 const CANNOT_THROW: &str = "A handler cannot throw from this check.";
 const WRITES_SEEN_LATE: &str =
     "In a function that was inlined, what a handler writes after this report may be seen late.";
 
 rows! {
+    title: "Pointers and arrays",
+    notes: "These checks leave out pointers into another address space, the memory operands of \
+        `asm`, indices of 128 bits, and arithmetic that steps over a variable-length array.",
+
     "null" {
         faults: [
             Null = 7 {

@@ -1,6 +1,10 @@
 //! The rows for findings that the sanitizers pass on.
 
 rows! {
+    title: "Findings of other sanitizers",
+    notes: "obcheck does not make these checks itself. It passes a [sanitizer's](sanitizers.md) \
+        findings to its own handler under these names.",
+
     "address-sanitizer" {
         faults: [
             AddressDangling = 68 {

@@ -5,6 +5,9 @@ const NEEDS_HOST: &str =
 const CALLS_GETTID: &str = "It calls `gettid`, so a seccomp filter must allow that.";
 
 rows! {
+    title: "Static objects",
+    notes: "",
+
     "static-recursion" {
         faults: [
             StaticRecursion = 48 {

@@ -1,11 +1,11 @@
 //! The macros that turn rows into constants and into the variants of `Fault`.
 
-/// Takes the rows of one file. A row is a check's name, its faults, and then the other fields of
-/// `Check`. The variants of the columns' enums are in scope.
+/// Takes a topic's title and notes, and then its rows. A row is a check's name, its faults, and
+/// then the other fields of `Check`. The variants of the columns' enums are in scope.
 ///
-/// It defines `CHECKS`, and the macro `pass_faults` for `table!` to call.
+/// It defines `TOPIC`, and the macro `pass_faults` for `table!` to call.
 macro_rules! rows {
-    ($($name:literal {
+    (title: $title:literal, notes: $notes:literal, $($name:literal {
         faults: [$($fault:ident = $number:literal {
             identifier: $identifier:expr,
             category: $category:ident,
@@ -14,7 +14,10 @@ macro_rules! rows {
         },)+],
         $($column:ident: $value:expr,)*
     })*) => {
-        pub const CHECKS: &[$crate::check::Check] = {
+        pub const TOPIC: $crate::check::Topic =
+            $crate::check::Topic { title: $title, notes: $notes, checks: CHECKS };
+
+        const CHECKS: &[$crate::check::Check] = {
             #[allow(unused_imports, reason = "a file may have no check that is in a group")]
             use $crate::check::{Check, Enabled::*, Example, FaultRow, Group::*, Language::*};
             use $crate::message::is_well_formed;
@@ -47,13 +50,13 @@ macro_rules! rows {
     };
 }
 
-/// Takes the modules that hold rows, and defines `FILES` and the enum `Fault`.
+/// Takes the modules that hold rows, and defines `TOPICS` and the enum `Fault`.
 ///
 /// An enum cannot be declared in pieces. So each file's `pass_faults` adds its own variants to
 /// those of the files before it and calls back here, until no file is left.
 macro_rules! table {
     ($($file:ident),* $(,)?) => {
-        const FILES: &[&[$crate::check::Check]] = &[$($file::CHECKS),*];
+        pub const TOPICS: &[$crate::check::Topic] = &[$($file::TOPIC),*];
         table! { @gather [$($file)*] [] [] }
     };
     (@gather [$file:ident $($later:ident)*] [$($earlier:tt)*] [$($new:tt)*]) => {

@@ -1,6 +1,9 @@
 //! The rows for values and assignments.
 
 rows! {
+    title: "Values and assignments",
+    notes: "",
+
     "enum-cast" {
         faults: [
             EnumCast = 6 {

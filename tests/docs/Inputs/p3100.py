@@ -28,12 +28,19 @@ for section in Path(sys.argv[1]).read_text().split("\n## ")[1:]:
         said = {(check, "on") for check in quoted(by_default)}
         said |= {(check, "on request") for check in quoted(on_request)}
         said |= {(check, "with its sanitizer") for check in quoted(bridged)}
-        assert said == set(rows), f"{identifier}: the page has {said}, the table {rows}"
+        assert said == set(rows), (
+            f"edit the line for {identifier} in docs/p3100.md: it names {said}, "
+            f"but the table of checks has {rows}"
+        )
         assert (text == "not at all") == (not rows), identifier
         if not text.startswith("not "):
             assert text.startswith(("always: ", "in part: ", "through a sanitizer")), identifier
             caught.add(identifier)
 assert len(listed) == len(set(listed)) == 80, f"the page has {len(listed)} cases"
 tested = {test.stem for test in Path(sys.argv[2]).glob("*.cpp")}
-assert caught == tested, f"the page and the tests differ in {caught ^ tested}"
-assert f" {len(caught)} of " in Path(sys.argv[1]).read_text(), len(caught)
+assert caught == tested, (
+    f"each of {caught ^ tested} needs both a program in tests/identifiers/ "
+    "and a line in docs/p3100.md that says it is reported"
+)
+for page in sys.argv[1], sys.argv[3]:
+    assert f" {len(caught)} of " in Path(page).read_text(), f"{page} must count {len(caught)} cases"
