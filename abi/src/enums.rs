@@ -14,14 +14,16 @@ macro_rules! numbered {
         impl $name {
             /// Every value, at the index that is its number.
             pub const ALL: &'static [Self] = &{
-                let mut all = [$(Self::$variant),*];
-                $(
-                    assert!(
-                        all.len() > $number,
-                        concat!(stringify!($variant), " must take the lowest free number"),
-                    );
-                    all[$number] = Self::$variant;
-                )*
+                let written = [$(Self::$variant),*];
+                $(assert!(
+                    written.len() > $number,
+                    concat!(stringify!($variant), " must take the lowest free number"),
+                );)*
+                let (mut all, mut index) = (written, 0);
+                while index < written.len() {
+                    all[written[index] as usize] = written[index];
+                    index += 1;
+                }
                 all
             };
 
