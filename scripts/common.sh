@@ -46,4 +46,13 @@ or run scripts/setup, which also installs what the tests need."
   done
 }
 
+# Installs the pinned Python packages of the tests and the linters into $build/venv.
+install_python_packages() {
+  local venv=$build/venv pins=$root/scripts/requirements.txt
+  cmp -s "$pins" "$venv/pins" && return
+  python3 -m venv --clear "$venv" || die "Python's venv module is missing. Run scripts/setup."
+  "$venv/bin/pip" install --quiet --disable-pip-version-check --requirement "$pins"
+  cp "$pins" "$venv/pins"
+}
+
 case ${1-} in -h | --help) usage && exit ;; esac
