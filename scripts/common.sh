@@ -4,13 +4,13 @@
 set -euo pipefail
 
 root=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
-build=${OBCHECK_BUILD_DIR:-$root/build}
 llvm_major=22
 version=$(sed -n 's/^version = "\(.*\)"$/\1/p' "$root/Cargo.toml")
 
-# Cargo reads a relative CARGO_TARGET_DIR from the caller's folder, which the scripts leave.
+# A relative folder is relative to the caller's folder, which the scripts leave.
+build=$(realpath -m "${OBCHECK_BUILD_DIR:-$root/build}")
 CARGO_TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-$root/target}")
-export CARGO_TARGET_DIR root build version
+export OBCHECK_BUILD_DIR=$build CARGO_TARGET_DIR root build version
 
 # rustup puts cargo here, but a shell that is not a login shell may not know.
 command -v cargo >/dev/null || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin

@@ -1,4 +1,4 @@
-"""Configures lit for the suites in this folder. They test what scripts/build left in build/."""
+"""Configures lit for the suites in this folder. They test what scripts/build last made."""
 
 import os
 import platform
@@ -10,7 +10,7 @@ from pathlib import Path
 import lit.formats
 
 tests = Path(__file__).resolve().parent
-build = tests.parent / "build"
+build = Path(os.environ.get("OBCHECK_BUILD_DIR") or tests.parent / "build").resolve()
 llvm_bin = Path(subprocess.check_output(["llvm-config-22", "--bindir"], text=True).strip())
 
 config.name = "obcheck"
@@ -22,6 +22,8 @@ config.test_exec_root = str(build / "tests")
 config.environment["PATH"] = os.pathsep.join(
     [str(build / "bin"), str(llvm_bin), os.environ["PATH"]]
 )
+# For the tests that run a script or a trial.
+config.environment["OBCHECK_BUILD_DIR"] = str(build)
 # For the tests that run Cargo.
 for name, value in os.environ.items():
     if name.startswith(("CARGO_HOME", "RUSTUP_")):
@@ -58,7 +60,7 @@ config.substitutions += [
 ]
 
 # lit does not quote its own paths.
-if quoted(tests) != str(tests):
+if any(quoted(folder) != str(folder) for folder in (tests, build)):
     config.substitutions += [(rf"{name}\b", f"'{name}'") for name in ("%s", "%S", "%t")]
 
 config.available_features.add(platform.machine())
@@ -67,5 +69,5 @@ config.available_features |= {"avx2", "avx512f"} & set(Path("/proc/cpuinfo").rea
 
 # Only root can give a file to another group, and some mounts and containers ignore the bit.
 may_gain_privileges = "NoNewPrivs:\t1" not in Path("/proc/self/status").read_text()
-if os.geteuid() == 0 and may_gain_privileges and not os.statvfs(tests).f_flag & os.ST_NOSUID:
+if os.geteuid() == 0 and may_gain_privileges and not os.statvfs(build).f_flag & os.ST_NOSUID:
     config.available_features.add("set-gid")

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-BUILD = Path(os.environ.get("OBCHECK_BUILD_DIR", ROOT / "build")).resolve()
+BUILD = Path(os.environ.get("OBCHECK_BUILD_DIR") or ROOT / "build").resolve()
 WORK = BUILD / "trials"
 CLANG, CLANGXX = "clang-22", "clang++-22"
 OBCHECK_CC, OBCHECK_CXX = str(BUILD / "bin/obcheck-cc"), str(BUILD / "bin/obcheck-c++")

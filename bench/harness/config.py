@@ -1,5 +1,6 @@
 """What is measured: the workloads, variants and limits in bench/*.toml."""
 
+import os
 import shlex
 import tomllib
 from dataclasses import dataclass
@@ -8,8 +9,9 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 DRIVERS = ROOT / "bench/workloads"
-LIB = ROOT / "build/lib"
-CACHE = ROOT / "build/bench"
+BUILD = Path(os.environ.get("OBCHECK_BUILD_DIR") or ROOT / "build").resolve()
+LIB = BUILD / "lib"
+CACHE = BUILD / "bench"
 
 PLAIN = "plain"
 # Ends the name of a variant that is built with the obcheck of `--against`.
