@@ -56,6 +56,7 @@ config.substitutions += [
     ("%prefix", quoted(build)),
     ("%root", quoted(tests.parent)),
     ("%python", quoted(sys.executable)),
+    ("%reports", f"{quoted(sys.executable)} {quoted(tests / 'tools/reports.py')}"),
     ("%policy=", "-fplugin-arg-obcheck-semantic="),
 ]
 

@@ -1,9 +1,9 @@
 // RUN: %obcxx -fopenmp -O0 %s -lobcheck_observe -o %t
 // RUN: %t 2>&1 | FileCheck %s --check-prefix=CORRECT --implicit-check-not=violation
-// RUN: %t wrong 2>&1 | FileCheck %s --implicit-check-not=violation
+// RUN: %t wrong 2>&1 | %reports --in-order %s | FileCheck %s --implicit-check-not=violation
 // RUN: %obcxx -fopenmp -O2 %s -lobcheck_observe -o %t
 // RUN: %t 2>&1 | FileCheck %s --check-prefix=CORRECT --implicit-check-not=violation
-// RUN: %t wrong 2>&1 | FileCheck %s --implicit-check-not=violation
+// RUN: %t wrong 2>&1 | %reports --in-order %s | FileCheck %s --implicit-check-not=violation
 
 #include <cstdio>
 
@@ -53,14 +53,14 @@ int main(int argc, char **) {
   int wrong = argc > 1, results[8];
 #pragma omp parallel for num_threads(4)
   for (int i = 0; i < 8; ++i)
-    results[i] = 8 / (1 - wrong); // CHECK: :[[@LINE]]:{{.*}} violation {{.*}} [integer-divide-by-zero]
+    results[i] = 8 / (1 - wrong); // violates: integer-divide-by-zero
 #pragma omp simd
   for (int i = 0; i < 8; ++i)
-    results[i] += i + 2147483641 * wrong; // CHECK: :[[@LINE]]:{{.*}} violation {{.*}} 7 + 2147483641
+    results[i] += i + 2147483641 * wrong; // violates: signed-integer-overflow // says: 7 + 2147483641
 #pragma omp parallel num_threads(2)
 #pragma omp single
 #pragma omp task
-  results[0] = 1 << 32 * wrong; // CHECK: :[[@LINE]]:{{.*}} violation {{.*}} [shift-exponent]
+  results[0] = 1 << 32 * wrong; // violates: shift-exponent
   // CHECK: {{^}}1 2147483642 10802
   // CORRECT: {{^}}1 9 10802
   std::fprintf(stderr, "%d %d %d\n", results[0], results[1], clauses());

@@ -3,5 +3,5 @@ int main() {
   int result;
   if (!faulty())
     result = 0;
-  return result;
+  return result; // violates: basic.indet.value
 }

@@ -1,5 +1,5 @@
 // RUN: %twins
-struct Base {
+struct Base { // violates: class.abstract.pure.virtual
   Base() { if (faulty()) opaque(this)->run(); }
   virtual void run() = 0;
 };

@@ -9,5 +9,5 @@ int main() {
   Job *job = new (storage) Job;
   if (faulty())
     job->~Job();
-  return opaque(job)->id;
+  return opaque(job)->id; // violates: class.cdtor.after.dtor
 }

@@ -1,3 +1,3 @@
 // RUN: %twins %policy=vptr=deferred
 #include "Inputs/shapes.h"
-int main() { destroyed_shape()->~Shape(); }
+int main() { destroyed_shape()->~Shape(); } // violates: class.dtor.no.longer.exists

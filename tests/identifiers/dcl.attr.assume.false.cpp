@@ -1,2 +1,2 @@
 // RUN: %twins
-int main() { int size = faulty() ? 0 : 1; [[assume(size > 0)]]; }
+int main() { int size = faulty() ? 0 : 1; [[assume(size > 0)]]; } // violates: dcl.attr.assume.false

@@ -1,3 +1,3 @@
 // RUN: %twins
-[[noreturn]] void finish() { if (!faulty()) exit(0); }
+[[noreturn]] void finish() { if (!faulty()) exit(0); } // violates: dcl.attr.noreturn.eventually.returns
 int main() { finish(); }

@@ -1,3 +1,3 @@
 // RUN: %twins
 int values[4];
-int main() { return values[faulty() ? 4 : 3]; }
+int main() { return values[faulty() ? 4 : 3]; } // violates: expr.add.out.of.bounds

@@ -1,4 +1,4 @@
 // RUN: %twins
 struct Base { virtual void run() {} };
 struct Derived : Base {};
-int main() { delete opaque(faulty() ? new Derived : new Base); }
+int main() { delete opaque(faulty() ? new Derived : new Base); } // violates: expr.delete.dynamic.type.differ

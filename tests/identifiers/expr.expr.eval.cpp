@@ -1,2 +1,2 @@
 // RUN: %twins
-int main() { opaque(2147483647 + faulty()); }
+int main() { opaque(2147483647 + faulty()); } // violates: expr.expr.eval

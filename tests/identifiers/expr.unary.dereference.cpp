@@ -1,3 +1,3 @@
 // RUN: %twins
 int value;
-int main() { return *opaque(faulty() ? nullptr : &value); }
+int main() { return *opaque(faulty() ? nullptr : &value); } // violates: expr.unary.dereference

@@ -3,7 +3,7 @@
 volatile int count;
 int has_counted;
 void *bump(void *) {
-  count = count + 1;
+  count = count + 1; // violates: intro.races.data
   __atomic_store_n(&has_counted, 1, __ATOMIC_RELEASE);
   return nullptr;
 }

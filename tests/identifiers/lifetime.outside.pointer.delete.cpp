@@ -1,3 +1,3 @@
 // RUN: %twins %policy=vptr=deferred
 #include "Inputs/shapes.h"
-int main() { delete destroyed_shape(); }
+int main() { delete destroyed_shape(); } // violates: lifetime.outside.pointer.delete

@@ -1,3 +1,3 @@
 // RUN: %twins %policy=vptr=deferred
 #include "Inputs/shapes.h"
-int main() { return destroyed_shape()->corners; }
+int main() { return destroyed_shape()->corners; } // violates: lifetime.outside.pointer.member

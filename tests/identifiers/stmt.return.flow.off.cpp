@@ -1,3 +1,3 @@
 // RUN: %twins
-int answer() { if (!faulty()) return 0; }
+int answer() { if (!faulty()) return 0; } // violates: stmt.return.flow.off
 int main() { return answer(); }

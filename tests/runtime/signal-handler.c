@@ -1,5 +1,5 @@
 // The first report of a program fits in 4 KB of a signal handler's stack.
-// RUN: %obcc -O2 %s -lobcheck_observe -o %t && %t 2>&1 | FileCheck %s
+// RUN: %obcc -O2 %s -lobcheck_observe -o %t && %t 2>&1 | %reports %s
 
 #include <signal.h>
 #include <string.h>
@@ -12,8 +12,7 @@ volatile int sink;
 
 static void on_signal(int number) {
   handler_frame = __builtin_frame_address(0);
-  // CHECK: signal-handler.c:[[@LINE+1]]:{{.*}} 1e+4000 does not fit in 'int'
-  sink = huge;
+  sink = huge; // violates: float-cast-overflow // says: 1e+4000 does not fit in 'int'
 }
 
 int main(void) {

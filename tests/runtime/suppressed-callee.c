@@ -1,7 +1,7 @@
 // A suppression of an inlined function does not silence its caller.
 // RUN: echo 'alignment:^first$' > %t.suppressions
 // RUN: %obcc -O2 %s -lobcheck_enforce -o %t
-// RUN: env OBCHECK_SUPPRESSIONS=%t.suppressions not --crash %t 2>&1 | FileCheck %s
+// RUN: env OBCHECK_SUPPRESSIONS=%t.suppressions not --crash %t 2>&1 | %reports %s
 
 _Alignas(8) char bytes[32];
 volatile int one = 1;
@@ -10,6 +10,5 @@ static int first(int *p) { return p[0]; }
 
 int main(void) {
   int *p = (int *)(bytes + one), total = first(p);
-  // CHECK: suppressed-callee.c:[[@LINE+1]]:{{.*}} (enforce): {{.*}} [alignment]
-  return total + p[1];
+  return total + p[1]; // violates: alignment // says: (enforce):
 }

@@ -1,6 +1,6 @@
 // Code that is compiled to recover goes on under observe, and each finding gets its identifier.
 // RUN: %sancxx -w -fsanitize=address -fsanitize-recover=address %s -lobcheck_observe -o %t
-// RUN: %t 2> %t.err && grep 'contract violation' %t.err | FileCheck %s
+// RUN: %t 2>&1 | %reports --in-order %s
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,62 +20,46 @@ int &local() {
 
 auto counter() {
   int count = 0;
-  return [&] { return count; };
+  return [&] { return count; }; // violates: basic.compound.invalid.pointer // says: stack-use-after-return:
 }
 
 void dangling() {
+  sink = counter()();
   int *freed = hidden(new int);
   delete freed;
-  // CHECK: address.cpp:[[@LINE+1]]:10: contract violation (observe): heap-use-after-free: READ of size 4 at 0x{{[0-9a-f]+}} [address-sanitizer] {basic.compound.invalid.pointer}
-  sink = *freed;
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} attempting double-free {{.*}} {basic.compound.invalid.pointer}
-  delete freed;
+  sink = *freed; // violates: basic.compound.invalid.pointer // column: 10 // says: (observe): heap-use-after-free: READ of size 4 at 0x{{[0-9a-f]+}} [address-sanitizer]
+  delete freed; // violates: basic.compound.invalid.pointer // says: attempting double-free
   const int &temporary = smaller(1, 2);
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} stack-use-after-scope: {{.*}} {basic.compound.invalid.pointer}
-  sink = temporary;
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} stack-use-after-return: {{.*}} {basic.compound.invalid.pointer}
-  sink = local();
-  // CHECK-NEXT: address.cpp:23:{{.*}} stack-use-after-return: {{.*}} {basic.compound.invalid.pointer}
-  sink = counter()();
+  sink = temporary; // violates: basic.compound.invalid.pointer // says: stack-use-after-scope:
+  sink = local(); // violates: basic.compound.invalid.pointer // says: stack-use-after-return:
 }
 
 void overruns() {
   int on_stack[2] = {};
   char *one = hidden((char *)calloc(1, 1)), *none = hidden((char *)malloc(0));
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} stack-buffer-overflow: {{.*}} {expr.add.out.of.bounds}
-  sink = hidden(on_stack)[2];
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} global-buffer-overflow: {{.*}} {expr.add.out.of.bounds}
-  sink = hidden(global)[2];
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} heap-buffer-overflow: {{.*}} {expr.add.out.of.bounds}
-  sink = one[1];
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} heap-buffer-overflow: {{.*}} {basic.stc.alloc.zero.dereference}
-  sink = none[0];
+  sink = hidden(on_stack)[2]; // violates: expr.add.out.of.bounds // says: stack-buffer-overflow:
+  sink = hidden(global)[2]; // violates: expr.add.out.of.bounds // says: global-buffer-overflow:
+  sink = one[1]; // violates: expr.add.out.of.bounds // says: heap-buffer-overflow:
+  sink = none[0]; // violates: basic.stc.alloc.zero.dereference // says: heap-buffer-overflow:
 
   // The place is the program's call, not the sanitizer's version of the C library.
   *one = 'a';
   char copy[8];
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} heap-buffer-overflow: READ of size 8 {{.*}} {expr.add.out.of.bounds}
-  memcpy(copy, one, sizeof copy);
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} heap-buffer-overflow: {{.*}} {expr.add.out.of.bounds}
-  snprintf(copy, sizeof copy, "%s!", one);
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} memcpy-param-overlap [address-sanitizer]{{$}}
-  memcpy(copy, hidden(copy) + 1, 4);
+  memcpy(copy, one, sizeof copy); // violates: expr.add.out.of.bounds // says: heap-buffer-overflow: READ of size 8
+  snprintf(copy, sizeof copy, "%s!", one); // violates: expr.add.out.of.bounds // says: heap-buffer-overflow:
+  memcpy(copy, hidden(copy) + 1, 4); // violates: address-sanitizer // says: memcpy-param-overlap [address-sanitizer]{{$}}
   free(one);
   free(none);
 }
 
 void mismatches() {
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} (operator new [] vs operator delete) {{.*}} {expr.delete.mismatch}
-  delete hidden(new int[2]);
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} (malloc vs operator delete []) {{.*}} {expr.delete.array.mismatch}
-  delete[] hidden((int *)malloc(8));
-  // CHECK-NEXT: address.cpp:[[@LINE+1]]:{{.*}} (operator new vs free) [address-sanitizer]{{$}}
-  free(hidden(new int));
+  delete hidden(new int[2]); // violates: expr.delete.mismatch // says: (operator new [] vs operator delete)
+  delete[] hidden((int *)malloc(8)); // violates: expr.delete.array.mismatch // says: (malloc vs operator delete [])
+  free(hidden(new int)); // violates: address-sanitizer // says: (operator new vs free) [address-sanitizer]{{$}}
 }
 
 int main() {
   dangling();
   overruns();
   mismatches();
-  // CHECK-NOT: contract violation
 }

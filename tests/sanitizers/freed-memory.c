@@ -1,15 +1,15 @@
 // The other sanitizers find some dangling pointers too.
 // RUN: %sancc -fsanitize=memory -fsanitize-memory-track-origins %s -lobcheck_observe -o %t
-// RUN: not %t 2>&1 | FileCheck %s
+// RUN: not %t 2>&1 | %reports %s
 // RUN: %sancc -fsanitize=thread %s -lobcheck_observe -o %t
-// RUN: not %t 2>&1 | FileCheck %s --check-prefixes=CHECK,THREAD
+// RUN: not %t 2>&1 | %reports --in-order %s %S/Inputs/unlock.h
 
+#include "Inputs/unlock.h"
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
 static atomic_bool is_freed;
-static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 volatile int sink;
 
 static void *release(void *block) {
@@ -24,10 +24,8 @@ int main(void) {
   pthread_create(&other, NULL, release, block);
   while (!atomic_load_explicit(&is_freed, memory_order_relaxed))
     sched_yield();
-  // CHECK: freed-memory.c:[[@LINE+1]]:{{.*}} contract violation (observe): {{.*}} {basic.compound.invalid.pointer}
-  if (block[8])
+  if (block[8]) // violates: basic.compound.invalid.pointer // says: (observe):
     sink = 1;
   pthread_join(other, NULL);
-  // THREAD: freed-memory.c:[[@LINE+1]]:{{.*}} unlock of an unlocked mutex {{.*}} [thread-sanitizer]{{$}}
-  pthread_mutex_unlock(&mutex);
+  unlock_without_locking();
 }

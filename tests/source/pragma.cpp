@@ -1,11 +1,11 @@
 // RUN: %obcxx -Wall -Werror -fsyntax-only %s
-// RUN: %obcxx -O2 %policy=ignore %s -lobcheck_rt -o %t && %reports %t %s %S/Inputs/*.h
-// RUN: %obcxx %policy=assume %s -lobcheck_rt -o %t && %reports %t %s %S/Inputs/*.h
-// RUN: %obcxx -save-temps=obj %s -lobcheck_ignore -o %t && %reports %t %s %S/Inputs/*.h
+// RUN: %obcxx -O2 %policy=ignore %s -lobcheck_rt -o %t && %t 2>&1 | %reports %s %S/Inputs/*.h
+// RUN: %obcxx %policy=assume %s -lobcheck_rt -o %t && %t 2>&1 | %reports %s %S/Inputs/*.h
+// RUN: %obcxx -save-temps=obj %s -lobcheck_ignore -o %t && %t 2>&1 | %reports %s %S/Inputs/*.h
 // RUN: %clangxx -E %s -o %t.ii && %obcxx %t.ii -lobcheck_ignore -o %t
-// RUN: %reports %t %s %S/Inputs/*.h
+// RUN: %t 2>&1 | %reports %s %S/Inputs/*.h
 // RUN: %obcxx -fprofile-instr-generate -fcoverage-mapping %s -lobcheck_ignore -o %t
-// RUN: env LLVM_PROFILE_FILE=%t.profraw %reports %t %s %S/Inputs/*.h
+// RUN: env LLVM_PROFILE_FILE=%t.profraw %t 2>&1 | %reports %s %S/Inputs/*.h
 #include "Inputs/scoped.h"
 volatile int max = __INT_MAX__, zero, sink;
 int past_the_header(int x) { return x + 3; }
@@ -21,19 +21,19 @@ extern "C" {
 }
 #include "Inputs/included.h"
 struct Fields {
-  int first = max + 8; // reports: + 8
+  int first = max + 8; // violates: signed-integer-overflow // says: + 8
 #pragma obcheck semantic("ignore")
   int second() { return max + 9; }
 };
 void run() {
   sink = outside<int>(max) + with_default() * 0;
-  HALF_QUIET(max); // reports: + 7
+  HALF_QUIET(max); // violates: signed-integer-overflow // says: + 7
   {
 #pragma obcheck semantic("integer-divide-by-zero=ignore")
     sink = max / zero;
-    sink = max + 10; // reports: + 10
+    sink = max + 10; // violates: signed-integer-overflow // says: + 10
   }
-  sink = max / zero; // reports: divides by zero
+  sink = max / zero; // violates: integer-divide-by-zero // says: divides by zero
 }
 } // namespace audited
 namespace audited {

@@ -2,7 +2,7 @@
 // DEFINE: %{on} = -O2 %policy=vptr=deferred
 // DEFINE: %{library} = %S/Inputs/library.cpp -fPIC -shared -o %t.so
 // DEFINE: %{run} = %obcxx %{on} %s %t.so -lobcheck_enforce -o %t && %t
-// DEFINE: %{finds} = not --crash %t cat 2>&1 | FileCheck %s
+// DEFINE: %{finds} = not --crash %t cat 2>&1 | %reports %s
 
 // RUN: %clangxx -O2 %{library} && %{run} && %{finds}
 // RUN: %obcxx %{on} %{library} -lobcheck_rt -fvisibility-inlines-hidden -Wl,-Bsymbolic-functions && %t && %{finds}
@@ -19,8 +19,7 @@ Dog *volatile sink;
 
 int main(int count, char **) {
   Animal *animal = count > 1 ? make_cat() : make_dog();
-  // CHECK: beside-other-code.cpp:[[@LINE+1]]:10: {{.*}} downcast to 'Dog' of {{.*}}Cat{{.*}} [downcast]
-  sink = static_cast<Dog *>(animal);
+  sink = static_cast<Dog *>(animal); // violates: downcast // column: 10 // says: downcast to 'Dog' of {{.*}}Cat
   int tricks = sink->tricks() + counter()(animal);
   delete animal;
   return tricks != 4 || shared_id() != library_id();

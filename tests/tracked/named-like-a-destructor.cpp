@@ -1,9 +1,9 @@
 // A destructor may write to a const object. This function's mangled name only ends like one's.
-// RUN: %obcxx -O2 %s -lobcheck_observe -o %t && %t 2>&1 | FileCheck %s
+// RUN: %obcxx -O2 %s -lobcheck_observe -o %t && %t 2>&1 | %reports %s
 struct Panel {
   int led = 0;
   Panel() {}
-  void setLED1() { led = 1; } // CHECK: :[[@LINE]]:{{.*}} [const-object]
+  void setLED1() { led = 1; } // violates: const-object
 };
 volatile int sink;
 int main() {

@@ -10,14 +10,14 @@ static int numbers[64];
 static int total(const int *values, int count) {
   int sum = 0, i;
   for (i = 0; i < count; ++i)
-    sum += values[i];
+    sum += values[i]; /* violates: signed-integer-overflow */
   return sum;
 }
 
 static int arithmetic(void) {
-  int quotient = 12 / (1 - wrong);
-  unsigned bit = 1u << (1 + 32 * wrong);
-  short whole = (short)(2.5 + 1e9 * wrong);
+  int quotient = 12 / (1 - wrong); /* violates: integer-divide-by-zero */
+  unsigned bit = 1u << (1 + 32 * wrong); /* violates: shift-exponent */
+  short whole = (short)(2.5 + 1e9 * wrong); /* violates: float-cast-overflow */
   return quotient + (int)bit + whole;
 }
 
@@ -25,9 +25,9 @@ static void memory(void) {
   static struct record record;
   char copy[sizeof record];
   int first = 0, second = 0, *other = wrong ? &first : &second;
-  sink = record.values[3 + wrong];
-  sink = *(int *)((char *)numbers + wrong);
-  sink = first++ + (*other)++;
+  sink = record.values[3 + wrong]; /* violates: array-bounds */
+  sink = *(int *)((char *)numbers + wrong); /* violates: alignment */
+  sink = first++ + (*other)++; /* violates: unsequenced */
   memcpy(copy, &record, sizeof copy - wrong);
   sink = copy[0];
 }
@@ -47,13 +47,6 @@ int main(int argc, char **argv) {
 }
 
 /*
-CHECK: violations.c:13:{{.*}} [signed-integer-overflow]
-CHECK-NEXT: violations.c:18:{{.*}} [integer-divide-by-zero]
-CHECK-NEXT: violations.c:19:{{.*}} [shift-exponent]
-CHECK-NEXT: violations.c:20:{{.*}} [float-cast-overflow]
-CHECK-NEXT: violations.c:28:{{.*}} [array-bounds]
-CHECK-NEXT: violations.c:29:{{.*}} [alignment]
-CHECK-NEXT: violations.c:30:{{.*}} [unsequenced]
-CHECK-NEXT: {{^}}-2147481683 32769{{$}}
-CORRECT: {{^}}2016 16{{$}}
+CHECK: -2147481683 32769
+CORRECT: 2016 16
 */

@@ -13,8 +13,7 @@ struct Shape {
 
 template <class Side> struct Square : Shape {
   explicit Square(Side side) : side(side) {}
-  // CHECK: violations.cpp:[[@LINE+1]]:{{.*}} [signed-integer-overflow]
-  int area() const { return side * side; }
+  int area() const { return side * side; } // violates: signed-integer-overflow
   Side side;
 };
 
@@ -22,21 +21,21 @@ static int values() {
   bool flag;
   unsigned char byte = static_cast<unsigned char>(1 + wrong);
   std::memcpy(&flag, &byte, 1);
-  sink = static_cast<Colour>(1 + 6 * wrong); // CHECK-NEXT: :[[@LINE]]:{{.*}} [enum-cast]
-  return flag;                               // CHECK-NEXT: :[[@LINE]]:{{.*}} [bool]
+  sink = static_cast<Colour>(1 + 6 * wrong); // violates: enum-cast
+  return flag;                               // violates: bool
 }
 
 static int falls_off() {
   if (!wrong)
     return 5;
-} // CHECK-NEXT: :[[@LINE]]:{{.*}} [return]
+} // violates: return
 
 int main(int argc, char **) {
   wrong = argc > 1;
   Shape *shape = new Square<int>(wrong ? 65537 : 3);
   int area = shape->area(), flag = values(), five = falls_off();
   delete shape;
-  // CHECK-NEXT: {{^}}131073 1 0{{$}}
-  // CORRECT: {{^}}9 1 5{{$}}
+  // CHECK: 131073 1 0
+  // CORRECT: 9 1 5
   std::fprintf(stderr, "%d %d %d\n", area, flag, five);
 }

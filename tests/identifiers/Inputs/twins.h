@@ -14,5 +14,6 @@ template <class T> T opaque(T value) {
 void obcheck_handle_violation(const obcheck_violation *violation) {
   const char *identifier = obcheck_violation_identifier(violation);
   write(1, identifier, strlen(identifier));
+  obcheck_default_handler(violation);
   _exit(1);
 }

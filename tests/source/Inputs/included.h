@@ -1,1 +1,1 @@
-inline int included(int x) { return x + 1; } // reports: + 1
+inline int included(int x) { return x + 1; } // violates: signed-integer-overflow // says: + 1
