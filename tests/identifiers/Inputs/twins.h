@@ -11,6 +11,7 @@ template <class T> T opaque(T value) {
   return copy;
 }
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): each program is a single file.
 void obcheck_handle_violation(const obcheck_violation *violation) {
   const char *identifier = obcheck_violation_identifier(violation);
   write(1, identifier, strlen(identifier));

@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Usage: try.sh ROOT COMMANDS
 #
 # Runs the commands in an empty folder. They install obcheck and set `bin`. The example must then
@@ -10,7 +11,7 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 export XDG_CACHE_HOME=$work/cache
 eval "$2"
-PATH=$work/$bin:$PATH
+PATH=$work/${bin:?}:$PATH
 
 cp -r "$root/examples" .
 obcheck cc -O2 examples/overflow.c -o overflow

@@ -25,8 +25,9 @@ static inline unsigned char *make_site(unsigned char *table, const char *file, u
   unsigned char *function = (unsigned char *)stpcpy((char *)table, file) + 1;
   unsigned char *type = (unsigned char *)stpcpy((char *)function, "f") + 1;
   unsigned char *shape = (unsigned char *)stpcpy((char *)type, "int") + 1;
-  unsigned char fields[] = {(uint8_t)fault, (uint8_t)semantic, /*divide*/ 3, /*signed*/ 1, 32, 0, 0,
-                            (uint8_t)(shape - type)};
+  unsigned char fields[] = {
+      (uint8_t)fault,         (uint8_t)semantic, /*divide*/ 3, /*signed*/ 1, 32, 0, 0,
+      (uint8_t)(shape - type)};
   unsigned char *scope = (unsigned char *)memcpy(shape, fields, sizeof fields) + sizeof fields;
   unsigned char *site = put_number(put_number(scope, scope - table), scope - function);
   *site = 1;
