@@ -6,6 +6,7 @@ A method call names no path, so the file that holds an `impl` block is not seen 
 from __future__ import annotations
 
 import json
+import re
 import subprocess
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -116,13 +117,14 @@ def use_tree(node: Node, prefix: Segments = ()) -> Iterator[tuple[str, Segments]
             yield extended(node)[-1], extended(node)
 
 
-def is_for_tests(node: Node) -> bool:
+def attributes(node: Node) -> list[str]:
+    found = []
     before = node.prev_sibling
     while before and (before.type == "attribute_item" or before.is_extra):
-        if text(before) == "#[cfg(test)]":
-            return True
+        if not before.is_extra:
+            found.append(text(before))
         before = before.prev_sibling
-    return False
+    return found
 
 
 def tokens(node: Node) -> list[Node]:
@@ -153,7 +155,7 @@ class Crate:
             name = text(node.child_by_field_name("name"))
             if node == parent.child_by_field_name("name") and parent.type.endswith("_item"):
                 continue
-            if is_for_tests(node):
+            if "#[cfg(test)]" in attributes(node):
                 continue
             match node.type:
                 case "mod_item":
@@ -180,6 +182,10 @@ class Crate:
         if body := node.child_by_field_name("body"):
             outer.modules[name] = Scope(outer.file, outer)
             self.read(body, outer.modules[name], folder / name)
+        elif path := re.search(r'#\[path = "(.+?)"\]', " ".join(attributes(node))):
+            file = (outer.file.parent / path[1]).resolve()
+            outer.modules[name] = Scope(file, outer)
+            self.read_file(outer.modules[name], file.parent)
         else:
             file = folder / f"{name}.rs"
             outer.modules[name] = Scope(file if file.exists() else folder / name / "mod.rs", outer)
