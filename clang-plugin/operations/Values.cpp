@@ -16,6 +16,15 @@ bool isUnionMember(const Expr *E) {
   return false;
 }
 
+/// CodeGen does not read the result of an assignment or an increment again.
+bool hasJustBeenStored(const Expr *Object) {
+  Object = Object->IgnoreParens();
+  if (const auto *Binary = dyn_cast<BinaryOperator>(Object))
+    return Binary->isAssignmentOp() || (Binary->isCommaOp() && hasJustBeenStored(Binary->getRHS()));
+  const auto *Step = dyn_cast<UnaryOperator>(Object);
+  return Step && Step->isIncrementDecrementOp();
+}
+
 AssignmentSide sideOf(const Expr *Object, const ASTContext &Context) {
   uint64_t Size = Context.getTypeSizeInChars(Object->getType()).getQuantity();
   return {Size, namedVariable(Object) != nullptr, isUnionMember(Object),
@@ -72,7 +81,7 @@ std::optional<OnInteger> Values::loadOf(const Expr *Object) const {
   std::optional<Integer> Enumerable = valuesOf(Type, Context);
   const VarDecl *Variable = namedVariable(Object);
   if ((!Type->isBooleanType() && !Enumerable) || TheLocals.isPrivate(Object) ||
-      (Variable && Variable->isUsableInConstantExpressions(Context)))
+      hasJustBeenStored(Object) || (Variable && Variable->isUsableInConstantExpressions(Context)))
     return std::nullopt;
   return Enumerable ? OnInteger::LoadEnum(Marks.integer(Type).is_signed, *Enumerable)
                     : OnInteger::LoadBool();

@@ -69,11 +69,6 @@ impl NumberMarker {
         self.carrier.operand(0)
     }
 
-    /// Gives the operation another operand, if there is one.
-    pub fn replace(&self, operand: Option<Value>) {
-        operand.into_iter().for_each(|operand| self.carrier.replace_uses(operand));
-    }
-
     /// Clang divides a 16-bit float as a `float`. Narrowing it again may take a library function
     /// that the program does not otherwise need.
     fn undo_promotion(&self) {

@@ -89,13 +89,15 @@ pub fn difference(inserter: &mut Inserter, marked: &Marked) -> Located {
 
 /// The instruction that adds a marked index to its pointer.
 fn address_from(marker: &NumberMarker) -> Result<Value, Skip> {
-    use Opcode::{GetElementPtr, SExt, Sub, Trunc, ZExt};
+    use Opcode::{GetElementPtr, Mul, SExt, Sub, Trunc, ZExt};
     if marker.operand().bits() > 64 {
         return Err(Skip::WideIndex);
     }
+    // An index is negated in a subtraction, and multiplied if the elements are variable-length arrays.
     let converted = |value: &Value| {
         value.users().find(|user| {
-            matches!(user.opcode(), Some(SExt | ZExt | Trunc | Sub)) && !user.is_instrumentation()
+            matches!(user.opcode(), Some(SExt | ZExt | Trunc | Sub | Mul))
+                && !user.is_instrumentation()
         })
     };
     let address = successors(Some(marker.carrier), converted)

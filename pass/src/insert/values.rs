@@ -10,13 +10,13 @@ use crate::checks::{control, value};
 use crate::llvm::{Opcode, Value};
 
 pub fn boolean(inserter: &mut Inserter, marked: &Marked, marker: &NumberMarker) -> Located {
-    let bit = marker.operand();
-    if !bit.is(Opcode::Trunc) && !bit.is(Opcode::ICmp) {
-        return Err(Skip::Unrecognised);
-    }
-    let byte = any_bits(bit.operand(0))?;
-    marker.replace(value::boolean(&mut inserter.guard(marker.carrier, &marked.origin), byte));
-    Ok(())
+    for_each_read(marker.carrier, 0, &mut |bit, place| {
+        if !bit.is(Opcode::Trunc) && !bit.is(Opcode::ICmp) {
+            return Err(Skip::Unrecognised);
+        }
+        let byte = any_bits(bit.operand(0))?;
+        Ok(value::boolean(&mut inserter.guard(place, &marked.origin), byte))
+    })
 }
 
 pub fn enumeration(
@@ -26,9 +26,34 @@ pub fn enumeration(
     is_signed: bool,
     values: Integer,
 ) -> Located {
-    let stored = any_bits(marker.operand())?;
-    let mut guard = inserter.guard(marker.carrier, &marked.origin);
-    marker.replace(value::enumeration(&mut guard, stored, is_signed, values));
+    for_each_read(marker.carrier, 0, &mut |read, place| {
+        let stored = any_bits(read)?;
+        Ok(value::enumeration(
+            &mut inserter.guard(place, &marked.origin),
+            stored,
+            is_signed,
+            values,
+        ))
+    })
+}
+
+/// Calls `check` with the value that an operand of `user` has read, and the place for its check.
+/// `check` returns any replacement. CodeGen reads the lvalue `c ? a : b` in each of its arms.
+fn for_each_read(
+    user: Value,
+    index: u32,
+    check: &mut dyn FnMut(Value, Value) -> Result<Option<Value>, Skip>,
+) -> Located {
+    let read = user.operand(index);
+    if read.is(Opcode::Phi) {
+        return (0..read.operand_count()).try_for_each(|arm| for_each_read(read, arm, check));
+    }
+    // CodeGen makes a `select` only of constants.
+    if read.is_constant() || read.is(Opcode::Select) {
+        return Ok(());
+    }
+    let place = if user.is(Opcode::Phi) { read.next().ok_or(Skip::Unrecognised)? } else { user };
+    check(read, place)?.into_iter().for_each(|replacement| user.set_operand(index, replacement));
     Ok(())
 }
 
@@ -47,7 +72,9 @@ pub fn count_zeros(inserter: &mut Inserter, marked: &Marked, marker: &NumberMark
 pub fn assumption(inserter: &mut Inserter, marked: &Marked, marker: &NumberMarker) -> Located {
     let mut guard = inserter.guard(marker.carrier, &marked.origin);
     let goes_on = control::holds(&mut guard, Fault::Assumption, marker.operand());
-    marker.replace(goes_on.then(|| guard.builder.boolean(true)));
+    if goes_on {
+        marker.carrier.replace_uses(guard.builder.boolean(true));
+    }
     Ok(())
 }
 
