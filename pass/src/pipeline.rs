@@ -103,7 +103,7 @@ impl Session {
             assertion::FUNCTION,
             witness::OF_CHECK,
             witness::OF_ACCESS,
-            prove::constants::NAME,
+            prove::const_marker::FUNCTION,
             loops::opaque::NAME,
         ] {
             module.erase_function_if_unused(name);

@@ -1,6 +1,7 @@
 //! The instructions of a sum, a difference or a product.
 
-use super::Arithmetic::{self, Add, Multiply, Subtract};
+use obcheck_logic::range::Arithmetic::{self, Add, Multiply, Subtract};
+
 use crate::llvm::{Builder, Opcode, Value};
 
 pub fn opcode(arithmetic: Arithmetic) -> Opcode {

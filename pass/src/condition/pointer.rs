@@ -1,6 +1,8 @@
 //! The tests of the conditions on pointers. Addresses are compared as 64-bit numbers.
 
-use super::{Arithmetic, Range, arithmetic};
+use obcheck_logic::range::{Arithmetic, Range};
+
+use super::arithmetic;
 use crate::llvm::{Builder, IntPredicate, Opcode, Value};
 
 /// Linux maps nothing this near to null, on either side, unless a program asks for that address.

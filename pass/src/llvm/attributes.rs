@@ -62,7 +62,7 @@ impl Value {
     pub fn assumes_alignment(self) -> bool {
         let is_alignment = |index| {
             let (bundle, mut size) = (llvm!(LLVMGetOperandBundleAtIndex(self.raw(), index)), 0);
-            let tag = llvm!(super::slice(LLVMGetOperandBundleTag(bundle, &mut size), size));
+            let tag = llvm!(super::bytes::slice(LLVMGetOperandBundleTag(bundle, &mut size), size));
             let is_alignment = tag == b"align";
             llvm!(LLVMDisposeOperandBundle(bundle));
             is_alignment

@@ -43,7 +43,7 @@ impl Value {
             tag.len() as u32
         ));
         (!attribute.is_null()).then(|| {
-            let text = llvm!(super::slice(
+            let text = llvm!(super::bytes::slice(
                 LLVMGetStringAttributeValue(attribute, &mut size),
                 size as usize
             ));

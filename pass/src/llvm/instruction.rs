@@ -280,7 +280,8 @@ impl Value {
         let raw = self.instruction().raw();
         let mut size = 0;
         (!llvm!(LLVMInstructionGetDebugLoc(raw)).is_null()).then(|| {
-            let file = llvm!(super::slice(LLVMGetDebugLocFilename(raw, &mut size), size as usize));
+            let file =
+                llvm!(super::bytes::slice(LLVMGetDebugLocFilename(raw, &mut size), size as usize));
             (file, llvm!(LLVMGetDebugLocLine(raw)), llvm!(LLVMGetDebugLocColumn(raw)))
         })
     }

@@ -18,6 +18,7 @@ macro_rules! llvm {
 mod attributes;
 mod block;
 mod builder;
+mod bytes;
 mod constant;
 mod globals;
 mod instruction;
@@ -31,39 +32,10 @@ mod value;
 pub use attributes::Slot;
 pub use block::Block;
 pub use builder::Builder;
+pub use bytes::Bytes;
 pub use inkwell::values::InstructionOpcode as Opcode;
 pub use inkwell::{FloatPredicate, IntPredicate};
 pub use instruction::{Effects, Remark};
 pub use module::Module;
 pub use unit::{Effort, Unit};
 pub use value::{Kind, Type, Value};
-
-/// Text that crosses to or from C++.
-#[repr(C)]
-#[derive(Clone, Copy)]
-pub struct Bytes<'a> {
-    data: *const u8,
-    size: usize,
-    borrow: std::marker::PhantomData<&'a [u8]>,
-}
-
-impl<'a> Bytes<'a> {
-    pub fn new(bytes: &'a [u8]) -> Self {
-        Self { data: bytes.as_ptr(), size: bytes.len(), borrow: std::marker::PhantomData }
-    }
-
-    pub fn get(self) -> &'a [u8] {
-        // SAFETY: both `new` and the C++ side take the fields from one string that outlives 'a.
-        unsafe { slice(self.data.cast(), self.size) }
-    }
-}
-
-/// # Safety
-/// Unless `size` is zero, `data` points to that many bytes, which outlive `'a`.
-unsafe fn slice<'a>(data: *const std::ffi::c_char, size: usize) -> &'a [u8] {
-    if size == 0 {
-        return &[];
-    }
-    // SAFETY: the caller's promise.
-    unsafe { std::slice::from_raw_parts(data.cast(), size) }
-}

@@ -1,6 +1,7 @@
 //! The module's functions, variables and target.
 
 mod linking;
+mod naked;
 
 use std::mem::ManuallyDrop;
 
@@ -12,7 +13,7 @@ use inkwell::values::{AsValueRef, FunctionValue, GlobalValue, UnnamedAddress};
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 
-use super::{Builder, Bytes, Type, Value};
+use super::{Bytes, Type, Value};
 
 unsafe extern "C" {
     fn obcheck_has_large_code_model(module: LLVMModuleRef) -> bool;
@@ -34,7 +35,7 @@ impl Module {
 
     pub fn source_name(&self) -> &[u8] {
         let mut size = 0;
-        llvm!(super::slice(LLVMGetSourceFileName(self.0.as_mut_ptr(), &mut size), size))
+        llvm!(super::bytes::slice(LLVMGetSourceFileName(self.0.as_mut_ptr(), &mut size), size))
     }
 
     pub fn triple(&self) -> String {
@@ -101,33 +102,6 @@ impl Module {
     pub fn constant_bytes(&self, name: &str, bytes: &[u8]) -> Value {
         self.variable(name)
             .unwrap_or_else(|| Value::new(self.private_bytes(name, bytes).as_value_ref()))
-    }
-
-    /// Defines a private function that is only this assembly, unless the module has it.
-    pub fn naked_function(
-        &self,
-        name: &str,
-        text: &str,
-        constraints: &str,
-        operands: &[Value],
-    ) -> Value {
-        self.function(name).unwrap_or_else(|| {
-            let function =
-                self.procedure(name, &[], &["naked", "noinline", "nounwind", "minsize", "optsize"]);
-            let (context, defined) =
-                (self.0.get_context(), self.0.get_function(name).expect("just declared"));
-            defined.set_linkage(Linkage::Private);
-            let builder = context.create_builder();
-            builder.position_at_end(context.append_basic_block(defined, ""));
-            let end = builder.build_unreachable().expect("the builder has a position");
-            Builder::before(Value::new(end.as_value_ref())).assembly(
-                text,
-                constraints,
-                operands,
-                false,
-            );
-            function
-        })
     }
 
     /// Declares `i1 NAME(i32, ...)`, unless the module has it.

@@ -99,7 +99,7 @@ impl Value {
 
     pub fn name(&self) -> &[u8] {
         let mut size = 0;
-        llvm!(super::slice(LLVMGetValueName2(self.raw(), &mut size), size))
+        llvm!(super::bytes::slice(LLVMGetValueName2(self.raw(), &mut size), size))
     }
 
     pub fn is_constant(self) -> bool {

@@ -18,6 +18,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use obcheck_logic::Refusal;
 use obcheck_logic::machine::Machine;
 
 use super::copy::{Copy, Role};
@@ -25,7 +26,7 @@ use super::guard::Guard;
 use super::nest::Nest;
 use super::ranges::{BlockData, Ranges};
 use super::test::Interval;
-use super::{Refusal, reads, scan, vectorisable, whole};
+use super::{reads, scan, vectorisable, whole};
 use crate::llvm::{Block, Builder, IntPredicate, Value};
 
 /// Long enough to make a test cheap, short enough for the scanned data to stay in the cache.
@@ -162,8 +163,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
     }
     block.test.branch(passed, replay);
     // A witness needs a run that stops at a violation, which the scan does not.
-    let is_verified = nest.assertions.iter().any(|assertion| assertion.site.is_verified);
-    let results = match scan.filter(|_| nest.stores.is_empty() && !is_verified) {
+    let results = match scan.filter(|_| nest.stores.is_empty() && !nest.is_verified) {
         Some(scan) => {
             Builder::at_end(passed, like).jump(next);
             scan

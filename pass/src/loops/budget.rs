@@ -5,7 +5,8 @@
 
 use std::cell::Cell;
 
-use super::Refusal;
+use obcheck_logic::Refusal;
+
 use crate::llvm::Unit;
 
 /// In instructions of the function, summed over the attempts.

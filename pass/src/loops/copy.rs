@@ -71,7 +71,7 @@ impl Copy {
             self.replace(assertion.call, call.ty().zero());
         }
         // A witness must see the loop's own values, which show whether they are really invariant.
-        if !settled.iter().any(|assertion| assertion.site.is_verified) {
+        if !nest.is_verified {
             ranges.guard.hoisted.iter().for_each(|&(it, hoisted)| self.replace(it, hoisted));
         }
     }

@@ -15,6 +15,7 @@
 
 mod blocks;
 mod budget;
+mod checked;
 mod copy;
 mod guard;
 mod induction;
@@ -31,19 +32,38 @@ mod vectorisable;
 mod whole;
 mod widen;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use obcheck_logic::Refusal;
 
-use crate::assertion::{Finder, Sites};
+use crate::assertion::Sites;
 use crate::llvm::{Block, Remark, Unit};
 use budget::Budget;
+use checked::checked_loops;
 use nest::Nest;
 use whole::Worth;
 
-const ONE_TEST: &str = "without checks, chosen by one test before it";
-const BLOCKS: &str = "without checks, chosen by a test for each block of iterations";
-const FEWER: &str = "with fewer checks, chosen by one test before it";
+/// The kind of copy that a loop has been given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Versioning {
+    /// The copy has no checks, and one test before the loop chooses it.
+    Whole,
+    /// The copy has no checks, and a test chooses it for each block of iterations.
+    Blocks,
+    /// The copy keeps the checks that depend on data, and one test before the loop chooses it.
+    Partial,
+}
+
+impl Versioning {
+    fn remark(self) -> String {
+        let how = match self {
+            Self::Whole => "without checks, chosen by one test before it",
+            Self::Blocks => "without checks, chosen by a test for each block of iterations",
+            Self::Partial => "with fewer checks, chosen by one test before it",
+        };
+        format!("made a copy of the loop {how}")
+    }
+}
 
 const VERSIONED: &str = "obcheck-versioned";
 
@@ -70,14 +90,15 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
         let remark = |kind, text: String| header.terminator().remark_at(position, kind, || text);
         let nest = Nest::new(unit, finder, header, &budget);
         match nest.and_then(|nest| Ok((version_nest(&nest)?, nest))) {
-            Ok((how, nest)) => {
-                remark(Remark::Done, format!("made a copy of the loop {how}"));
+            Ok((versioning, nest)) => {
+                remark(Remark::Done, versioning.remark());
                 copied.extend(nest.loops.iter().map(|inner| inner.header));
                 unit.forget_analyses();
                 nest.loops
                     .iter()
                     .for_each(|inner| inner.latch.terminator().hint("llvm.loop.unroll.disable"));
-                if how == BLOCKS
+                // Correct programs run the checked loop behind a scan too, so it gets its own copy.
+                if versioning == Versioning::Blocks
                     && let Ok(fallback) = Nest::new(unit, finder, header, &budget)
                     && whole::version_partly(&fallback, Worth::IfAnyIsOnAPointer).is_ok()
                 {
@@ -101,16 +122,18 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
 }
 
 /// Tries the cheapest test first.
-fn version_nest(nest: &Nest) -> Result<&'static str, Refusal> {
+fn version_nest(nest: &Nest) -> Result<Versioning, Refusal> {
     if nest.loops.len() > 1 {
-        return whole::version(nest, whole::SHORT).map(|()| ONE_TEST);
+        return whole::version(nest, whole::SHORT).map(|()| Versioning::Whole);
     }
-    (whole::version(nest, whole::LONG).map(|()| ONE_TEST))
-        .or_else(|_| blocks::version(nest).map(|()| BLOCKS))
+    (whole::version(nest, whole::LONG).map(|()| Versioning::Whole))
+        .or_else(|_| blocks::version(nest).map(|()| Versioning::Blocks))
         .or_else(|reason| {
-            let shorter = whole::version(nest, whole::SHORT).map(|()| ONE_TEST);
+            let shorter = whole::version(nest, whole::SHORT).map(|()| Versioning::Whole);
             shorter
-                .or_else(|_| whole::version_partly(nest, Worth::IfDense).map(|()| FEWER))
+                .or_else(|_| {
+                    whole::version_partly(nest, Worth::IfDense).map(|()| Versioning::Partial)
+                })
                 .or(Err(reason))
         })
 }
@@ -128,22 +151,4 @@ pub fn excuse(unit: Unit, sites: &Sites) -> bool {
     let loops = sites.finder(unit).map(|finder| checked_loops(unit, finder)).unwrap_or_default();
     loops.into_iter().for_each(|header| unit.excuse_from_vectorising(header));
     false
-}
-
-/// The loops that hold an assertion, the deepest first.
-fn checked_loops(unit: Unit, finder: Finder) -> Vec<Block> {
-    let mut depths: HashMap<Block, usize> = HashMap::new();
-    let mut loops = Vec::new();
-    let has_check = |block: &Block| block.instructions().any(|it| finder.assertion(it).is_some());
-    for block in unit.blocks().filter(has_check) {
-        let enclosing = std::iter::successors(unit.loop_of(block), |&it| unit.parent_loop(it));
-        let new: Vec<Block> = enclosing.take_while(|it| !depths.contains_key(it)).collect();
-        for &header in new.iter().rev() {
-            depths.insert(header, unit.parent_loop(header).map_or(0, |outer| depths[&outer] + 1));
-        }
-        loops.extend(new);
-    }
-    loops.sort_by_key(|header| depths[header]);
-    loops.reverse();
-    loops
 }

@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
-use super::Refusal;
+use obcheck_logic::Refusal;
+
 use super::budget::Budget;
 use crate::assertion::{Assertion, Finder};
 use crate::llvm::{Block, Opcode, Unit, Value};
@@ -38,6 +39,8 @@ pub struct Nest<'a> {
     pub blocks: Vec<Block>,
     pub assertions: Vec<Assertion<'a>>,
     pub stores: Vec<Value>,
+    /// Whether each assertion that a copy loses must leave a witness, as `verify` asks.
+    pub is_verified: bool,
     members: HashSet<Value>,
     size: usize,
     asks_for_aliases: bool,
@@ -88,11 +91,13 @@ impl<'a> Nest<'a> {
         let instructions = || blocks.iter().flat_map(|block| block.instructions());
         let with = |opcode| instructions().filter(move |instruction| instruction.is(opcode));
         let stores: Vec<Value> = with(Opcode::Store).collect();
+        let assertions = finder.among(instructions());
         Ok(Self {
             unit,
             finder,
             loops,
-            assertions: finder.among(instructions()),
+            is_verified: assertions.iter().any(|assertion| assertion.site.is_verified),
+            assertions,
             asks_for_aliases: with(Opcode::Load).count() * stores.len() <= MOST_ALIAS_QUERIES,
             aliases: RefCell::default(),
             stores,

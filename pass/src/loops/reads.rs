@@ -3,10 +3,10 @@
 
 use std::collections::HashMap;
 
+use obcheck_logic::Refusal;
 use obcheck_logic::interval::Intervals;
 use obcheck_logic::overlap::{self, Walk};
 
-use super::Refusal;
 use super::induction::Strides;
 use super::ranges::Ranges;
 use super::test::I64;

@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use super::budget::Budget;
-use super::checked_loops;
+use super::checked::checked_loops;
 use super::nest::Nest;
 use crate::assertion::{Finder, Sites};
 use crate::llvm::{Block, Effort, Opcode, Unit, Value};

@@ -5,7 +5,8 @@
 
 use std::collections::HashSet;
 
-use super::Refusal;
+use obcheck_logic::Refusal;
+
 use super::guard::Guard;
 use super::induction::{Strides, exit_tests, step};
 use super::nest::{Loop, Nest};

@@ -9,13 +9,14 @@
 
 use std::collections::HashSet;
 
+use obcheck_logic::Refusal;
 use obcheck_logic::machine::{Comparison, Machine};
 
 use super::copy::{Copy, Role};
 use super::guard::Guard;
 use super::nest::Nest;
 use super::ranges::Ranges;
-use super::{Refusal, vectorisable};
+use super::vectorisable;
 use crate::assertion::Assertion;
 
 /// How many iterations a sum of data must be able to bear. One that cannot bear many is better

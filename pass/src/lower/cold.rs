@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Position;
+use super::position::Position;
 use super::report::Reporter;
 use super::test::{Test, words};
 use crate::assertion::{Assertion, Unwind};

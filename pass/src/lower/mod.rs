@@ -5,6 +5,7 @@ mod fault;
 mod in_place;
 mod later;
 mod plan;
+mod position;
 mod report;
 mod screen;
 mod table;
@@ -12,6 +13,7 @@ mod test;
 mod witness;
 mod x86_64;
 
+pub use position::Position;
 pub use table::SiteTable;
 
 use crate::assertion::{Assertion, Finder, Sites, Unwind};
@@ -20,16 +22,6 @@ use crate::llvm::{Remark, Unit};
 use cold::ColdPaths;
 use plan::Plan;
 use report::Reporter;
-
-/// Where lowering stands in the pipeline. Mirrors shim/Pipeline.cpp.
-#[repr(C)]
-#[derive(Clone, Copy)]
-pub struct Position {
-    /// The optimiser has run.
-    is_optimised: bool,
-    /// Only the back end follows, and no link-time optimiser.
-    is_final: bool,
-}
 
 /// Returns whether the function changed.
 pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, position: Position) -> bool {

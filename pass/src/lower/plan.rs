@@ -1,9 +1,10 @@
 //! Decides how each assertion is to be lowered, while LLVM's analyses still hold.
 
 use super::cold::ColdPaths;
+use super::fault;
+use super::position::Position;
 use super::screen::Screen;
 use super::test::{self, Test};
-use super::{Position, fault};
 use crate::assertion::{Assertion, Finder};
 use crate::condition::Condition;
 use crate::llvm::{Unit, Value};

@@ -2,7 +2,7 @@
 
 use obcheck_abi::site::{ENTRY, REPLACEABLE_SYMBOLS, THROWING_ENTRY};
 
-use super::SiteTable;
+use super::table::SiteTable;
 use super::x86_64::{Assembler, Report, Trigger};
 use crate::assertion::{Assertion, Unwind};
 use crate::llvm::{Builder, Module, Opcode, Unit, Value};

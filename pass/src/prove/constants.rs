@@ -3,34 +3,22 @@
 //! LLVM knows which globals are read-only. Any other const object is written by its constructor,
 //! so what counts is the pointer: one that comes from the object's name passes through a call.
 
-use super::objects::{Progress, is_final};
+pub use super::const_marker::name;
+
+use super::const_marker;
+use super::inlining::{Progress, is_final};
 use crate::assertion::{Assertion, Sites};
 use crate::condition::Condition;
-use crate::llvm::{Builder, Module, Opcode, Unit, Value};
-
-/// Returns its argument.
-pub const NAME: &str = "obcheck.const";
-
-/// Makes the users of this instruction's result see a pointer to a const object.
-pub fn name(module: &Module, marker: Value) {
-    let (ty, pointer) = (marker.ty(), marker.operand(0));
-    let function =
-        module.typed_function(NAME, ty, &[ty], &["nounwind", "willreturn", "nosync", "memory"]);
-    marker.set_operand(0, Builder::before(marker).call(function, &[pointer]));
-}
-
-fn is_name(value: Value) -> bool {
-    value.callee().is_some_and(|callee| callee.name() == NAME.as_bytes())
-}
+use crate::llvm::{Builder, Opcode, Unit, Value};
 
 /// Takes the calls out, as they keep their objects in memory. After inlining they have nothing
 /// more to tell. Returns whether there were any.
 pub fn forget(unit: Unit, sites: &Sites) -> bool {
-    if unit.module().function(NAME).is_none() {
+    if unit.module().function(const_marker::FUNCTION).is_none() {
         return false;
     }
     let names: Vec<Value> =
-        unit.instructions().filter(|&instruction| is_name(instruction)).collect();
+        unit.instructions().filter(|&instruction| const_marker::is_call(instruction)).collect();
     if let Some(finder) = sites.finder(unit).filter(|_| !names.is_empty()) {
         for assertion in finder.among(unit.instructions()) {
             if assertion.site.condition == Condition::Mutable
@@ -69,7 +57,7 @@ fn is_const(pointer: Value, copies: u32) -> bool {
             copies > 0
                 && only_value_of(object.operand(0)).is_some_and(|value| is_const(value, copies - 1))
         }
-        Some(_) => is_name(object),
+        Some(_) => const_marker::is_call(object),
         // Clang makes a `__const` for the first value of a local, and LLVM may use it in its place.
         None => {
             object.initialiser().is_some()

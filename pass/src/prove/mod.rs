@@ -6,8 +6,10 @@
 
 mod addresses;
 pub mod alignment;
+pub mod const_marker;
 pub mod constants;
 mod dominators;
+mod inlining;
 pub mod motion;
 mod null;
 mod objects;
@@ -20,8 +22,8 @@ use crate::assertion::{Assertion, Finder, Sites};
 use crate::condition::Condition;
 use crate::llvm::{Block, Builder, Effort, Unit, Value};
 use dominators::Visit;
+use inlining::Progress;
 use null::NullFacts;
-use objects::Progress;
 
 /// Returns whether the function changed. Its control flow never does.
 pub fn run(unit: Unit, sites: &Sites, effort: Effort) -> bool {

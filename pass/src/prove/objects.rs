@@ -6,16 +6,10 @@
 //! Nothing here proves that a check holds. One whose object never shows has nothing to test.
 
 use super::constants;
+use super::inlining::{Progress, is_final};
 use crate::assertion::Assertion;
 use crate::condition::Condition;
 use crate::llvm::{Builder, IntPredicate, Opcode, Unit, Value};
-
-pub enum Progress {
-    Waiting,
-    Resolved,
-    /// It will never learn more.
-    Hopeless,
-}
 
 /// Fills in the operands of a waiting assertion, if it now can.
 pub fn resolve(unit: Unit, assertion: Assertion) -> Progress {
@@ -39,20 +33,6 @@ pub fn resolve(unit: Unit, assertion: Assertion) -> Progress {
         assertion.stop_waiting();
     }
     progress
-}
-
-/// Whether no inlining can show more of the object from which a pointer comes.
-pub fn is_final(unit: Unit, object: Value) -> bool {
-    let is_external = |callee: Value| callee.is_function() && !callee.has_body();
-    match object.callee() {
-        // LLVM knows what some functions of the C library return, and may turn one into another.
-        Some(callee) => {
-            is_external(callee)
-                && !unit.is_library_function(callee)
-                && callee.name() != constants::NAME.as_bytes()
-        }
-        None => object.is_constant() || (object.is_parameter() && !unit.address().is_used()),
-    }
 }
 
 fn compare_objects(unit: Unit, assertion: Assertion) -> Progress {

@@ -2,16 +2,13 @@
 
 use std::collections::HashSet;
 
+use obcheck_logic::Refusal;
 use obcheck_logic::trips;
 
-use super::{Ranges, values_of};
+use super::{NOT_A_SUM, Ranges, values_of};
 use crate::condition::{Arithmetic, arithmetic};
 use crate::llvm::{Opcode, Value};
-use crate::loops::Refusal;
 use crate::loops::test::{I64, Interval};
-
-pub(super) const NOT_A_SUM: Refusal =
-    "a value depends on earlier iterations in a way that has no bound";
 
 impl Ranges<'_> {
     /// Lemma: the phi is its first value plus the total change, modulo the size of its type. If

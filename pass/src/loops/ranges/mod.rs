@@ -12,20 +12,22 @@ mod carried;
 mod settle;
 mod trips;
 
-pub use block::{BlockData, ScannedTest};
+pub use block::BlockData;
 
 use std::collections::{HashMap, HashSet};
 
+use obcheck_logic::Refusal;
 use obcheck_logic::interval::Intervals;
 use obcheck_logic::range::{self, magnitude};
 
-use super::Refusal;
 use super::guard::Guard;
 use super::induction::{is_extension, width};
 use super::nest::Nest;
 use super::test::{I64, Interval, Test};
 use crate::condition::{Arithmetic, Range, arithmetic};
 use crate::llvm::{Block, Effort, Opcode, Value};
+
+const NOT_A_SUM: Refusal = "a value depends on earlier iterations in a way that has no bound";
 
 /// Data of this size is never worth measuring.
 const SMALL: i128 = 256;
@@ -127,7 +129,7 @@ impl<'a> Ranges<'a> {
 
     pub fn of(&mut self, value: Value) -> Result<Interval, Refusal> {
         if let Some(known) = self.known.get(&value) {
-            return known.unwrap_or(Err(carried::NOT_A_SUM));
+            return known.unwrap_or(Err(NOT_A_SUM));
         }
         self.known.insert(value, None);
         let interval = self.work_out(value);

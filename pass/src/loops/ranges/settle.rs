@@ -2,16 +2,18 @@
 
 use std::collections::HashSet;
 
+use obcheck_logic::Refusal;
 use obcheck_logic::interval::Intervals;
 use obcheck_logic::machine::{Comparison, Machine};
 use obcheck_logic::range;
 
-use super::{Ranges, ScannedTest};
+use super::Ranges;
+use super::block::ScannedTest;
 use crate::assertion::Assertion;
 use crate::condition::{Arithmetic, Condition};
 use crate::llvm::{Opcode, Value};
+use crate::loops::opaque;
 use crate::loops::test::{I64, Interval};
-use crate::loops::{Refusal, opaque};
 use crate::prove::alignment::congruent_base;
 
 const DEPENDS_ON_DATA: Refusal = "a check depends on the data";

@@ -1,9 +1,9 @@
 //! Finds the exit test that says how often a loop goes round.
 
+use obcheck_logic::Refusal;
 use obcheck_logic::trips::UNCOUNTED;
 
 use super::Ranges;
-use crate::loops::Refusal;
 use crate::loops::induction::{ExitTest, exit_tests};
 use crate::loops::nest::Loop;
 use crate::loops::test::Interval;
