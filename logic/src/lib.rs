@@ -8,6 +8,7 @@
 //! magnitude   the interval of data that a scan has measured
 //! trips       how often a loop goes round
 //! overlap     whether a store can reach a later load
+//! target      what a target triple says of the processor and the system
 //! ```
 
 pub mod interval;
@@ -15,6 +16,7 @@ pub mod machine;
 pub mod magnitude;
 pub mod overlap;
 pub mod range;
+pub mod target;
 pub mod trips;
 
 #[cfg(test)]

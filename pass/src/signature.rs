@@ -1,5 +1,7 @@
 //! The eight bytes before a function's code that say what type it has.
 
+use obcheck_logic::target::Processor;
+
 use crate::link::support;
 use crate::llvm::{Builder, IntPredicate, Opcode, Unit, Value};
 
@@ -14,13 +16,9 @@ const ATTRIBUTE: &str = "obcheck-signature";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Signature(u32);
 
-/// Elsewhere a function's address may be tagged, or its code unreadable.
+/// Whether functions can have signatures on this function's target.
 pub fn exists_for(unit: Unit) -> bool {
-    let triple = unit.module().triple();
-    ["x86_64-", "i386-", "i686-", "aarch64-"].iter().any(|processor| triple.starts_with(processor))
-        && !triple.contains("android")
-        && !triple.contains("openbsd")
-        && !unit.has_feature("execute-only")
+    unit.module().target().can_read_code() && !unit.has_feature("execute-only")
 }
 
 impl Signature {
@@ -88,7 +86,7 @@ pub fn place_before(unit: Unit) {
     bytes.extend(signature.word().to_le_bytes());
     unit.set_prefix(&bytes);
     // That keeps the code off the start of a page. On AArch64, LLVM would infer a wrong address.
-    if alignment == 0 && !unit.module().triple().starts_with("aarch64") {
+    if alignment == 0 && !unit.module().target().is(Processor::AArch64) {
         unit.set_alignment(2 * SIZE);
     }
 }

@@ -3,6 +3,7 @@
 mod interval;
 mod overlap;
 mod range;
+mod target;
 mod trips;
 
 use crate::interval::Interval;

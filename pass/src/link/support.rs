@@ -1,5 +1,7 @@
 //! The functions in pass/support/, which an object carries itself so that it needs no runtime.
 
+use obcheck_logic::target::Processor;
+
 use crate::llvm::{Builder, Module, Type, Value};
 
 const ASK_TYPE: &str = "__obcheck_v1_ask_type";
@@ -26,14 +28,10 @@ macro_rules! bitcode {
 }
 
 fn bitcode(module: &Module) -> Option<Bitcode> {
-    let triple = module.triple();
-    if !triple.contains("-linux") || triple.ends_with("32") {
-        return None;
-    }
-    match triple.split('-').next()? {
-        "x86_64" => Some(bitcode!("x86_64")),
-        "aarch64" => Some(bitcode!("aarch64")),
-        _ => None,
+    match module.target().linux64_processor()? {
+        Processor::X86_64 => Some(bitcode!("x86_64")),
+        Processor::AArch64 => Some(bitcode!("aarch64")),
+        Processor::X86 => None,
     }
 }
 

@@ -12,6 +12,7 @@ use inkwell::types::{BasicMetadataTypeEnum, BasicType, FunctionType};
 use inkwell::values::{AsValueRef, FunctionValue, GlobalValue, UnnamedAddress};
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
+use obcheck_logic::target::Target;
 
 use super::{Bytes, Type, Value};
 
@@ -38,8 +39,8 @@ impl Module {
         llvm!(super::bytes::slice(LLVMGetSourceFileName(self.0.as_mut_ptr(), &mut size), size))
     }
 
-    pub fn triple(&self) -> String {
-        self.0.get_triple().as_str().to_string_lossy().into_owned()
+    pub fn target(&self) -> Target {
+        Target::new(&self.0.get_triple().as_str().to_string_lossy())
     }
 
     pub fn has_large_code_model(&self) -> bool {

@@ -82,7 +82,7 @@ impl Unit {
 
     /// Whether it runs in a Linux process. In a kernel or on bare metal, address zero may be mapped.
     pub fn is_hosted(self) -> bool {
-        self.module().triple().contains("-linux") && self.tag("no-builtins").is_none()
+        self.module().target().is_linux() && self.tag("no-builtins").is_none()
     }
 
     /// Whether the function may use an extension of the instruction set.

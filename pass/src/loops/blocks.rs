@@ -20,6 +20,7 @@ use std::collections::{HashMap, HashSet};
 
 use obcheck_logic::Refusal;
 use obcheck_logic::machine::Machine;
+use obcheck_logic::target::Processor;
 
 use super::copy::{Copy, Role};
 use super::guard::Guard;
@@ -64,7 +65,7 @@ fn attempt(nest: &Nest, serial: &HashSet<Value>, measures: bool) -> Result<(), R
         serial: serial.clone(),
         measurements: Vec::new(),
         tested: Vec::new(),
-        has_vector_abs: !nest.unit.module().triple().starts_with("x86")
+        has_vector_abs: !nest.unit.module().target().is(Processor::X86_64)
             || nest.unit.has_feature("ssse3"),
     });
     variable.into_iter().try_for_each(|assertion| ranges.settle(assertion))?;

@@ -22,9 +22,7 @@ pub fn withdraw_what_accesses_imply(unit: Unit, finder: Finder, assertions: &[As
 /// On these processors a scalar access is the same without its alignment.
 fn forget_alignment(unit: Unit) {
     const WIDEST_SCALAR: u64 = 16;
-    let triple = unit.module().triple();
-    let is_lenient = ["x86_64", "i386", "i686", "aarch64"].iter().any(|it| triple.starts_with(it));
-    if !is_lenient || unit.has_feature("strict-align") {
+    if !unit.module().target().tolerates_misalignment() || unit.has_feature("strict-align") {
         return;
     }
     let may_be_misaligned =

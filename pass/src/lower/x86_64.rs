@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 use std::fmt::{self, Write};
 
 use obcheck_abi::site::X86_64_ENTRIES;
+use obcheck_logic::target::Processor;
 
 use crate::llvm::{Builder, Kind, Module, Unit, Value};
 
@@ -41,10 +42,7 @@ impl Assembler {
     /// None if the function has to make ordinary calls.
     pub fn new(unit: Unit, is_final: bool) -> Option<Self> {
         let module = unit.module();
-        let triple = module.triple();
-        let keeps_registers = triple.starts_with("x86_64")
-            && triple.contains("-linux")
-            && !triple.ends_with("x32")
+        let keeps_registers = module.target().linux64_processor() == Some(Processor::X86_64)
             && !module.has_large_code_model()
             // AddressSanitizer finds no use after return in a function with inline assembly.
             && !unit.has_attribute("sanitize_address");
