@@ -18,15 +18,19 @@ fn main() {
     let llvm = find_llvm().unwrap_or_else(|problem| stop(&problem));
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     compile_support(&llvm, &out);
+    link_sources(&out);
+    let shim_functions = generate_shim_header(&out);
     // Clippy links nothing, and the C++ takes minutes.
     println!("cargo::rerun-if-env-changed=CLIPPY_ARGS");
     if env::var_os("CLIPPY_ARGS").is_some() {
         return;
     }
+    let object = compile_cxx(&llvm, &out);
+    require_definitions(&llvm, &object, &shim_functions);
     // Nothing refers to the constructor that registers the Clang plugin.
     cc::Build::new()
         .cpp(true)
-        .object(compile_cxx(&llvm, &out))
+        .object(object)
         .link_lib_modifier("+whole-archive")
         .compile("obcheck_cxx");
 }
@@ -59,12 +63,8 @@ fn find_llvm() -> Result<Llvm, String> {
     }
 }
 
-/// Runs the Makefile, which compiles only what is out of date. Returns the object.
-fn compile_cxx(llvm: &Llvm, out: &Path) -> PathBuf {
-    for input in ["Makefile", "shim", "../clang-plugin"] {
-        println!("cargo::rerun-if-changed={input}");
-    }
-    // make cannot handle a space in a file's name, so it reaches the sources through links.
+/// make cannot handle a space in a file's name, so it reaches the sources through links.
+fn link_sources(out: &Path) {
     let links = out.join("root");
     _ = fs::remove_dir_all(&links);
     fs::create_dir(&links).expect("the output folder is writable");
@@ -72,10 +72,45 @@ fn compile_cxx(llvm: &Llvm, out: &Path) -> PathBuf {
         let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder);
         symlink(sources, links.join(folder)).expect("the output folder is writable");
     }
-
     let generated = env::var_os("DEP_OBCHECK_FRONT_INCLUDE").expect("obcheck-front says where");
     symlink(generated, links.join("generated")).expect("the output folder is writable");
+}
 
+/// Writes the C++ declarations of all that crosses between Rust and the shim. Returns the names of
+/// the functions that the shim must define.
+fn generate_shim_header(out: &Path) -> Vec<String> {
+    let config = cbindgen::Config::from_file("shim/cbindgen.toml").expect("the file is valid");
+    let mut builder = cbindgen::Builder::new().with_config(config);
+    for source in ["src/llvm/mod.rs", "src/entry.rs", "src/pipeline.rs", "src/lower/position.rs"] {
+        println!("cargo::rerun-if-changed={}", source.trim_end_matches("/mod.rs"));
+        builder = builder.with_src(source);
+    }
+    println!("cargo::rerun-if-changed=shim");
+    let bindings = builder.generate().unwrap_or_else(|error| panic!("{error}"));
+    bindings.write_to_file(out.join("generated/Bindings.h"));
+    let imported = bindings.functions.iter().filter(|function| function.extern_decl);
+    imported.map(|function| function.path.name().to_owned()).collect()
+}
+
+/// The linker lets the library have undefined symbols, because LLVM's come from the compiler that
+/// loads it. So a function that the shim lacks would otherwise go unnoticed until then.
+fn require_definitions(llvm: &Llvm, object: &Path, functions: &[String]) {
+    let listed = Command::new(llvm.bin.join("llvm-nm"))
+        .args(["--defined-only", "--extern-only", "--just-symbol-name"])
+        .arg(object)
+        .output()
+        .unwrap_or_else(|error| stop(&format!("cannot run llvm-nm: {error}")));
+    let symbols = String::from_utf8_lossy(&listed.stdout);
+    for name in functions.iter().filter(|&name| symbols.lines().all(|symbol| symbol != name)) {
+        println!("cargo::error=Rust declares {name}, but pass/shim/ does not define it");
+    }
+}
+
+/// Runs the Makefile, which compiles only what is out of date. Returns the object.
+fn compile_cxx(llvm: &Llvm, out: &Path) -> PathBuf {
+    for input in ["Makefile", "shim", "../clang-plugin"] {
+        println!("cargo::rerun-if-changed={input}");
+    }
     let level = env::var("OPT_LEVEL").expect("Cargo sets OPT_LEVEL");
     let made = Command::new("make")
         .current_dir(out)

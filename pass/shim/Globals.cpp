@@ -14,7 +14,7 @@
 
 using namespace llvm;
 
-namespace obcheck {
+namespace obcheck::shim {
 extern "C" {
 
 /// Takes from the bitcode what the module has declared. Returns whether that worked.
@@ -32,7 +32,7 @@ bool obcheck_link(Module *M, Bytes Bitcode) {
 }
 
 /// An option of the whole process decides that, so the first answer stands.
-bool obcheck_prints_intel_syntax(const Module *M) {
+bool obcheck_prints_intel_syntax(Module *M) {
   static const bool IsIntel = [&Machine = M->getTargetTriple()] {
     std::string Error;
     const Target *X86 = TargetRegistry::lookupTarget(Machine, Error);
@@ -46,7 +46,7 @@ bool obcheck_prints_intel_syntax(const Module *M) {
 }
 
 /// A zero that is shared between objects, and between threads, as Model is.
-GlobalVariable *obcheck_variable_like(GlobalVariable *Model, Type *Ty, Bytes Name) {
+Value *obcheck_variable_like(GlobalVariable *Model, Type *Ty, Bytes Name) {
   Module &M = *Model->getParent();
   auto *Variable = new GlobalVariable(M, Ty, false, Model->getLinkage(), Constant::getNullValue(Ty),
                                       Name.view(), nullptr, Model->getThreadLocalMode());
@@ -59,7 +59,7 @@ GlobalVariable *obcheck_variable_like(GlobalVariable *Model, Type *Ty, Bytes Nam
 }
 
 /// A private constant with Padding bytes and then the value of Original.
-GlobalVariable *obcheck_padded_copy(GlobalVariable *Original, uint32_t Padding, Bytes Name) {
+Value *obcheck_padded_copy(GlobalVariable *Original, uint32_t Padding, Bytes Name) {
   Type *Byte = Type::getInt8Ty(Original->getContext());
   Constant *Value = ConstantStruct::getAnon(
       {Constant::getNullValue(ArrayType::get(Byte, Padding)), Original->getInitializer()}, true);
@@ -70,14 +70,14 @@ GlobalVariable *obcheck_padded_copy(GlobalVariable *Original, uint32_t Padding, 
 }
 
 /// Whether a pointer to the function may exist, under its own name alone.
-bool obcheck_may_be_pointed_to(const Function *F) {
+bool obcheck_may_be_pointed_to(Function *F) {
   return (!F->hasLocalLinkage() || F->hasAddressTaken()) &&
          none_of(F->users(), IsaPred<GlobalAlias>);
 }
 
 /// Parses the whole name: `setLED1()` ends as a destructor's does, and one with an ABI tag does
 /// not.
-bool obcheck_is_destructor(const Function *F) {
+bool obcheck_is_destructor(Function *F) {
   std::string Name = F->getName().str();
   ItaniumPartialDemangler Demangler;
   if (Demangler.partialDemangle(Name.c_str()) || !Demangler.isCtorOrDtor())
@@ -117,4 +117,4 @@ BasicBlock *obcheck_new_cleanup(Function *F) {
 }
 
 } // extern "C"
-} // namespace obcheck
+} // namespace obcheck::shim

@@ -11,9 +11,7 @@
 
 using namespace llvm;
 
-namespace obcheck {
-
-enum class Effects : uint8_t { Own, OwnAndReadsAll, All };
+namespace obcheck::shim {
 
 constexpr const char *RemarkName = "obcheck";
 
@@ -34,11 +32,11 @@ void obcheck_set_only_tested(CallInst *Call, unsigned Argument) {
                      Attribute::getWithCaptureInfo(Call->getContext(), CaptureComponents::Address));
 }
 
-bool obcheck_has_side_effects(const Instruction *I) { return I->mayHaveSideEffects(); }
+bool obcheck_has_side_effects(Instruction *I) { return I->mayHaveSideEffects(); }
 
-bool obcheck_is_static_alloca(const AllocaInst *I) { return I->isStaticAlloca(); }
+bool obcheck_is_static_alloca(AllocaInst *I) { return I->isStaticAlloca(); }
 
-bool obcheck_constant_offset(const GetElementPtrInst *Address, int64_t *Result) {
+bool obcheck_constant_offset(GetElementPtrInst *Address, int64_t *Result) {
   const DataLayout &Layout = Address->getDataLayout();
   APInt Offset(Layout.getIndexTypeSizeInBits(Address->getType()), 0);
   if (!Address->accumulateConstantOffset(Layout, Offset))
@@ -48,7 +46,7 @@ bool obcheck_constant_offset(const GetElementPtrInst *Address, int64_t *Result) 
 }
 
 /// The floating value nearest to the integer that is no nearer to zero, which may be infinite.
-Constant *obcheck_round_outwards(Type *Floating, const ConstantInt *Signed) {
+Value *obcheck_round_outwards(Type *Floating, ConstantInt *Signed) {
   APFloat Result(Floating->getFltSemantics());
   Result.convertFromAPInt(Signed->getValue(), true,
                           Signed->isNegative() ? APFloat::rmTowardNegative
@@ -61,7 +59,7 @@ void obcheck_position_before(IRBuilder<> *Builder, Instruction *I) {
   Builder->setIsFPConstrained(I->getFunction()->hasFnAttribute(Attribute::StrictFP));
 }
 
-void obcheck_merge_position(Instruction *I, const Instruction *Other) {
+void obcheck_merge_position(Instruction *I, Instruction *Other) {
   I->applyMergedLocation(I->getDebugLoc(), Other->getDebugLoc());
 }
 
@@ -84,19 +82,18 @@ void obcheck_delete_body(Function *F) {
   F->setComdat(nullptr);
 }
 
-bool obcheck_has_large_code_model(const Module *M) { return M->getCodeModel() == CodeModel::Large; }
+bool obcheck_has_large_code_model(Module *M) { return M->getCodeModel() == CodeModel::Large; }
 
-void obcheck_error(const Module *M, Bytes Message) { M->getContext().emitError(Message.view()); }
+void obcheck_error(Module *M, Bytes Message) { M->getContext().emitError(Message.view()); }
 
-bool obcheck_wants_remarks(const Instruction *I) {
+bool obcheck_wants_remarks(Instruction *I) {
   LLVMContext &Context = I->getContext();
   return Context.getLLVMRemarkStreamer() ||
          Context.getDiagHandlerPtr()->isAnyRemarkEnabled(RemarkName);
 }
 
 /// The remark stands at Position, or else at I.
-void obcheck_remark(const Instruction *I, const DILocation *Position, bool IsMissed,
-                    Bytes Message) {
+void obcheck_remark(Instruction *I, const DILocation *Position, bool IsMissed, Bytes Message) {
   DebugLoc Place = Position ? DebugLoc(Position) : I->getDebugLoc();
   if (IsMissed)
     I->getContext().diagnose(OptimizationRemarkMissed(RemarkName, "Kept", Place, I->getParent())
@@ -107,7 +104,7 @@ void obcheck_remark(const Instruction *I, const DILocation *Position, bool IsMis
 }
 
 /// A remark for -Rpass-analysis, at a place in the source of the function that holds I.
-void obcheck_remark_on_source(const Instruction *I, Bytes File, uint32_t Line, uint32_t Column,
+void obcheck_remark_on_source(Instruction *I, Bytes File, uint32_t Line, uint32_t Column,
                               Bytes Message) {
   LLVMContext &Context = I->getContext();
   DebugLoc Place;
@@ -120,4 +117,4 @@ void obcheck_remark_on_source(const Instruction *I, Bytes File, uint32_t Line, u
 }
 
 } // extern "C"
-} // namespace obcheck
+} // namespace obcheck::shim

@@ -21,7 +21,7 @@
 
 using namespace llvm;
 
-namespace obcheck {
+namespace obcheck::shim {
 namespace {
 
 Loop *loopOf(Unit U, const BasicBlock *Block) { return U.get<LoopAnalysis>().getLoopFor(Block); }
@@ -31,14 +31,14 @@ Loop *loopOf(Unit U, const BasicBlock *Block) { return U.get<LoopAnalysis>().get
 extern "C" {
 
 /// The header of the innermost loop round Block, or with Outer of the one round that.
-BasicBlock *obcheck_loop_header(Unit U, const BasicBlock *Block, bool Outer) {
+BasicBlock *obcheck_loop_header(Unit U, BasicBlock *Block, bool Outer) {
   const Loop *L = loopOf(U, Block);
   L = L && Outer ? L->getParentLoop() : L;
   return L ? L->getHeader() : nullptr;
 }
 
 /// Writes the blocks in reverse post-order if there is room, and returns their number.
-size_t obcheck_loop_blocks(Unit U, const BasicBlock *Header, BasicBlock **Blocks, size_t Room) {
+size_t obcheck_loop_blocks(Unit U, BasicBlock *Header, BasicBlock **Blocks, size_t Room) {
   Loop *L = loopOf(U, Header);
   if (L->getNumBlocks() <= Room) {
     LoopBlocksRPO Order(L);
@@ -49,7 +49,7 @@ size_t obcheck_loop_blocks(Unit U, const BasicBlock *Header, BasicBlock **Blocks
 }
 
 /// Gives each loop of the nest a preheader, one latch and phis for what it leaves behind.
-bool obcheck_canonicalise_loop(Unit U, const BasicBlock *Header) {
+bool obcheck_canonicalise_loop(Unit U, BasicBlock *Header) {
   Loop *L = loopOf(U, Header);
   DominatorTree &Dominators = U.get<DominatorTreeAnalysis>();
   LoopInfo &Loops = U.get<LoopAnalysis>();
@@ -57,21 +57,22 @@ bool obcheck_canonicalise_loop(Unit U, const BasicBlock *Header) {
   Changed |= formLCSSARecursively(*L, Dominators, &Loops, nullptr);
   if (Changed)
     U.Analyses->invalidate(
-        *U.F, PreservedAnalyses::none().preserve<DominatorTreeAnalysis>().preserve<LoopAnalysis>());
+        *U.Function,
+        PreservedAnalyses::none().preserve<DominatorTreeAnalysis>().preserve<LoopAnalysis>());
   return L->isSafeToClone() && llvm::all_of(L->getLoopsInPreorder(), [](const Loop *Inner) {
            return Inner->isLoopSimplifyForm();
          });
 }
 
 /// Zero if it is not a constant, or if a pragma has a say in unrolling.
-uint32_t obcheck_constant_trips(Unit U, const BasicBlock *Header) {
+uint32_t obcheck_constant_trips(Unit U, BasicBlock *Header) {
   const Loop *L = loopOf(U, Header);
   if (hasUnrollTransformation(L) != TM_Unspecified)
     return 0;
   return U.get<ScalarEvolutionAnalysis>().getSmallConstantTripCount(L);
 }
 
-bool obcheck_unroll(Unit U, const BasicBlock *Header, uint32_t Trips) {
+bool obcheck_unroll(Unit U, BasicBlock *Header, uint32_t Trips) {
   UnrollLoopOptions Options{};
   Options.Count = Trips;
   Options.ForgetAllSCEV = true;
@@ -82,11 +83,11 @@ bool obcheck_unroll(Unit U, const BasicBlock *Header, uint32_t Trips) {
 }
 
 /// The usual number of iterations by the build's profile: 0 if the loop is cold, -1 if unknown.
-int64_t obcheck_profiled_trips(Unit U, const BasicBlock *Header) {
+int64_t obcheck_profiled_trips(Unit U, BasicBlock *Header) {
   auto *Summary =
       U.get<ModuleAnalysisManagerFunctionProxy>().getCachedResult<ProfileSummaryAnalysis>(
-          *U.F->getParent());
-  if (!Summary || !U.F->hasProfileData())
+          *U.Function->getParent());
+  if (!Summary || !U.Function->hasProfileData())
     return -1;
   if (shouldOptimizeForSize(Header, Summary, &U.get<BlockFrequencyAnalysis>()))
     return 0;
@@ -102,25 +103,25 @@ void obcheck_hint(Instruction *Latch, Bytes Name) {
                                                Name.view(), MDNode::get(Context, Hint)));
 }
 
-Value *obcheck_splatted(const ShuffleVectorInst *Shuffle) { return getSplatValue(Shuffle); }
+Value *obcheck_splatted(ShuffleVectorInst *Shuffle) { return getSplatValue(Shuffle); }
 
-Value *obcheck_splat(IRBuilder<> *Builder, Value *Scalar, const VectorType *Like) {
+Value *obcheck_splat(IRBuilder<> *Builder, Value *Scalar, VectorType *Like) {
   return Builder->CreateVectorSplat(Like->getElementCount(), Scalar);
 }
 
 /// Null without debug locations.
-const DILocation *obcheck_loop_position(Unit U, const BasicBlock *Header) {
+const DILocation *obcheck_loop_position(Unit U, BasicBlock *Header) {
   return loopOf(U, Header)->getStartLoc().get();
 }
 
 /// Withdraws a pragma's demand for vector code, which would otherwise end in a warning.
-void obcheck_excuse_from_vectorising(Unit U, const BasicBlock *Header) {
+void obcheck_excuse_from_vectorising(Unit U, BasicBlock *Header) {
   if (Loop *L = loopOf(U, Header); hasVectorizeTransformation(L) == TM_ForcedByUser)
     addStringMetadataToLoop(L, "llvm.loop.isvectorized", 1);
 }
 
 /// Whether the two accesses may touch the same memory, in any two iterations.
-bool obcheck_may_alias(Unit U, const Instruction *First, const Instruction *Second) {
+bool obcheck_may_alias(Unit U, Instruction *First, Instruction *Second) {
   auto Anywhere = [](const Instruction *Access) {
     MemoryLocation Location = MemoryLocation::get(Access);
     // A scope that is declared inside the loop holds for one iteration only.
@@ -157,17 +158,17 @@ void obcheck_set_incoming(PHINode *Phi, BasicBlock *Old, Value *V, BasicBlock *N
   Phi->replaceIncomingBlockWith(Old, New);
 }
 
-bool obcheck_can_speculate(const Instruction *I) {
+bool obcheck_can_speculate(Instruction *I) {
   return isSafeToSpeculativelyExecuteWithVariableReplaced(I);
 }
 
-bool obcheck_may_be_poison(const Value *V) { return !isGuaranteedNotToBeUndefOrPoison(V); }
+bool obcheck_may_be_poison(Value *V) { return !isGuaranteedNotToBeUndefOrPoison(V); }
 
-bool obcheck_makes_poison(const Instruction *I) { return canCreatePoison(cast<Operator>(I)); }
+bool obcheck_makes_poison(Instruction *I) { return canCreatePoison(cast<Operator>(I)); }
 
-bool obcheck_is_simple_access(const Instruction *I) { return !I->isVolatile() && !I->isAtomic(); }
+bool obcheck_is_simple_access(Instruction *I) { return !I->isVolatile() && !I->isAtomic(); }
 
-uint64_t obcheck_access_size(const Instruction *I) {
+uint64_t obcheck_access_size(Instruction *I) {
   return I->getDataLayout().getTypeStoreSize(getLoadStoreType(I)).getKnownMinValue();
 }
 
@@ -178,7 +179,7 @@ void obcheck_drop_promises(Instruction *I) {
 
 /// Writes the address as its base, a constant, and each index times its scale. Returns the number
 /// of indices, or -1.
-int obcheck_offset_terms(const GetElementPtrInst *Address, int64_t *Constant, Value **Indices,
+int obcheck_offset_terms(GetElementPtrInst *Address, int64_t *Constant, Value **Indices,
                          int64_t *Scales, int Room) {
   const DataLayout &Layout = Address->getDataLayout();
   SmallMapVector<Value *, APInt, 4> Terms;
@@ -195,4 +196,4 @@ int obcheck_offset_terms(const GetElementPtrInst *Address, int64_t *Constant, Va
 }
 
 } // extern "C"
-} // namespace obcheck
+} // namespace obcheck::shim

@@ -8,18 +8,19 @@
 
 using namespace llvm;
 
-namespace obcheck {
+namespace obcheck::shim {
 extern "C" {
 
-bool obcheck_may_write(const Instruction *I) { return I->mayWriteToMemory(); }
+bool obcheck_may_write(Instruction *I) { return I->mayWriteToMemory(); }
 
-bool obcheck_may_throw(const Instruction *I) { return I->mayThrow(); }
+bool obcheck_may_throw(Instruction *I) { return I->mayThrow(); }
 
 /// Returns how many objects the pointer may be derived from. Only the first Room are stored.
-size_t obcheck_objects(const Value *Pointer, const Value **Objects, size_t Room) {
+size_t obcheck_objects(Value *Pointer, Value **Objects, size_t Room) {
   SmallVector<const Value *, 4> Found;
   getUnderlyingObjects(Pointer, Found);
-  std::copy_n(Found.begin(), std::min<size_t>(Found.size(), Room), Objects);
+  for (const Value *Object : ArrayRef(Found).take_front(Room))
+    *Objects++ = const_cast<Value *>(Object);
   return Found.size();
 }
 
@@ -55,4 +56,4 @@ void obcheck_promote(AllocaInst *Variable) {
 }
 
 } // extern "C"
-} // namespace obcheck
+} // namespace obcheck::shim

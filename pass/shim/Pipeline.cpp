@@ -2,39 +2,19 @@
 
 #include "Shim.h"
 #include "llvm/Passes/PassBuilder.h"
+#include "llvm/Plugins/PassPlugin.h"
 
 using namespace llvm;
 
-namespace obcheck {
+namespace obcheck::shim {
 
-struct Session;
-
-enum class Stage : uint8_t {
-  Insert,
-  Prepare,
-  Prove,
-  ProveAfterInlining,
-  ProveThoroughly,
-  StopWaiting,
-  VersionLoops,
-  ExcuseLoops,
-  ProveLast,
-  Lower
-};
-
-struct Position {
-  bool IsOptimised = false;
-  bool IsFinal = false;
-};
-
-extern "C" {
-Session *obcheck_session_new();
-void obcheck_session_free(Session *);
-void obcheck_session_begin(Session *, Module *, Bytes Parameter);
-void obcheck_session_end(Session *, Module *);
-/// Returns whether the function changed. It has dropped any analysis that it made stale.
-bool obcheck_session_run(Session *, Stage, Position, Unit);
-}
+// LLVM's headers define PassPluginLibraryInfo, so Rust's copy of it is checked and not generated.
+static_assert(PLUGIN_API_VERSION == LLVM_PLUGIN_API_VERSION);
+static_assert(sizeof(PluginInfo) == sizeof(PassPluginLibraryInfo));
+static_assert(offsetof(PluginInfo, RegisterPasses) ==
+              offsetof(PassPluginLibraryInfo, RegisterPassBuilderCallbacks));
+static_assert(offsetof(PluginInfo, BeforeCodeGeneration) ==
+              offsetof(PassPluginLibraryInfo, PreCodeGenCallback));
 
 namespace {
 
@@ -222,12 +202,12 @@ private:
 
 } // namespace
 
-extern "C" void obcheck_register_passes(PassBuilder &Builder) {
+extern "C" void obcheck_register_passes(PassBuilder *Builder) {
   SharedSession State(obcheck_session_new(), obcheck_session_free);
-  extendDefaultPipelines(Builder, State);
-  if (PassInstrumentationCallbacks *Callbacks = Builder.getPassInstrumentationCallbacks())
+  extendDefaultPipelines(*Builder, State);
+  if (PassInstrumentationCallbacks *Callbacks = Builder->getPassInstrumentationCallbacks())
     spareDenseFunctions(*Callbacks);
-  Builder.registerPipelineParsingCallback(PassNames(State));
+  Builder->registerPipelineParsingCallback(PassNames(State));
 }
 
-} // namespace obcheck
+} // namespace obcheck::shim

@@ -13,7 +13,20 @@
 
 using namespace llvm;
 
-namespace obcheck {
+namespace obcheck::shim {
+namespace {
+
+bool isWholeObject(const Value *Object) {
+  // A declaration may be a symbol of the linker's, such as the end of a section.
+  if (const auto *Variable = dyn_cast<GlobalVariable>(Object))
+    return Variable->hasDefinitiveInitializer() && !Variable->hasSection();
+  if (const auto *Call = dyn_cast<CallBase>(Object))
+    return Call->hasFnAttr(Attribute::AllocSize) && Call->returnDoesNotAlias();
+  return isa<AllocaInst>(Object);
+}
+
+} // namespace
+
 extern "C" {
 
 Value *obcheck_object(Value *Pointer) { return getUnderlyingObject(Pointer); }
@@ -23,14 +36,7 @@ Value *obcheck_converted_pointer(Value *Integer) {
                                                            : nullptr;
 }
 
-bool obcheck_is_whole_object(const Value *Object) {
-  // A declaration may be a symbol of the linker's, such as the end of a section.
-  if (const auto *Variable = dyn_cast<GlobalVariable>(Object))
-    return Variable->hasDefinitiveInitializer() && !Variable->hasSection();
-  if (const auto *Call = dyn_cast<CallBase>(Object))
-    return Call->hasFnAttr(Attribute::AllocSize) && Call->returnDoesNotAlias();
-  return isa<AllocaInst>(Object);
-}
+bool obcheck_is_whole_object(Value *Object) { return isWholeObject(Object); }
 
 bool obcheck_extent(Unit U, Value *Pointer, Value **Offset, Value **Room) {
   // The evaluator builds instructions and throws them away again, so ask the cheap question first.
@@ -38,21 +44,21 @@ bool obcheck_extent(Unit U, Value *Pointer, Value **Offset, Value **Room) {
   getUnderlyingObjects(Pointer, Objects);
   auto HasSize = [](const Value *Object) {
     const auto *Call = dyn_cast<CallBase>(Object);
-    return Call ? Call->hasFnAttr(Attribute::AllocSize) : obcheck_is_whole_object(Object);
+    return Call ? Call->hasFnAttr(Attribute::AllocSize) : isWholeObject(Object);
   };
   if (Objects.empty() || !all_of(Objects, HasSize))
     return false;
   ObjectSizeOpts Options;
   Options.EvalMode = ObjectSizeOpts::Mode::ExactUnderlyingSizeAndOffset;
-  ObjectSizeOffsetEvaluator Evaluator(U.F->getDataLayout(), &U.get<TargetLibraryAnalysis>(),
-                                      U.F->getContext(), Options);
+  ObjectSizeOffsetEvaluator Evaluator(U.Function->getDataLayout(), &U.get<TargetLibraryAnalysis>(),
+                                      U.Function->getContext(), Options);
   SizeOffsetValue Extent = Evaluator.compute(Pointer);
   *Offset = Extent.Offset;
   *Room = Extent.Size;
   return Extent.bothKnown();
 }
 
-bool obcheck_are_apart(Unit U, const Value *First, uint64_t FirstSize, const Value *Second,
+bool obcheck_are_apart(Unit U, Value *First, uint64_t FirstSize, Value *Second,
                        uint64_t SecondSize) {
   // A parameter's `restrict` is a promise that the very overlap in question would break.
   for (const Value *Pointer : {First, Second}) {
@@ -69,12 +75,12 @@ bool obcheck_are_apart(Unit U, const Value *First, uint64_t FirstSize, const Val
                                       MemoryLocation(Second, LocationSize::precise(SecondSize)));
 }
 
-bool obcheck_is_library_function(Unit U, const Function *F) {
+bool obcheck_is_library_function(Unit U, Function *F) {
   LibFunc Known = NotLibFunc;
   return F->isIntrinsic() || U.get<TargetLibraryAnalysis>().getLibFunc(*F, Known);
 }
 
-uint32_t obcheck_trailing_zeros(const Value *V) {
+uint32_t obcheck_trailing_zeros(Value *V) {
   const Module *M = nullptr;
   if (const auto *I = dyn_cast<Instruction>(V))
     M = I->getModule();
@@ -89,7 +95,7 @@ void obcheck_set_in_bounds(GetElementPtrInst *Address, bool Holds) {
   Address->setNoWrapFlags(Holds ? GEPNoWrapFlags::inBounds() : GEPNoWrapFlags::none());
 }
 
-CallInst *obcheck_to_call(InvokeInst *Invoke) { return changeToCall(Invoke); }
+Value *obcheck_to_call(InvokeInst *Invoke) { return changeToCall(Invoke); }
 
 BasicBlock *obcheck_to_invoke(CallInst *Call, BasicBlock *Unwind) {
   return changeToInvokeAndSplitBasicBlock(Call, Unwind);
@@ -107,4 +113,4 @@ bool obcheck_replace_in_initialiser(Value *V, Value *Old, Value *New) {
 }
 
 } // extern "C"
-} // namespace obcheck
+} // namespace obcheck::shim

@@ -1,25 +1,9 @@
-// What LLVM's C API lacks. Rust declares these functions in pass/src/llvm/. LLVM's pointers cross
-// as they are, since the C API's handles are the same addresses.
+// The shim does what LLVM's C API cannot. Each of its functions is declared once, in Rust, and
+// build.rs generates Bindings.h from those declarations. A definition whose types differ from its
+// declaration is therefore a compiler error.
 #pragma once
 
-#include "llvm/ADT/StringRef.h"
-#include "llvm/IR/PassManager.h"
+#include "Bindings.h"
 
-namespace obcheck {
-
-struct Bytes {
-  const char *Data;
-  size_t Size;
-
-  llvm::StringRef view() const { return {Data, Size}; }
-};
-
-/// A function, with the pass manager's cache of what is known about it.
-struct Unit {
-  llvm::Function *F;
-  llvm::FunctionAnalysisManager *Analyses;
-
-  template <class Analysis> auto &get() const { return Analyses->getResult<Analysis>(*F); }
-};
-
-} // namespace obcheck
+// This makes it an error to define a function that Rust has not declared.
+#pragma clang diagnostic error "-Wmissing-prototypes"

@@ -13,24 +13,29 @@ use crate::llvm::{Bytes, Module, Unit};
 use crate::lower::Position;
 use crate::pipeline::{Session, Stage};
 
-/// `PassPluginLibraryInfo` of llvm/Plugins/PassPlugin.h.
+/// The address of LLVM's `PassBuilder`.
+type PassBuilderRef = *mut c_void;
+
+pub const PLUGIN_API_VERSION: u32 = 2;
+
+/// LLVM's `PassPluginLibraryInfo`. shim/Pipeline.cpp checks that the two agree.
 #[repr(C)]
-struct PluginInfo {
+pub struct PluginInfo {
     api_version: u32,
     name: *const c_char,
     version: *const c_char,
-    register_passes: unsafe extern "C" fn(builder: *mut c_void),
+    register_passes: unsafe extern "C" fn(builder: PassBuilderRef),
     before_code_generation: extern "C" fn(LLVMModuleRef, *mut c_void, i32, *mut c_void) -> bool,
 }
 
 unsafe extern "C" {
-    fn obcheck_register_passes(builder: *mut c_void);
+    fn obcheck_register_passes(builder: PassBuilderRef);
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn llvmGetPassPluginInfo() -> PluginInfo {
     PluginInfo {
-        api_version: 2,
+        api_version: PLUGIN_API_VERSION,
         name: c"obcheck".as_ptr(),
         version: concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
         register_passes: obcheck_register_passes,

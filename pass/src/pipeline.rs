@@ -9,7 +9,7 @@ use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
 use crate::{dense, long_blocks, loops, null_access, prove, signature, witness};
 
-/// Mirrors shim/Pipeline.cpp, which says when each runs.
+/// The work that can be asked for on one function. shim/Pipeline.cpp says when each stage runs.
 #[repr(u8)]
 #[derive(Clone, Copy)]
 #[expect(dead_code, reason = "only C++ makes these")]

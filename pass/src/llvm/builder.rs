@@ -6,12 +6,13 @@ use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 use llvm_sys::{LLVMAtomicOrdering, LLVMAttributeFunctionIndex, LLVMInlineAsmDialect};
 
+use super::kinds::{BranchRef, InstructionRef, VectorTypeRef};
 use super::{Block, FloatPredicate, IntPredicate, Kind, Module, Opcode, Type, Value};
 
 unsafe extern "C" {
-    fn obcheck_position_before(builder: LLVMBuilderRef, instruction: Value);
-    fn obcheck_splat(builder: LLVMBuilderRef, scalar: Value, like: Type) -> Value;
-    fn obcheck_set_weights(branch: Value, taken: u32, not_taken: u32);
+    fn obcheck_position_before(builder: LLVMBuilderRef, instruction: InstructionRef);
+    fn obcheck_splat(builder: LLVMBuilderRef, scalar: Value, like: VectorTypeRef) -> Value;
+    fn obcheck_set_weights(branch: BranchRef, taken: u32, not_taken: u32);
 }
 
 const UNNAMED: *const std::ffi::c_char = c"".as_ptr();

@@ -2,10 +2,11 @@
 
 use llvm_sys::core::*;
 
+use super::kinds::ConstantIntRef;
 use super::{Type, Value};
 
 unsafe extern "C" {
-    fn obcheck_round_outwards(floating: Type, signed: Value) -> Value;
+    fn obcheck_round_outwards(floating: Type, signed: ConstantIntRef) -> Value;
 }
 
 impl Type {

@@ -3,15 +3,16 @@
 use llvm_sys::core::*;
 use llvm_sys::{LLVMAttributeFunctionIndex, LLVMCallConv};
 
+use super::kinds::{FunctionRef, VariableRef};
 use super::{Block, Bytes, Type, Unit, Value};
 
 unsafe extern "C" {
-    fn obcheck_variable_like(model: Value, ty: Type, name: Bytes) -> Value;
-    fn obcheck_padded_copy(original: Value, padding: u32, name: Bytes) -> Value;
-    fn obcheck_may_be_pointed_to(function: Value) -> bool;
-    fn obcheck_is_destructor(function: Value) -> bool;
-    fn obcheck_allow_endless_loops(function: Value);
-    fn obcheck_new_cleanup(function: Value) -> Block;
+    fn obcheck_variable_like(model: VariableRef, ty: Type, name: Bytes) -> Value;
+    fn obcheck_padded_copy(original: VariableRef, padding: u32, name: Bytes) -> Value;
+    fn obcheck_may_be_pointed_to(function: FunctionRef) -> bool;
+    fn obcheck_is_destructor(function: FunctionRef) -> bool;
+    fn obcheck_allow_endless_loops(function: FunctionRef);
+    fn obcheck_new_cleanup(function: FunctionRef) -> Block;
 }
 
 impl Value {

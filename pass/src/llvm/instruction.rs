@@ -5,6 +5,7 @@ use llvm_sys::core::*;
 use llvm_sys::debuginfo::LLVMInstructionGetDebugLoc;
 use llvm_sys::target::{LLVMGetModuleDataLayout, LLVMPointerSize};
 
+use super::kinds::{AllocaRef, CallRef, GepRef, InstructionRef};
 use super::{Block, Bytes, IntPredicate, Module, Opcode, Value};
 
 /// The memory that a call may touch.
@@ -28,27 +29,32 @@ pub enum Remark {
 /// A place in the source, or none. It lives as long as the module.
 #[repr(transparent)]
 #[derive(Clone, Copy)]
-pub struct Position(*const std::ffi::c_void);
+pub struct DebugLocation(*const std::ffi::c_void);
 
 unsafe extern "C" {
-    fn obcheck_set_effects(call: Value, effects: Effects);
-    fn obcheck_set_only_tested(call: Value, argument: u32);
-    fn obcheck_has_side_effects(instruction: Value) -> bool;
-    fn obcheck_is_static_alloca(alloca: Value) -> bool;
-    fn obcheck_constant_offset(address: Value, offset: &mut i64) -> bool;
-    fn obcheck_merge_position(instruction: Value, other: Value);
-    fn obcheck_move_before(instruction: Value, place: Value);
-    fn obcheck_split_before(instruction: Value) -> Block;
+    fn obcheck_set_effects(call: CallRef, effects: Effects);
+    fn obcheck_set_only_tested(call: CallRef, argument: u32);
+    fn obcheck_has_side_effects(instruction: InstructionRef) -> bool;
+    fn obcheck_is_static_alloca(alloca: AllocaRef) -> bool;
+    fn obcheck_constant_offset(address: GepRef, offset: &mut i64) -> bool;
+    fn obcheck_merge_position(instruction: InstructionRef, other: InstructionRef);
+    fn obcheck_move_before(instruction: InstructionRef, place: InstructionRef);
+    fn obcheck_split_before(instruction: InstructionRef) -> Block;
     fn obcheck_erase_if_dead(value: Value);
-    fn obcheck_wants_remarks(instruction: Value) -> bool;
+    fn obcheck_wants_remarks(instruction: InstructionRef) -> bool;
     fn obcheck_remark_on_source(
-        instruction: Value,
+        instruction: InstructionRef,
         file: Bytes,
         line: u32,
         column: u32,
         message: Bytes,
     );
-    fn obcheck_remark(instruction: Value, position: Position, is_missed: bool, message: Bytes);
+    fn obcheck_remark(
+        instruction: InstructionRef,
+        position: DebugLocation,
+        is_missed: bool,
+        message: Bytes,
+    );
 }
 
 impl Value {
@@ -316,10 +322,15 @@ impl Value {
     }
 
     pub fn remark(self, kind: Remark, message: impl FnOnce() -> String) {
-        self.remark_at(Position(std::ptr::null()), kind, message);
+        self.remark_at(DebugLocation(std::ptr::null()), kind, message);
     }
 
-    pub fn remark_at(self, position: Position, kind: Remark, message: impl FnOnce() -> String) {
+    pub fn remark_at(
+        self,
+        position: DebugLocation,
+        kind: Remark,
+        message: impl FnOnce() -> String,
+    ) {
         if llvm!(obcheck_wants_remarks(self.instruction())) {
             llvm!(obcheck_remark(
                 self,

@@ -2,32 +2,33 @@
 
 use llvm_sys::core::*;
 
-use super::instruction::Position;
+use super::instruction::DebugLocation;
+use super::kinds::{GepRef, InstructionRef, PhiRef, ShuffleRef};
 use super::{Block, Bytes, Opcode, Unit, Value};
 
 unsafe extern "C" {
     fn obcheck_loop_header(unit: Unit, block: Block, outer: bool) -> Option<Block>;
     fn obcheck_loop_blocks(unit: Unit, header: Block, blocks: *mut Block, room: usize) -> usize;
     fn obcheck_canonicalise_loop(unit: Unit, header: Block) -> bool;
-    fn obcheck_loop_position(unit: Unit, header: Block) -> Position;
+    fn obcheck_loop_position(unit: Unit, header: Block) -> DebugLocation;
     fn obcheck_constant_trips(unit: Unit, header: Block) -> u32;
     fn obcheck_unroll(unit: Unit, header: Block, trips: u32) -> bool;
     fn obcheck_profiled_trips(unit: Unit, header: Block) -> i64;
-    fn obcheck_hint(latch: Value, name: Bytes);
-    fn obcheck_splatted(shuffle: Value) -> Option<Value>;
+    fn obcheck_hint(latch: InstructionRef, name: Bytes);
+    fn obcheck_splatted(shuffle: ShuffleRef) -> Option<Value>;
     fn obcheck_excuse_from_vectorising(unit: Unit, header: Block);
-    fn obcheck_may_alias(unit: Unit, first: Value, second: Value) -> bool;
+    fn obcheck_may_alias(unit: Unit, first: InstructionRef, second: InstructionRef) -> bool;
     fn obcheck_clone_blocks(blocks: *const Block, copies: *mut Block, count: usize);
     fn obcheck_erase_blocks(blocks: *const Block, count: usize);
-    fn obcheck_set_incoming(phi: Value, old: Block, value: Value, new: Block);
-    fn obcheck_can_speculate(instruction: Value) -> bool;
+    fn obcheck_set_incoming(phi: PhiRef, old: Block, value: Value, new: Block);
+    fn obcheck_can_speculate(instruction: InstructionRef) -> bool;
     fn obcheck_may_be_poison(value: Value) -> bool;
-    fn obcheck_makes_poison(instruction: Value) -> bool;
-    fn obcheck_is_simple_access(instruction: Value) -> bool;
-    fn obcheck_access_size(access: Value) -> u64;
-    fn obcheck_drop_promises(instruction: Value);
+    fn obcheck_makes_poison(instruction: InstructionRef) -> bool;
+    fn obcheck_is_simple_access(instruction: InstructionRef) -> bool;
+    fn obcheck_access_size(access: InstructionRef) -> u64;
+    fn obcheck_drop_promises(instruction: InstructionRef);
     fn obcheck_offset_terms(
-        address: Value,
+        address: GepRef,
         constant: &mut i64,
         indices: *mut Value,
         scales: *mut i64,
@@ -65,7 +66,7 @@ impl Unit {
         llvm!(obcheck_canonicalise_loop(self, self.header(header)))
     }
 
-    pub fn loop_position(self, header: Block) -> Position {
+    pub fn loop_position(self, header: Block) -> DebugLocation {
         llvm!(obcheck_loop_position(self, self.header(header)))
     }
 

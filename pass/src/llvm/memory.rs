@@ -2,13 +2,14 @@
 
 use llvm_sys::core::{LLVMGetAllocatedType, LLVMSetAlignment};
 
+use super::kinds::{AllocaRef, InstructionRef};
 use super::{Opcode, Type, Value};
 
 unsafe extern "C" {
-    fn obcheck_may_write(instruction: Value) -> bool;
-    fn obcheck_may_throw(instruction: Value) -> bool;
+    fn obcheck_may_write(instruction: InstructionRef) -> bool;
+    fn obcheck_may_throw(instruction: InstructionRef) -> bool;
     fn obcheck_objects(pointer: Value, objects: *mut Value, room: usize) -> usize;
-    fn obcheck_promote(variable: Value);
+    fn obcheck_promote(variable: AllocaRef);
 }
 
 impl Value {

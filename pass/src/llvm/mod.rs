@@ -22,6 +22,8 @@ mod bytes;
 mod constant;
 mod globals;
 mod instruction;
+/// cbindgen:ignore
+mod kinds;
 mod loops;
 mod memory;
 mod module;

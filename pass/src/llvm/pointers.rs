@@ -1,5 +1,6 @@
 //! What LLVM knows about the objects behind pointers.
 
+use super::kinds::{CallRef, FunctionRef, GepRef, InvokeRef};
 use super::{Block, Opcode, Unit, Value};
 
 unsafe extern "C" {
@@ -19,11 +20,11 @@ unsafe extern "C" {
         second: Value,
         second_size: u64,
     ) -> bool;
-    fn obcheck_is_library_function(unit: Unit, function: Value) -> bool;
+    fn obcheck_is_library_function(unit: Unit, function: FunctionRef) -> bool;
     fn obcheck_trailing_zeros(value: Value) -> u32;
-    fn obcheck_set_in_bounds(address: Value, holds: bool);
-    fn obcheck_to_call(invoke: Value) -> Value;
-    fn obcheck_to_invoke(call: Value, unwind: Block) -> Block;
+    fn obcheck_set_in_bounds(address: GepRef, holds: bool);
+    fn obcheck_to_call(invoke: InvokeRef) -> Value;
+    fn obcheck_to_invoke(call: CallRef, unwind: Block) -> Block;
     fn obcheck_replace_in_initialiser(variable: Value, old: Value, new: Value) -> bool;
 }
 

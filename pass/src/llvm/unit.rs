@@ -7,6 +7,7 @@ use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::values::{AsValueRef, FunctionValue};
 use llvm_sys::core::*;
 
+use super::kinds::{FunctionRef, InstructionRef};
 use super::{Block, Module, Value};
 
 /// What a range is worked out from. Each level adds to the one before, and costs more.
@@ -18,29 +19,32 @@ pub enum Effort {
     Loops,
 }
 
+/// The address of LLVM's `FunctionAnalysisManager`.
+type AnalysesRef = *mut c_void;
+
 /// Only the shim makes one, and lends it for one run of a pass.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct Unit {
-    pub(super) function: Value,
-    analyses: *mut c_void,
+    pub(super) function: FunctionRef,
+    analyses: AnalysesRef,
 }
 
 unsafe extern "C" {
     fn obcheck_forget_analyses(unit: Unit, keep_control_flow: bool);
-    fn obcheck_dominates(unit: Unit, definition: Value, user: Value) -> bool;
+    fn obcheck_dominates(unit: Unit, definition: Value, user: InstructionRef) -> bool;
     fn obcheck_immediate_dominator(unit: Unit, block: Block) -> Option<Block>;
     fn obcheck_preheader(unit: Unit, header: Block) -> Option<Block>;
     fn obcheck_is_never_null(unit: Unit, pointer: Value) -> bool;
     fn obcheck_range(
         unit: Unit,
         value: Value,
-        at: Value,
+        at: InstructionRef,
         is_signed: bool,
         effort: Effort,
         words: &mut [u64; 4],
     ) -> bool;
-    fn obcheck_delete_body(function: Value);
+    fn obcheck_delete_body(function: FunctionRef);
 }
 
 impl Unit {
