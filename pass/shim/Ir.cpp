@@ -54,9 +54,10 @@ Value *obcheck_round_outwards(Type *Floating, ConstantInt *Signed) {
   return ConstantFP::get(Floating, Result);
 }
 
-void obcheck_position_before(IRBuilder<> *Builder, Instruction *I) {
-  Builder->SetInsertPoint(I);
-  Builder->setIsFPConstrained(I->getFunction()->hasFnAttribute(Attribute::StrictFP));
+/// In a strictfp function, makes the builder use the constrained floating-point intrinsics.
+void obcheck_respect_strict_floats(IRBuilder<> *Builder) {
+  const Function *F = Builder->GetInsertBlock()->getParent();
+  Builder->setIsFPConstrained(F->hasFnAttribute(Attribute::StrictFP));
 }
 
 void obcheck_merge_position(Instruction *I, Instruction *Other) {

@@ -180,6 +180,7 @@ impl Assertion<'_> {
         variable.into_iter().flat_map(Value::users).take(MOST_USERS).filter(is_twin).collect()
     }
 
+    /// Erases the call, as if the assertion had passed. `self.call` dangles afterwards.
     pub fn erase(self) {
         self.call.replace_and_erase(self.call.ty().zero());
     }

@@ -1,8 +1,10 @@
 //! The attributes of a function or of a call, and the promises that instructions carry.
 
-use inkwell::attributes::Attribute;
+use std::iter::once;
+
+use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::values::{CallSiteValue, FastMathFlags};
 use llvm_sys::core::*;
-use llvm_sys::{LLVMAttributeFunctionIndex, LLVMFastMathNoInfs, LLVMFastMathNoNaNs};
 
 use super::{Opcode, Value};
 
@@ -10,7 +12,7 @@ use super::{Opcode, Value};
 #[derive(Clone, Copy)]
 pub struct Slot {
     owner: Value,
-    index: u32,
+    location: AttributeLoc,
 }
 
 impl Value {
@@ -19,17 +21,23 @@ impl Value {
         self
     }
 
+    /// Returns inkwell's view of this value, which must be a call or an invoke.
+    pub(super) fn as_call(self) -> CallSiteValue<'static> {
+        llvm!(CallSiteValue::new(self.expect(&[Opcode::Call, Opcode::Invoke]).raw()))
+    }
+
     pub fn own_slot(self) -> Slot {
-        Slot { owner: self.with_attributes(), index: LLVMAttributeFunctionIndex }
+        Slot { owner: self.with_attributes(), location: AttributeLoc::Function }
     }
 
     /// The result, and then each parameter or argument.
     pub fn value_slots(self) -> impl Iterator<Item = Slot> {
         let count = match self.with_attributes().is_function() {
-            true => llvm!(LLVMCountParams(self.raw())),
-            false => llvm!(LLVMGetNumArgOperands(self.raw())),
+            true => self.as_function().count_params(),
+            false => self.as_call().count_arguments(),
         };
-        (0..=count).map(move |index| Slot { owner: self, index })
+        let locations = once(AttributeLoc::Return).chain((0..count).map(AttributeLoc::Param));
+        locations.map(move |location| Slot { owner: self, location })
     }
 
     pub fn is_parameter(self) -> bool {
@@ -40,17 +48,17 @@ impl Value {
     pub fn parameter_slot(self) -> Option<Slot> {
         self.is_parameter().then_some(())?;
         let function = Value::new(llvm!(LLVMGetParamParent(self.raw())));
-        let is_own =
-            |slot: &Slot| llvm!(LLVMGetParam(function.raw(), slot.index - 1)) == self.raw();
-        function.value_slots().skip(1).find(is_own)
+        let is_own = |&index: &u32| llvm!(LLVMGetParam(function.raw(), index)) == self.raw();
+        let index = (0..function.as_function().count_params()).find(is_own)?;
+        Some(Slot { owner: function, location: AttributeLoc::Param(index) })
     }
 
     pub fn has_body(self) -> bool {
-        self.is_function() && llvm!(LLVMIsDeclaration(self.raw())) == 0
+        self.is_function() && !self.as_function().as_global_value().is_declaration()
     }
 
     pub fn has_metadata(self, name: &str) -> bool {
-        !llvm!(LLVMGetMetadata(self.instruction().raw(), self.metadata_kind(name))).is_null()
+        self.as_instruction().get_metadata(self.metadata_kind(name)).is_some()
     }
 
     pub fn remove_metadata(self, name: &str) {
@@ -60,41 +68,33 @@ impl Value {
 
     /// Whether this is an `llvm.assume` of a pointer's alignment.
     pub fn assumes_alignment(self) -> bool {
-        let is_alignment = |index| {
-            let (bundle, mut size) = (llvm!(LLVMGetOperandBundleAtIndex(self.raw(), index)), 0);
-            let tag = llvm!(super::bytes::slice(LLVMGetOperandBundleTag(bundle, &mut size), size));
-            let is_alignment = tag == b"align";
-            llvm!(LLVMDisposeOperandBundle(bundle));
-            is_alignment
-        };
         self.calls_intrinsic("assume")
-            && (0..llvm!(LLVMGetNumOperandBundles(self.raw()))).any(is_alignment)
+            && self.as_call().get_operand_bundles().any(|bundle| bundle.get_tag() == Ok("align"))
+    }
+
+    /// Returns None unless this is an instruction that can have fast-math flags.
+    pub(super) fn fast_math_flags(self) -> Option<FastMathFlags> {
+        self.is_instruction().then(|| self.as_instruction().get_fast_math_flags().ok())?
     }
 
     /// Lets an instruction other than a comparison give a NaN or an infinity.
     pub fn allow_special_results(self) {
-        if llvm!(LLVMCanValueUseFastMathFlags(self.raw())) != 0 && !self.is(Opcode::FCmp) {
-            let kept = llvm!(LLVMGetFastMathFlags(self.raw()));
-            llvm!(LLVMSetFastMathFlags(
-                self.raw(),
-                kept & !(LLVMFastMathNoNaNs | LLVMFastMathNoInfs)
-            ));
+        if let Some(flags) = self.fast_math_flags().filter(|_| !self.is(Opcode::FCmp)) {
+            let kept = flags - (FastMathFlags::NoNaNs | FastMathFlags::NoInfs);
+            self.as_instruction().set_fast_math_flags(kept).expect("it has such flags");
         }
     }
 }
 
 impl Slot {
-    /// The number that goes with an attribute, which is zero if it takes none.
+    /// Returns the number that goes with an attribute, which is zero if it takes none.
     pub fn get(self, name: &str) -> Option<u64> {
-        let read = match self.owner.is_function() {
-            true => LLVMGetEnumAttributeAtIndex,
-            false => LLVMGetCallSiteEnumAttribute,
-        };
         let kind = Attribute::get_named_enum_kind_id(name);
-        let attribute = llvm!(read(self.owner.raw(), self.index, kind));
-        let has_number = || llvm!(LLVMIsEnumAttribute(attribute)) != 0;
-        let number = || if has_number() { llvm!(LLVMGetEnumAttributeValue(attribute)) } else { 0 };
-        (!attribute.is_null()).then(number)
+        let attribute = match self.owner.is_function() {
+            true => self.owner.as_function().get_enum_attribute(self.location, kind),
+            false => self.owner.as_call().get_enum_attribute(self.location, kind),
+        }?;
+        Some(if attribute.is_enum() { attribute.get_enum_value() } else { 0 })
     }
 
     pub fn has(self, name: &str) -> bool {
@@ -102,28 +102,27 @@ impl Slot {
     }
 
     pub fn set(self, name: &str, number: u64) {
-        let add = match self.owner.is_function() {
-            true => LLVMAddAttributeAtIndex,
-            false => LLVMAddCallSiteAttribute,
-        };
-        let (context, kind) = (self.owner.ty().context(), Attribute::get_named_enum_kind_id(name));
-        llvm!(add(self.owner.raw(), self.index, LLVMCreateEnumAttribute(context, kind, number)));
+        let kind = Attribute::get_named_enum_kind_id(name);
+        let attribute = self.owner.ty().context().create_enum_attribute(kind, number);
+        match self.owner.is_function() {
+            true => self.owner.as_function().add_attribute(self.location, attribute),
+            false => self.owner.as_call().add_attribute(self.location, attribute),
+        }
     }
 
     pub fn remove(self, name: &str) {
-        let remove = match self.owner.is_function() {
-            true => LLVMRemoveEnumAttributeAtIndex,
-            false => LLVMRemoveCallSiteEnumAttribute,
-        };
-        llvm!(remove(self.owner.raw(), self.index, Attribute::get_named_enum_kind_id(name)));
+        let kind = Attribute::get_named_enum_kind_id(name);
+        match self.owner.is_function() {
+            true => self.owner.as_function().remove_enum_attribute(self.location, kind),
+            false => self.owner.as_call().remove_enum_attribute(self.location, kind),
+        }
     }
 
-    /// For an attribute that is a string.
+    /// Removes a string attribute.
     pub fn remove_tag(self, tag: &str) {
-        let remove = match self.owner.is_function() {
-            true => LLVMRemoveStringAttributeAtIndex,
-            false => LLVMRemoveCallSiteStringAttribute,
-        };
-        llvm!(remove(self.owner.raw(), self.index, tag.as_ptr().cast(), tag.len() as u32));
+        match self.owner.is_function() {
+            true => self.owner.as_function().remove_string_attribute(self.location, tag),
+            false => self.owner.as_call().remove_string_attribute(self.location, tag),
+        }
     }
 }

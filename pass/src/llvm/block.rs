@@ -3,23 +3,29 @@
 use std::iter::successors;
 use std::ptr::NonNull;
 
+use inkwell::basic_block::BasicBlock;
 use llvm_sys::LLVMBasicBlock;
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 
 use super::{Opcode, Value};
 
+/// An unchecked pointer to a basic block. Like a [`Value`], it dangles once the block is erased.
 #[repr(transparent)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Block(NonNull<LLVMBasicBlock>);
 
 impl Block {
     pub(super) fn new(raw: LLVMBasicBlockRef) -> Self {
-        Self::maybe(raw).expect("LLVM gave no block")
+        Self(NonNull::new(raw).expect("LLVM gave no block"))
     }
 
-    pub(super) fn maybe(raw: LLVMBasicBlockRef) -> Option<Self> {
-        NonNull::new(raw).map(Self)
+    pub(super) fn of(block: BasicBlock) -> Self {
+        Self::new(block.as_mut_ptr())
+    }
+
+    pub(super) fn inkwell(self) -> BasicBlock<'static> {
+        llvm!(BasicBlock::new(self.raw())).expect("a handle is not null")
     }
 
     pub(super) fn raw(self) -> LLVMBasicBlockRef {
@@ -31,11 +37,11 @@ impl Block {
     }
 
     pub fn first(self) -> Value {
-        Value::new(llvm!(LLVMGetFirstInstruction(self.raw())))
+        Value::of(self.inkwell().get_first_instruction().expect("the block is not empty"))
     }
 
     pub fn terminator(self) -> Value {
-        Value::new(llvm!(LLVMGetBasicBlockTerminator(self.raw())))
+        Value::of(self.inkwell().get_terminator().expect("the block is complete"))
     }
 
     /// It looks one ahead, so the caller may erase or move the instruction that it was given.

@@ -2,15 +2,19 @@
 
 use std::ffi::CStr;
 
+use inkwell::AtomicOrdering;
+use inkwell::attributes::AttributeLoc;
+use inkwell::builder::BuilderError;
+use inkwell::values::{AsValueRef, BasicValueEnum, FunctionValue};
+use llvm_sys::LLVMInlineAsmDialect;
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
-use llvm_sys::{LLVMAtomicOrdering, LLVMAttributeFunctionIndex, LLVMInlineAsmDialect};
 
-use super::kinds::{BranchRef, InstructionRef, VectorTypeRef};
+use super::kinds::{BranchRef, VectorTypeRef};
 use super::{Block, FloatPredicate, IntPredicate, Kind, Module, Opcode, Type, Value};
 
 unsafe extern "C" {
-    fn obcheck_position_before(builder: LLVMBuilderRef, instruction: InstructionRef);
+    fn obcheck_respect_strict_floats(builder: LLVMBuilderRef);
     fn obcheck_splat(builder: LLVMBuilderRef, scalar: Value, like: VectorTypeRef) -> Value;
     fn obcheck_set_weights(branch: BranchRef, taken: u32, not_taken: u32);
 }
@@ -20,6 +24,11 @@ const UNNAMED: *const std::ffi::c_char = c"".as_ptr();
 pub struct Builder {
     inner: inkwell::builder::Builder<'static>,
     boolean: Type,
+}
+
+/// inkwell refuses to build only without a position, or from operands of the wrong types.
+fn built(result: Result<impl AsValueRef, BuilderError>) -> Value {
+    Value::of(result.expect("the instruction is well formed"))
 }
 
 macro_rules! binary {
@@ -34,16 +43,16 @@ impl Builder {
     /// New instructions go before `instruction` and take its source position.
     pub fn before(instruction: Value) -> Self {
         let boolean = instruction.ty().with_bits(1);
-        let inner =
-            llvm!(inkwell::builder::Builder::new(LLVMCreateBuilderInContext(boolean.context())));
-        llvm!(obcheck_position_before(inner.as_mut_ptr(), instruction.instruction()));
+        let inner = boolean.context().create_builder();
+        inner.position_before(&instruction.as_instruction());
+        llvm!(obcheck_respect_strict_floats(inner.as_mut_ptr()));
         Self { inner, boolean }
     }
 
     /// New instructions go at the end of `block` and take the source position of `like`.
     pub fn at_end(block: Block, like: Value) -> Self {
         let builder = Self::before(like);
-        llvm!(LLVMPositionBuilderAtEnd(builder.raw(), block.raw()));
+        builder.inner.position_at_end(block.inkwell());
         builder
     }
 
@@ -51,8 +60,11 @@ impl Builder {
         self.inner.as_mut_ptr()
     }
 
-    fn function(&self) -> LLVMValueRef {
-        llvm!(LLVMGetBasicBlockParent(LLVMGetInsertBlock(self.raw())))
+    fn function(&self) -> FunctionValue<'static> {
+        self.inner
+            .get_insert_block()
+            .and_then(|block| block.get_parent())
+            .expect("it has a position")
     }
 
     pub fn integer_type(&self, bits: u32) -> Type {
@@ -67,13 +79,7 @@ impl Builder {
 
     pub fn binary(&self, opcode: Opcode, left: Value, right: Value) -> Value {
         assert_eq!(left.ty(), right.ty());
-        Value::new(llvm!(LLVMBuildBinOp(
-            self.raw(),
-            opcode.into(),
-            left.raw(),
-            right.raw(),
-            UNNAMED
-        )))
+        built(self.inner.build_binop(opcode, left.basic(), right.basic(), ""))
     }
 
     pub fn and(&self, left: Value, right: Value) -> Value {
@@ -98,24 +104,23 @@ impl Builder {
 
     pub fn compare(&self, predicate: IntPredicate, left: Value, right: Value) -> Value {
         assert_eq!(left.ty(), right.ty());
-        Value::new(llvm!(LLVMBuildICmp(
-            self.raw(),
-            predicate.into(),
-            left.raw(),
-            right.raw(),
-            UNNAMED
-        )))
+        built(match (left.basic(), right.basic()) {
+            (BasicValueEnum::PointerValue(left), BasicValueEnum::PointerValue(right)) => {
+                self.inner.build_int_compare(predicate, left, right, "")
+            }
+            (left, right) => self.inner.build_int_compare(
+                predicate,
+                left.into_int_value(),
+                right.into_int_value(),
+                "",
+            ),
+        })
     }
 
     pub fn compare_floats(&self, predicate: FloatPredicate, left: Value, right: Value) -> Value {
         assert_eq!(left.ty(), right.ty());
-        Value::new(llvm!(LLVMBuildFCmp(
-            self.raw(),
-            predicate.into(),
-            left.raw(),
-            right.raw(),
-            UNNAMED
-        )))
+        let [left, right] = [left, right].map(|side| side.basic().into_float_value());
+        built(self.inner.build_float_compare(predicate, left, right, ""))
     }
 
     pub fn select(&self, condition: Value, if_true: Value, if_false: Value) -> Value {
@@ -123,44 +128,40 @@ impl Builder {
         if let Some(constant) = condition.as_i64() {
             return if constant == 0 { if_false } else { if_true };
         }
-        let (condition, if_true, if_false) = (condition.raw(), if_true.raw(), if_false.raw());
-        Value::new(llvm!(LLVMBuildSelect(self.raw(), condition, if_true, if_false, UNNAMED)))
+        let condition = condition.basic().into_int_value();
+        built(self.inner.build_select(condition, if_true.basic(), if_false.basic(), ""))
     }
 
     pub fn cast(&self, opcode: Opcode, value: Value, to: Type) -> Value {
-        Value::new(llvm!(LLVMBuildCast(self.raw(), opcode.into(), value.raw(), to.raw(), UNNAMED)))
+        built(self.inner.build_cast(opcode, value.basic(), to.basic(), ""))
     }
 
     pub fn float_to_integer(&self, value: Value, to: Type, is_signed: bool) -> Value {
-        assert!(value.ty().is_floating() && to.is_integer());
+        let (value, to) = (value.basic().into_float_value(), to.integer());
         // Unlike `cast`, these respect a strict floating-point environment.
-        let build = if is_signed { LLVMBuildFPToSI } else { LLVMBuildFPToUI };
-        Value::new(llvm!(build(self.raw(), value.raw(), to.raw(), UNNAMED)))
+        built(match is_signed {
+            true => self.inner.build_float_to_signed_int(value, to, ""),
+            false => self.inner.build_float_to_unsigned_int(value, to, ""),
+        })
     }
 
     pub fn extend_to_float(&self, value: Value) -> Value {
         assert!(value.ty().is_floating() && value.bits() < 32);
-        let float = llvm!(LLVMFloatTypeInContext(self.boolean.context()));
+        let float = self.boolean.context().f32_type();
         if value.ty().kind() == Kind::LLVMBFloatTypeKind {
             // A bfloat is the top half of a float. LLVM would undo an `fpext` before a comparison.
             let word = self.integer_type(32);
             let bits =
                 self.resize(self.cast(Opcode::BitCast, value, self.integer_type(16)), word, false);
-            return self.cast(Opcode::BitCast, self.shl(bits, word.constant(16)), Type::new(float));
+            return self.cast(Opcode::BitCast, self.shl(bits, word.constant(16)), Type::of(float));
         }
-        Value::new(llvm!(LLVMBuildFPExt(self.raw(), value.raw(), float, UNNAMED)))
+        built(self.inner.build_float_ext(value.basic().into_float_value(), float, ""))
     }
 
     /// Extends or truncates an integer.
     pub fn resize(&self, value: Value, to: Type, is_signed: bool) -> Value {
-        assert!(value.ty().is_integer() && to.is_integer());
-        Value::new(llvm!(LLVMBuildIntCast2(
-            self.raw(),
-            value.raw(),
-            to.raw(),
-            is_signed.into(),
-            UNNAMED
-        )))
+        let value = value.basic().into_int_value();
+        built(self.inner.build_int_cast_sign_flag(value, to.integer(), is_signed, ""))
     }
 
     /// A vector with as many lanes as `like`, all of them `scalar`.
@@ -170,39 +171,39 @@ impl Builder {
     }
 
     pub fn extract(&self, aggregate: Value, index: u32) -> Value {
-        Value::new(llvm!(LLVMBuildExtractValue(self.raw(), aggregate.raw(), index, UNNAMED)))
+        built(self.inner.build_extract_value(aggregate.basic().into_struct_value(), index, ""))
     }
 
     pub fn phi(&self, ty: Type, incoming: &[(Value, Block)]) -> Value {
-        let phi = Value::new(llvm!(LLVMBuildPhi(self.raw(), ty.raw(), UNNAMED)));
+        let phi = built(self.inner.build_phi(ty.basic(), ""));
         incoming.iter().for_each(|&(value, from)| phi.add_incoming(value, from));
         phi
     }
 
     pub fn alloca(&self, ty: Type) -> Value {
-        Value::new(llvm!(LLVMBuildAlloca(self.raw(), ty.raw(), UNNAMED)))
+        built(self.inner.build_alloca(ty.basic(), ""))
     }
 
     pub fn load(&self, ty: Type, address: Value) -> Value {
-        Value::new(llvm!(LLVMBuildLoad2(self.raw(), ty.raw(), address.raw(), UNNAMED)))
+        built(self.inner.build_load(ty.basic(), address.basic().into_pointer_value(), ""))
     }
 
     /// A load that claims no alignment, and that sanitizers leave alone.
     pub fn peek(&self, ty: Type, address: Value) -> Value {
-        let (load, context) = (self.load(ty, address), ty.context());
-        let empty = llvm!(LLVMMetadataAsValue(
-            context,
-            LLVMMDNodeInContext2(context, std::ptr::null_mut(), 0)
-        ));
+        let (load, empty) = (self.load(ty, address), ty.context().metadata_node(&[]));
         load.set_unaligned();
-        llvm!(LLVMSetMetadata(load.raw(), load.metadata_kind("nosanitize"), empty));
+        let kind = load.metadata_kind("nosanitize");
+        load.as_instruction().set_metadata(empty, kind).expect("the metadata is a node");
         load
     }
 
     /// Makes a load or store atomic, with no order towards any other.
     pub fn relaxed(&self, access: Value) -> Value {
         assert!(access.is_simple_access());
-        llvm!(LLVMSetOrdering(access.raw(), LLVMAtomicOrdering::LLVMAtomicOrderingMonotonic));
+        access
+            .as_instruction()
+            .set_atomic_ordering(AtomicOrdering::Monotonic)
+            .expect("a load or store may be monotonic");
         access
     }
 
@@ -216,34 +217,28 @@ impl Builder {
 
     /// A copy of `instruction` with other operands, for a place where its flags may not hold.
     pub fn copy_without_promises(&self, instruction: Value, operands: &[Value]) -> Value {
-        let copy = Value::new(llvm!(LLVMInstructionClone(instruction.instruction().raw())));
-        llvm!(LLVMInsertIntoBuilder(self.raw(), copy.raw()));
+        let copy = Value::of(instruction.as_instruction().explicit_clone());
+        self.inner.insert_instruction(&copy.as_instruction(), None);
         (0..).zip(operands).for_each(|(index, &operand)| copy.set_operand(index, operand));
         copy.drop_promises();
         copy
     }
 
     pub fn store(&self, value: Value, address: Value) -> Value {
-        Value::new(llvm!(LLVMBuildStore(self.raw(), value.raw(), address.raw())))
+        built(self.inner.build_store(address.basic().into_pointer_value(), value.basic()))
     }
 
     pub fn offset(&self, pointer: Value, bytes: Value) -> Value {
-        let byte = self.integer_type(8).raw();
-        Value::new(llvm!(LLVMBuildGEP2(
-            self.raw(),
-            byte,
-            pointer.raw(),
-            &mut bytes.raw(),
-            1,
-            UNNAMED
-        )))
+        let (pointer, bytes) =
+            (pointer.basic().into_pointer_value(), bytes.basic().into_int_value());
+        built(llvm!(self.inner.build_gep(self.boolean.context().i8_type(), pointer, &[bytes], "")))
     }
 
     pub fn call(&self, function: Value, arguments: &[Value]) -> Value {
-        assert!(!llvm!(LLVMIsAFunction(function.raw())).is_null());
+        let convention = function.as_function().get_call_conventions();
         let call =
             self.call_as(llvm!(LLVMGlobalGetValueType(function.raw())), function.raw(), arguments);
-        llvm!(LLVMSetInstructionCallConv(call.raw(), LLVMGetFunctionCallConv(function.raw())));
+        call.as_call().set_call_convention(convention);
         call
     }
 
@@ -256,7 +251,7 @@ impl Builder {
 
     fn procedure_type(&self, arguments: &[Value]) -> LLVMTypeRef {
         let mut types: Vec<_> = arguments.iter().map(|argument| argument.ty().raw()).collect();
-        let void = llvm!(LLVMVoidTypeInContext(self.boolean.context()));
+        let void = Type::of(self.boolean.context().void_type()).raw();
         llvm!(LLVMFunctionType(void, types.as_mut_ptr(), types.len() as u32, 0))
     }
 
@@ -268,7 +263,7 @@ impl Builder {
     pub fn intrinsic(&self, name: &str, overloads: &[Type], arguments: &[Value]) -> Value {
         let id = llvm!(LLVMLookupIntrinsicID(name.as_ptr().cast(), name.len()));
         assert_ne!(id, 0, "LLVM has no {name}");
-        let module = llvm!(LLVMGetGlobalParent(self.function()));
+        let module = llvm!(LLVMGetGlobalParent(self.function().as_value_ref()));
         let types = overloads.as_ptr().cast_mut().cast();
         let function = llvm!(LLVMGetIntrinsicDeclaration(module, id, types, overloads.len()));
         self.call(Value::new(function), arguments)
@@ -276,9 +271,7 @@ impl Builder {
 
     /// A string, as an intrinsic takes it.
     pub fn metadata(&self, text: &str) -> Value {
-        let context = self.boolean.context();
-        let string = llvm!(LLVMMDStringInContext2(context, text.as_ptr().cast(), text.len()));
-        Value::new(llvm!(LLVMMetadataAsValue(context, string)))
+        Value::of(self.boolean.context().metadata_string(text))
     }
 
     /// With `aligns_stack`, LLVM treats it as a call when it lays out the frame.
@@ -308,40 +301,25 @@ impl Builder {
     }
 
     pub fn add_tag(&self, call: Value, key: &str, value: &str) {
-        assert!(call.is(Opcode::Call));
-        let [(key, key_size), (value, value_size)] =
-            [key, value].map(|text| (text.as_ptr().cast(), text.len() as u32));
-        let tag = llvm!(LLVMCreateStringAttribute(
-            self.boolean.context(),
-            key,
-            key_size,
-            value,
-            value_size
-        ));
-        llvm!(LLVMAddCallSiteAttribute(call.raw(), LLVMAttributeFunctionIndex, tag));
+        let tag = self.boolean.context().create_string_attribute(key, value);
+        call.as_call().add_attribute(AttributeLoc::Function, tag);
     }
 
     /// An empty block at the end of the function.
     pub fn new_block(&self, name: &CStr) -> Block {
-        Block::new(llvm!(LLVMAppendBasicBlockInContext(
-            self.boolean.context(),
-            self.function(),
-            name.as_ptr()
-        )))
+        Block::of(
+            self.boolean.context().append_basic_block(self.function(), &name.to_string_lossy()),
+        )
     }
 
     pub fn jump(&self, target: Block) {
-        llvm!(LLVMBuildBr(self.raw(), target.raw()));
+        built(self.inner.build_unconditional_branch(target.inkwell()));
     }
 
     pub fn branch(&self, condition: Value, if_true: Block, if_false: Block) -> Value {
         assert_eq!(condition.ty(), self.boolean);
-        Value::new(llvm!(LLVMBuildCondBr(
-            self.raw(),
-            condition.raw(),
-            if_true.raw(),
-            if_false.raw()
-        )))
+        let condition = condition.basic().into_int_value();
+        built(self.inner.build_conditional_branch(condition, if_true.inkwell(), if_false.inkwell()))
     }
 
     /// A branch that is taken once in `odds` times.
@@ -350,6 +328,6 @@ impl Builder {
     }
 
     pub fn unreachable(&self) {
-        llvm!(LLVMBuildUnreachable(self.raw()));
+        built(self.inner.build_unreachable());
     }
 }

@@ -29,7 +29,7 @@ impl Type {
 
     pub fn floating(self, number: f64) -> Value {
         assert!(self.is_floating());
-        Value::new(llvm!(LLVMConstReal(self.raw(), number)))
+        Value::of(self.basic().into_float_type().const_float(number))
     }
 
     pub fn zero(self) -> Value {
@@ -48,9 +48,8 @@ impl Type {
 
     fn constant_of_words(self, word: impl Fn(u32) -> u64) -> Value {
         assert!(self.is_integer());
-        let count = self.bits().div_ceil(64);
-        let words: Vec<u64> = (0..count).map(word).collect();
-        Value::new(llvm!(LLVMConstIntOfArbitraryPrecision(self.raw(), count, words.as_ptr())))
+        let words: Vec<u64> = (0..self.bits().div_ceil(64)).map(word).collect();
+        Value::of(self.integer().const_int_arbitrary_precision(&words))
     }
 }
 
@@ -61,13 +60,13 @@ impl Value {
 
     pub fn complement(self) -> Value {
         assert!(self.is_integer_constant());
-        Value::new(llvm!(LLVMConstNot(self.raw())))
+        Value::of(self.basic().into_int_value().const_not())
     }
 
     /// The signed value of an integer constant of up to 64 bits.
     pub fn as_i64(self) -> Option<i64> {
-        (self.is_integer_constant() && self.bits() <= 64)
-            .then(|| llvm!(LLVMConstIntGetSExtValue(self.raw())))
+        self.is_integer_constant()
+            .then(|| self.basic().into_int_value().get_sign_extended_constant())?
     }
 
     /// Whether this is the constant zero, false or null.

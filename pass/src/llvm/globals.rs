@@ -1,7 +1,9 @@
 //! What a value can do if it is a function or a global variable.
 
+use inkwell::attributes::AttributeLoc;
+use inkwell::values::{FunctionValue, GlobalValue};
+use llvm_sys::LLVMCallConv;
 use llvm_sys::core::*;
-use llvm_sys::{LLVMAttributeFunctionIndex, LLVMCallConv};
 
 use super::kinds::{FunctionRef, VariableRef};
 use super::{Block, Bytes, Type, Unit, Value};
@@ -24,40 +26,27 @@ impl Value {
         !llvm!(LLVMIsAGlobalVariable(self.raw())).is_null()
     }
 
-    fn variable(self) -> Self {
+    /// Returns inkwell's view of this value, which must be a global variable.
+    fn as_variable(self) -> GlobalValue<'static> {
         assert!(self.is_variable());
-        self
+        llvm!(GlobalValue::new(self.raw()))
     }
 
-    fn function(self) -> Self {
+    /// Returns inkwell's view of this value, which must be a function.
+    pub(super) fn as_function(self) -> FunctionValue<'static> {
         assert!(self.is_function());
-        self
+        llvm!(FunctionValue::new(self.raw())).expect("a handle is not null")
     }
 
     /// The value of a function's string attribute.
     pub fn tag(self, tag: &str) -> Option<String> {
-        let (key, mut size) = (tag.as_ptr().cast(), 0);
-        let attribute = llvm!(LLVMGetStringAttributeAtIndex(
-            self.function().raw(),
-            LLVMAttributeFunctionIndex,
-            key,
-            tag.len() as u32
-        ));
-        (!attribute.is_null()).then(|| {
-            let text = llvm!(super::bytes::slice(
-                LLVMGetStringAttributeValue(attribute, &mut size),
-                size as usize
-            ));
-            String::from_utf8_lossy(text).into_owned()
-        })
+        let attribute = self.as_function().get_string_attribute(AttributeLoc::Function, tag)?;
+        Some(attribute.get_string_value().to_string_lossy().into_owned())
     }
 
     /// Gives a function the convention in which a call changes hardly any register.
     pub fn keeping_registers(self) -> Self {
-        llvm!(LLVMSetFunctionCallConv(
-            self.function().raw(),
-            LLVMCallConv::LLVMPreserveMostCallConv as u32
-        ));
+        self.as_function().set_call_conventions(LLVMCallConv::LLVMPreserveMostCallConv as u32);
         self
     }
 
@@ -67,26 +56,31 @@ impl Value {
     }
 
     pub fn is_read_only(self) -> bool {
-        llvm!(LLVMIsGlobalConstant(self.variable().raw())) != 0
+        self.as_variable().is_constant()
     }
 
     pub fn is_thread_local(self) -> bool {
-        llvm!(LLVMIsThreadLocal(self.variable().raw())) != 0
+        self.as_variable().is_thread_local()
     }
 
     pub fn has_section(self) -> bool {
         assert!(self.is_function() || self.is_variable());
-        !llvm!(LLVMGetSection(self.raw())).is_null()
+        llvm!(GlobalValue::new(self.raw())).get_section().is_some()
     }
 
+    /// Erases this global variable, which must have no uses.
+    ///
+    /// # Invalidates
+    /// Every handle to the variable dangles afterwards.
     pub fn erase_variable(self) {
         assert!(!self.is_used());
-        llvm!(LLVMDeleteGlobal(self.variable().raw()));
+        llvm!(self.as_variable().delete());
     }
 
     /// A new zero that is shared between objects, and between threads, as this variable is.
     pub fn companion(self, ty: Type, name: &str) -> Value {
-        llvm!(obcheck_variable_like(self.variable(), ty, Bytes::new(name.as_bytes())))
+        assert!(self.is_variable());
+        llvm!(obcheck_variable_like(self, ty, Bytes::new(name.as_bytes())))
     }
 
     /// A private constant with `padding` bytes, and then this variable's value.
@@ -108,11 +102,11 @@ impl Unit {
 
     /// Zero if the back end may choose.
     pub fn alignment(self) -> u32 {
-        llvm!(LLVMGetAlignment(self.function.raw()))
+        self.inkwell().as_global_value().get_alignment()
     }
 
     pub fn set_alignment(self, bytes: u32) {
-        llvm!(LLVMSetAlignment(self.function.raw(), bytes));
+        self.inkwell().as_global_value().set_alignment(bytes);
     }
 
     pub fn has_prefix(self) -> bool {
@@ -121,9 +115,8 @@ impl Unit {
 
     /// The bytes go before the function's code. It is they that get its alignment.
     pub fn set_prefix(self, bytes: &[u8]) {
-        let context = self.function.ty().context();
-        let data = llvm!(LLVMConstStringInContext2(context, bytes.as_ptr().cast(), bytes.len(), 1));
-        llvm!(LLVMSetPrefixData(self.function.raw(), data));
+        let data = Value::of(self.function.ty().context().const_string(bytes, false));
+        llvm!(LLVMSetPrefixData(self.function.raw(), data.raw()));
     }
 
     /// Takes back the promise that the function and each of its loops end or have an effect.

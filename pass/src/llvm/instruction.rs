@@ -1,8 +1,7 @@
 //! What a value can do if it is an instruction.
 
-use llvm_sys::LLVMGEPFlagInBounds;
+use inkwell::values::InstructionValue;
 use llvm_sys::core::*;
-use llvm_sys::debuginfo::LLVMInstructionGetDebugLoc;
 use llvm_sys::target::{LLVMGetModuleDataLayout, LLVMPointerSize};
 
 use super::kinds::{AllocaRef, CallRef, GepRef, InstructionRef};
@@ -59,7 +58,7 @@ unsafe extern "C" {
 
 impl Value {
     pub fn opcode(self) -> Option<Opcode> {
-        self.is_instruction().then(|| llvm!(LLVMGetInstructionOpcode(self.raw())).into())
+        self.is_instruction().then(|| llvm!(InstructionValue::new(self.raw())).get_opcode())
     }
 
     pub fn is(self, opcode: Opcode) -> bool {
@@ -76,13 +75,18 @@ impl Value {
         self
     }
 
+    /// Returns inkwell's view of this value, which must be an instruction.
+    pub(super) fn as_instruction(self) -> InstructionValue<'static> {
+        llvm!(InstructionValue::new(self.instruction().raw()))
+    }
+
     pub(super) fn expect(self, opcodes: &[Opcode]) -> Self {
         assert!(self.opcode().is_some_and(|opcode| opcodes.contains(&opcode)), "not {opcodes:?}");
         self
     }
 
     pub fn block(self) -> Block {
-        Block::new(llvm!(LLVMGetInstructionParent(self.instruction().raw())))
+        Block::of(self.as_instruction().get_parent().expect("the instruction is in a block"))
     }
 
     fn raw_module(self) -> llvm_sys::prelude::LLVMModuleRef {
@@ -99,7 +103,7 @@ impl Value {
     }
 
     pub fn next(self) -> Option<Value> {
-        Value::maybe(llvm!(LLVMGetNextInstruction(self.instruction().raw())))
+        self.as_instruction().get_next_instruction().map(Value::of)
     }
 
     /// The instructions after this one in its block.
@@ -109,12 +113,12 @@ impl Value {
 
     /// The instructions before this one in its block, the nearest first.
     pub fn preceding(self) -> impl Iterator<Item = Value> {
-        let previous = |it: &Value| Value::maybe(llvm!(LLVMGetPreviousInstruction(it.raw())));
-        std::iter::successors(previous(&self.instruction()), previous)
+        let previous = |it: &Value| it.as_instruction().get_previous_instruction().map(Value::of);
+        std::iter::successors(previous(&self), previous)
     }
 
     pub fn operand_count(self) -> u32 {
-        llvm!(LLVMGetNumOperands(self.instruction().raw())) as u32
+        self.as_instruction().get_num_operands()
     }
 
     pub fn operand(self, index: u32) -> Value {
@@ -177,8 +181,7 @@ impl Value {
     }
 
     pub fn set_volatile(self) {
-        assert!(self.accessed_address().is_some());
-        llvm!(LLVMSetVolatile(self.raw(), 1));
+        self.as_instruction().set_volatile(true).expect("it accesses memory");
     }
 
     /// The pointer from which this one was reached by offsets within one object.
@@ -190,8 +193,7 @@ impl Value {
     }
 
     fn is_offset_in_bounds(self) -> bool {
-        self.is(Opcode::GetElementPtr)
-            && llvm!(LLVMGEPGetNoWrapFlags(self.raw())) & LLVMGEPFlagInBounds != 0
+        self.is(Opcode::GetElementPtr) && self.as_instruction().get_in_bounds_flag() == Ok(true)
     }
 
     pub fn constant_offset(self) -> Option<i64> {
@@ -201,17 +203,15 @@ impl Value {
     }
 
     pub fn predicate(self) -> Option<IntPredicate> {
-        self.is(Opcode::ICmp).then(|| llvm!(LLVMGetICmpPredicate(self.raw())).into())
+        self.is(Opcode::ICmp).then(|| self.as_instruction().get_icmp_predicate())?
     }
 
-    const MAY_WRAP: &[Opcode] = &[Opcode::Add, Opcode::Sub, Opcode::Mul, Opcode::Shl];
-
     pub fn has_no_signed_wrap(self) -> bool {
-        llvm!(LLVMGetNSW(self.expect(Self::MAY_WRAP).raw())) != 0
+        self.as_instruction().get_no_signed_wrap_flag().expect("it is arithmetic")
     }
 
     pub fn set_no_signed_wrap(self) {
-        llvm!(LLVMSetNSW(self.expect(Self::MAY_WRAP).raw(), 1));
+        self.as_instruction().set_no_signed_wrap_flag(true).expect("it is arithmetic");
     }
 
     /// The pairs of a phi.
@@ -255,11 +255,7 @@ impl Value {
     }
 
     pub(super) fn metadata_kind(self, name: &str) -> u32 {
-        llvm!(LLVMGetMDKindIDInContext(
-            self.ty().context(),
-            name.as_ptr().cast(),
-            name.len() as u32
-        ))
+        self.ty().context().get_kind_id(name)
     }
 
     /// The conditions whose values are known if this one has the value `is_true`.
@@ -285,10 +281,10 @@ impl Value {
     pub fn source_position(&self) -> Option<(&[u8], u32, u32)> {
         let raw = self.instruction().raw();
         let mut size = 0;
-        (!llvm!(LLVMInstructionGetDebugLoc(raw)).is_null()).then(|| {
+        self.as_instruction().get_debug_location().map(|location| {
             let file =
                 llvm!(super::bytes::slice(LLVMGetDebugLocFilename(raw, &mut size), size as usize));
-            (file, llvm!(LLVMGetDebugLocLine(raw)), llvm!(LLVMGetDebugLocColumn(raw)))
+            (file, location.get_line(), location.get_column())
         })
     }
 
@@ -306,17 +302,28 @@ impl Value {
         llvm!(obcheck_split_before(self.instruction()))
     }
 
+    /// Erases this instruction, which must have no uses.
+    ///
+    /// # Invalidates
+    /// Every handle to this instruction dangles afterwards.
     pub fn erase(self) {
         assert!(!self.is_used());
-        llvm!(LLVMInstructionEraseFromParent(self.instruction().raw()));
+        self.as_instruction().erase_from_basic_block();
     }
 
+    /// Gives the uses of this instruction to `replacement`, and erases the instruction.
+    ///
+    /// # Invalidates
+    /// Every handle to this instruction dangles afterwards.
     pub fn replace_and_erase(self, replacement: Value) {
         self.replace_uses(replacement);
         self.erase();
     }
 
-    /// Erases this if nothing needs it, and then likewise its operands.
+    /// Erases this value if it is an instruction that nothing needs, and then likewise its operands.
+    ///
+    /// # Invalidates
+    /// Handles to this value, and to any instruction that only it needed, may dangle afterwards.
     pub fn erase_if_dead(self) {
         llvm!(obcheck_erase_if_dead(self));
     }

@@ -1,5 +1,6 @@
 //! What the loop optimiser needs of LLVM. A loop is named by its header.
 
+use inkwell::values::FastMathFlags;
 use llvm_sys::core::*;
 
 use super::instruction::DebugLocation;
@@ -60,8 +61,11 @@ impl Unit {
         (count <= most).then_some(blocks)
     }
 
-    /// Gives each loop of the nest a preheader, one latch and phis for what it leaves behind.
-    /// Returns whether that worked and the nest can be copied.
+    /// Puts each loop of the nest into loop-simplify and LCSSA form: it gets a preheader, one latch,
+    /// and phis for the values that are used after it. Returns whether the nest can now be copied.
+    ///
+    /// # Invalidates
+    /// LLVM may fold phis and exiting blocks of the nest, so handles into it may dangle afterwards.
     pub fn canonicalise_loop(self, header: Block) -> bool {
         llvm!(obcheck_canonicalise_loop(self, self.header(header)))
     }
@@ -75,7 +79,10 @@ impl Unit {
         Some(llvm!(obcheck_constant_trips(self, self.header(header)))).filter(|&trips| trips != 0)
     }
 
-    /// Replaces a canonical loop by that many copies of its body.
+    /// Replaces a canonical loop by `trips` copies of its body. Returns whether that worked.
+    ///
+    /// # Invalidates
+    /// Any handle to a block or an instruction in or next to the loop may dangle afterwards.
     pub fn unroll(self, header: Block, trips: u32) -> bool {
         let changed = llvm!(obcheck_unroll(self, self.header(header), trips));
         self.forget_analyses();
@@ -106,7 +113,10 @@ impl Block {
         copies
     }
 
-    /// Nothing outside them may refer to them.
+    /// Erases the blocks. Nothing outside them may refer to them.
+    ///
+    /// # Invalidates
+    /// Handles to the blocks and to their instructions dangle afterwards.
     pub fn erase_all(blocks: &[Block]) {
         llvm!(obcheck_erase_blocks(blocks.as_ptr(), blocks.len()));
     }
@@ -155,13 +165,12 @@ impl Value {
     }
 
     pub fn is_disjoint_or(self) -> bool {
-        self.is(Opcode::Or) && llvm!(LLVMGetIsDisjoint(self.raw())) != 0
+        self.is(Opcode::Or) && self.as_instruction().get_disjoint_flag() == Ok(true)
     }
 
     /// Whether this is floating-point arithmetic that may be reordered.
     pub fn allows_reassociation(self) -> bool {
-        llvm!(LLVMCanValueUseFastMathFlags(self.raw())) != 0
-            && llvm!(LLVMGetFastMathFlags(self.raw())) & llvm_sys::LLVMFastMathAllowReassoc != 0
+        self.fast_math_flags().is_some_and(|flags| flags.contains(FastMathFlags::AllowReassoc))
     }
 
     /// Adds a hint to the branch of a loop's latch.
@@ -179,8 +188,7 @@ impl Value {
 
     /// Whether the back end may fuse this floating-point arithmetic with its neighbour.
     pub fn allows_contraction(self) -> bool {
-        llvm!(LLVMCanValueUseFastMathFlags(self.raw())) != 0
-            && llvm!(LLVMGetFastMathFlags(self.raw())) & llvm_sys::LLVMFastMathAllowContract != 0
+        self.fast_math_flags().is_some_and(|flags| flags.contains(FastMathFlags::AllowContract))
     }
 
     /// Gives a latch's branch the pragmas of the one that it replaces.

@@ -56,7 +56,10 @@ impl Value {
         objects.get(..count).map(<[Value]>::to_vec)
     }
 
-    /// Turns a variable that is only ever loaded, and set to constants, into values.
+    /// Turns a local variable into SSA values. It must only be loaded, and be set to constants.
+    ///
+    /// # Invalidates
+    /// Handles to the variable, and to its loads and stores, dangle afterwards.
     pub fn promote(self) {
         let is_plain = |user: Value| {
             user.is(Opcode::Load) || (user.stores_to(self) && user.operand(0).is_constant())

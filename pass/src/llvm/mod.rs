@@ -1,16 +1,30 @@
-//! The one safe view of LLVM: inkwell for modules, and the C API or the shim for the rest.
+//! The pass's only way to LLVM. It uses inkwell where it can, and otherwise the C API or the shim.
 //!
-//! inkwell gives each kind of value its own type, which suits a front end. A pass treats them all
-//! alike, so here a value is one `Copy` handle, as it is in LLVM. The price is LLVM's own rule,
-//! which every `unsafe` block in this module leans on: a handle comes from the module that the
-//! pass manager lent us, and is not used after its value has been erased.
+//! inkwell gives each kind of value its own type, which suits a front end. A pass treats all values
+//! alike, so here a value is one `Copy` handle, as it is in LLVM. A method that needs a certain kind
+//! of value checks the kind, and panics if it is wrong.
+//!
+//! # This module is not memory-safe
+//!
+//! A [`Value`] or a [`Block`] is a plain pointer, and nothing tracks its lifetime. **Using a handle
+//! after its object has been erased is a use after free**, although the methods are not marked
+//! `unsafe`. Rust cannot prevent that, because handles are copied freely and because LLVM's own
+//! utilities erase instructions that the caller never named. Each method that erases says so under
+//! the heading "Invalidates".
+//!
+//! # What bypasses inkwell
+//!
+//! The C API is called where inkwell lacks the operation, or cuts a name at a zero byte, or sorts a
+//! value into one of its own types. That sorting panics on tokens, metadata and the types of a
+//! target, which a pass meets as operands of any instruction.
 
 #![allow(unsafe_code)]
 
-/// Calls LLVM with handles that are live, by the rule above, and of the kind that it expects.
+/// Calls LLVM. The handles must be of the kinds that the call expects.
 macro_rules! llvm {
     ($call:expr) => {{
-        // SAFETY: the handles are live, and each caller has checked or made their kind.
+        // SAFETY: each use of this macro has checked or made the kinds of its handles. That they
+        // have not been erased is the duty of this module's users, as its documentation says.
         unsafe { $call }
     }};
 }

@@ -9,7 +9,7 @@ use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::Linkage;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, FunctionType};
-use inkwell::values::{AsValueRef, FunctionValue, GlobalValue, UnnamedAddress};
+use inkwell::values::{FunctionValue, GlobalValue, UnnamedAddress};
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 use obcheck_logic::target::Target;
@@ -59,20 +59,24 @@ impl Module {
     }
 
     pub fn function(&self, name: &str) -> Option<Value> {
-        self.0.get_function(name).map(|function| Value::new(function.as_value_ref()))
+        self.0.get_function(name).map(Value::of)
     }
 
     pub fn variable(&self, name: &str) -> Option<Value> {
-        self.0.get_global(name).map(|variable| Value::new(variable.as_value_ref()))
+        self.0.get_global(name).map(Value::of)
     }
 
     pub fn variables(&self) -> impl Iterator<Item = Value> {
-        self.0.get_globals().map(|variable| Value::new(variable.as_value_ref()))
+        self.0.get_globals().map(Value::of)
     }
 
+    /// Erases the function of this name, if there is one and nothing refers to it.
+    ///
+    /// # Invalidates
+    /// Every handle to an erased function dangles afterwards.
     pub fn erase_function_if_unused(&self, name: &str) {
         if let Some(function) = self.function(name).filter(|function| !function.is_used()) {
-            llvm!(LLVMDeleteFunction(function.raw()));
+            llvm!(function.as_function().delete());
         }
     }
 
@@ -90,19 +94,20 @@ impl Module {
         parameters: &[Type],
         attributes: &[&str],
     ) -> Value {
-        let result = llvm!(inkwell::types::BasicTypeEnum::new(result.raw()));
-        self.declare(name, result.fn_type(&inkwell_types(parameters), false), attributes)
+        self.declare(name, result.basic().fn_type(&inkwell_types(parameters), false), attributes)
     }
 
-    /// Adds from the bitcode the definitions of what has been declared.
+    /// Adds the definitions in the bitcode to the module.
+    ///
+    /// # Invalidates
+    /// A definition replaces its declaration, so handles to such a declaration dangle afterwards.
     pub fn link(&self, bitcode: &[u8]) {
         assert!(llvm!(obcheck_link(self.0.as_mut_ptr(), Bytes::new(bitcode))), "cannot link");
     }
 
     /// A private constant with these bytes, unless the module has one of that name.
     pub fn constant_bytes(&self, name: &str, bytes: &[u8]) -> Value {
-        self.variable(name)
-            .unwrap_or_else(|| Value::new(self.private_bytes(name, bytes).as_value_ref()))
+        self.variable(name).unwrap_or_else(|| Value::of(self.private_bytes(name, bytes)))
     }
 
     /// Declares `i1 NAME(i32, ...)`, unless the module has it.
@@ -128,11 +133,14 @@ impl Module {
                 };
                 function.add_attribute(AttributeLoc::Function, attribute);
             }
-            Value::new(function.as_value_ref())
+            Value::of(function)
         })
     }
 
-    /// Removes a variable that holds a string, and returns its bytes.
+    /// Erases a variable that holds a string, and returns its bytes.
+    ///
+    /// # Invalidates
+    /// Every handle to the variable dangles afterwards.
     pub fn take_string(&self, name: &str) -> Option<Vec<u8>> {
         let variable = self.0.get_global(name)?;
         let string = variable.get_initializer().filter(|value| value.is_array_value())?;
@@ -147,17 +155,21 @@ impl Module {
         let variable = self.0.add_global(byte, None, name);
         variable.set_initializer(&byte.const_zero());
         variable.set_linkage(Linkage::Private);
-        Value::new(variable.as_value_ref())
+        Value::of(variable)
     }
 
     /// A private constant whose bytes are not known yet.
     pub fn reserve_bytes(&self) -> Value {
-        Value::new(self.private_bytes("", &[]).as_value_ref())
+        Value::of(self.private_bytes("", &[]))
     }
 
+    /// Replaces a constant that `reserve_bytes` made by one that holds these bytes.
+    ///
+    /// # Invalidates
+    /// `reserved` dangles afterwards.
     pub fn define_bytes(&self, reserved: Value, name: &str, bytes: &[u8]) {
-        reserved.replace_uses(Value::new(self.private_bytes(name, bytes).as_value_ref()));
-        llvm!(LLVMDeleteGlobal(reserved.raw()));
+        reserved.replace_uses(Value::of(self.private_bytes(name, bytes)));
+        reserved.erase_variable();
     }
 
     fn private_bytes(&self, name: &str, bytes: &[u8]) -> GlobalValue<'static> {
@@ -173,5 +185,5 @@ impl Module {
 }
 
 fn inkwell_types(types: &[Type]) -> Vec<BasicMetadataTypeEnum<'static>> {
-    types.iter().map(|ty| llvm!(inkwell::types::BasicTypeEnum::new(ty.raw())).into()).collect()
+    types.iter().map(|ty| ty.basic().into()).collect()
 }

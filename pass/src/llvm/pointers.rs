@@ -91,13 +91,20 @@ impl Value {
         self.expect(&[Opcode::Invoke]).block().successors().nth(1).expect("an invoke has two")
     }
 
-    /// Replaces an invoke by a call and a branch. Returns the call, and where it used to unwind to.
+    /// Replaces an invoke by a call and a branch. Returns the call and the former landing pad.
+    ///
+    /// # Invalidates
+    /// Handles to the invoke dangle afterwards, and so may those to the phis of the landing pad.
     pub fn into_call(self) -> (Value, Block) {
         let unwind = self.landing_pad();
         (llvm!(obcheck_to_call(self)), unwind)
     }
 
-    /// Makes a call unwind to a landing pad without phis. Returns the block with what followed it.
+    /// Replaces a call by an invoke that unwinds to a landing pad without phis. Returns the block
+    /// that holds the instructions which followed the call.
+    ///
+    /// # Invalidates
+    /// Every handle to this instruction dangles afterwards.
     pub fn into_invoke(self, unwind: Block) -> Block {
         assert!(unwind.phis().next().is_none());
         llvm!(obcheck_to_invoke(self.expect(&[Opcode::Call]), unwind))

@@ -4,7 +4,7 @@ use std::ffi::c_void;
 use std::iter::successors;
 
 use inkwell::attributes::{Attribute, AttributeLoc};
-use inkwell::values::{AsValueRef, FunctionValue};
+use inkwell::values::FunctionValue;
 use llvm_sys::core::*;
 
 use super::kinds::{FunctionRef, InstructionRef};
@@ -57,15 +57,15 @@ impl Unit {
     }
 
     pub fn parameter(self, index: u32) -> Option<Value> {
-        self.inkwell().get_nth_param(index).map(|value| Value::new(value.as_value_ref()))
+        self.inkwell().get_nth_param(index).map(Value::of)
     }
 
     pub fn module(self) -> Module {
         llvm!(Module::borrow(LLVMGetGlobalParent(self.function.raw())))
     }
 
-    fn inkwell(self) -> FunctionValue<'static> {
-        llvm!(FunctionValue::new(self.function.raw())).expect("the shim lends a function")
+    pub(super) fn inkwell(self) -> FunctionValue<'static> {
+        self.function.as_function()
     }
 
     pub fn has_attribute(self, name: &str) -> bool {
@@ -108,12 +108,12 @@ impl Unit {
     }
 
     pub fn entry(self) -> Block {
-        Block::new(llvm!(LLVMGetFirstBasicBlock(self.function.raw())))
+        Block::of(self.inkwell().get_first_basic_block().expect("the function has a body"))
     }
 
     pub fn blocks(self) -> impl Iterator<Item = Block> {
         successors(Some(self.entry()), |block| {
-            Block::maybe(llvm!(LLVMGetNextBasicBlock(block.raw())))
+            block.inkwell().get_next_basic_block().map(Block::of)
         })
     }
 
@@ -121,7 +121,10 @@ impl Unit {
         self.blocks().flat_map(Block::instructions)
     }
 
-    /// Leaves a declaration, for when the body can no longer be trusted.
+    /// Turns the function into a declaration, for when its body can no longer be trusted.
+    ///
+    /// # Invalidates
+    /// Every handle to a block or an instruction of the function dangles afterwards.
     pub fn delete_body(self) {
         self.forget_analyses();
         llvm!(obcheck_delete_body(self.function));

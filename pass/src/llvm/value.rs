@@ -1,8 +1,13 @@
 //! Values and their types.
 
 use std::iter::successors;
+use std::num::NonZero;
 use std::ptr::NonNull;
 
+use inkwell::AddressSpace;
+use inkwell::context::ContextRef;
+use inkwell::types::{AsTypeRef, BasicType, BasicTypeEnum, IntType, PointerType};
+use inkwell::values::{AsValueRef, BasicValueEnum};
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 use llvm_sys::{LLVMType, LLVMValue};
@@ -22,8 +27,22 @@ impl Type {
         self.0.as_ptr()
     }
 
-    pub(super) fn context(self) -> LLVMContextRef {
-        llvm!(LLVMGetTypeContext(self.raw()))
+    pub(super) fn of(ty: impl AsTypeRef) -> Self {
+        Self::new(ty.as_type_ref())
+    }
+
+    /// Returns inkwell's view of this type, which must be one that a variable could have.
+    pub(super) fn basic(self) -> BasicTypeEnum<'static> {
+        llvm!(BasicTypeEnum::new(self.raw()))
+    }
+
+    /// Returns inkwell's view of this type, which must be an integer type.
+    pub(super) fn integer(self) -> IntType<'static> {
+        self.basic().into_int_type()
+    }
+
+    pub(super) fn context(self) -> ContextRef<'static> {
+        llvm!(ContextRef::new(LLVMGetTypeContext(self.raw())))
     }
 
     pub fn kind(self) -> Kind {
@@ -41,13 +60,13 @@ impl Type {
     /// A pointer in the address space where nothing lies at null.
     pub fn is_plain_pointer(self) -> bool {
         self.kind() == Kind::LLVMPointerTypeKind
-            && llvm!(LLVMGetPointerAddressSpace(self.raw())) == 0
+            && llvm!(PointerType::new(self.raw())).get_address_space() == AddressSpace::default()
     }
 
     /// The width of an integer or floating type, and zero for any other.
     pub fn bits(self) -> u32 {
         match self.kind() {
-            Kind::LLVMIntegerTypeKind => llvm!(LLVMGetIntTypeWidth(self.raw())),
+            Kind::LLVMIntegerTypeKind => llvm!(IntType::new(self.raw())).get_bit_width(),
             Kind::LLVMHalfTypeKind | Kind::LLVMBFloatTypeKind => 16,
             Kind::LLVMFloatTypeKind => 32,
             Kind::LLVMDoubleTypeKind => 64,
@@ -59,19 +78,25 @@ impl Type {
 
     /// The integer type of that width, in this type's context.
     pub fn with_bits(self, bits: u32) -> Self {
-        Self::new(llvm!(LLVMIntTypeInContext(self.context(), bits)))
+        let ty =
+            NonZero::new(bits).and_then(|bits| self.context().custom_width_int_type(bits).ok());
+        Self::of(ty.expect("LLVM has integers of this width"))
     }
 
     /// The pointer type, in this type's context.
     pub fn pointer(self) -> Self {
-        Self::new(llvm!(LLVMPointerTypeInContext(self.context(), 0)))
+        Self::of(self.context().ptr_type(AddressSpace::default()))
     }
 
     pub fn array(self, length: u32) -> Self {
-        Self::new(llvm!(LLVMArrayType2(self.raw(), length.into())))
+        Self::of(self.basic().array_type(length))
     }
 }
 
+/// An unchecked pointer to an instruction, a constant, a parameter or a global.
+///
+/// It dangles once that object has been erased, and calling any method is then undefined behaviour.
+/// Comparing and hashing stay harmless, but a new value may be given the same address.
 #[repr(transparent)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Value(NonNull<LLVMValue>);
@@ -87,6 +112,15 @@ impl Value {
 
     pub(super) fn raw(self) -> LLVMValueRef {
         self.0.as_ptr()
+    }
+
+    pub(super) fn of(value: impl AsValueRef) -> Self {
+        Self::new(value.as_value_ref())
+    }
+
+    /// Returns inkwell's view of this value, which must have a type that a variable could have.
+    pub(super) fn basic(self) -> BasicValueEnum<'static> {
+        llvm!(BasicValueEnum::new(self.raw()))
     }
 
     pub fn ty(self) -> Type {

@@ -3,7 +3,6 @@
 use inkwell::GlobalVisibility;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::Linkage;
-use inkwell::values::AsValueRef;
 use llvm_sys::core::LLVMAppendModuleInlineAsm;
 
 use super::Module;
@@ -45,8 +44,8 @@ impl Module {
         let function =
             self.0.get_function(name).filter(|it| it.get_linkage() == Linkage::External)?;
         let first = function.get_first_basic_block()?.get_first_instruction()?;
-        let parameter = function.get_first_param().map(|it| Value::new(it.as_value_ref()));
-        Some((Value::new(first.as_value_ref()), parameter))
+        let parameter = function.get_first_param().map(Value::of);
+        Some((Value::of(first), parameter))
     }
 
     /// Gives a declared procedure an empty body, which any other definition in the link replaces.

@@ -1,7 +1,6 @@
 //! Functions that consist of inline assembly alone.
 
 use inkwell::module::Linkage;
-use inkwell::values::AsValueRef;
 
 use super::Module;
 use crate::llvm::{Builder, Value};
@@ -24,12 +23,7 @@ impl Module {
             let builder = context.create_builder();
             builder.position_at_end(context.append_basic_block(defined, ""));
             let end = builder.build_unreachable().expect("the builder has a position");
-            Builder::before(Value::new(end.as_value_ref())).assembly(
-                text,
-                constraints,
-                operands,
-                false,
-            );
+            Builder::before(Value::of(end)).assembly(text, constraints, operands, false);
             function
         })
     }
