@@ -3,10 +3,12 @@
 //! Each predicate is true only if its condition holds for all values in the ranges. None needs
 //! more than that the ranges are right.
 
+use serde::{Deserialize, Serialize};
+
 /// The least and the greatest value.
 pub type Range = (i128, i128);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Arithmetic {
     Add,
     Subtract,
@@ -14,7 +16,7 @@ pub enum Arithmetic {
 }
 
 /// How far a signed value may be shifted left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum ShiftRule {
     /// C: it is not negative, and stays below the sign bit.
     BelowSign,

@@ -31,6 +31,19 @@ bool obcheck_link(Module *M, Bytes Bitcode) {
   return !Linker::linkModules(*M, std::move(Source));
 }
 
+/// Returns an empty string if the operand is missing or is not a string. The node must exist.
+Bytes obcheck_metadata_string(Module *M, Bytes Name, uint32_t Node, uint32_t Operand) {
+  ArrayRef<MDOperand> Operands = M->getNamedMetadata(Name.view())->getOperand(Node)->operands();
+  const auto *Text =
+      Operand < Operands.size() ? dyn_cast_or_null<MDString>(Operands[Operand]) : nullptr;
+  return Text ? Bytes{Text->getString().data(), Text->getLength()} : Bytes{};
+}
+
+void obcheck_erase_metadata(Module *M, Bytes Name) {
+  if (NamedMDNode *Named = M->getNamedMetadata(Name.view()))
+    M->eraseNamedMetadata(Named);
+}
+
 /// An option of the whole process decides that, so the first answer stands.
 bool obcheck_prints_intel_syntax(Module *M) {
   static const bool IsIntel = [&Machine = M->getTargetTriple()] {

@@ -1,6 +1,7 @@
 // Puts the stages of pass/src/pipeline.rs into LLVM's pipelines.
 
 #include "Shim.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Plugins/PassPlugin.h"
 
@@ -55,6 +56,17 @@ struct InsertChecks : RequiredPass<InsertChecks> {
   }
 };
 
+/// Takes the sites of pending assertions out of the module, or puts them there.
+struct MoveSites : RequiredPass<MoveSites> {
+  SharedSession State;
+  void (*Move)(Session *, Module *);
+
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &) const {
+    Move(State.get(), &M);
+    return PreservedAnalyses::none();
+  }
+};
+
 /// A stage that leaves the control flow as it is.
 struct InstructionStage : PassInfoMixin<InstructionStage> {
   SharedSession State;
@@ -94,6 +106,7 @@ struct LowerChecks : RequiredPass<LowerChecks> {
   Position Where;
 
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) const {
+    obcheck_session_resume(State.get(), &M);
     runOnEach(*State, Stage::Lower, Where, M, Analyses);
     obcheck_session_end(State.get(), &M);
     return PreservedAnalyses::none();
@@ -167,7 +180,16 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
       });
 }
 
-/// Parses `obcheck`, and `obcheck-insert`, which leaves the rest to a default pipeline after it.
+/// Parses the names that `opt -passes=` takes:
+///
+///   obcheck<POLICY>                 inserts, proves and lowers
+///   obcheck-insert<POLICY>          turns each guarded operation into an assertion
+///   obcheck-prove                   removes the assertions that cannot fail
+///   obcheck-loops                   gives loops copies without assertions
+///   obcheck-lower<optimised;final>  turns assertions into branches; the words set its Position
+///
+/// Each part in angle brackets is optional. A stage that leaves assertions also leaves their sites
+/// in the module, where a later stage or a default pipeline finds them.
 class PassNames {
 public:
   explicit PassNames(SharedSession State) : State(std::move(State)) {}
@@ -175,19 +197,63 @@ public:
   bool operator()(StringRef Text, ModulePassManager &Passes,
                   ArrayRef<PassBuilder::PipelineElement>) {
     StringRef Name = Text.take_until([](char Letter) { return Letter == '<'; });
-    if (Name != "obcheck" && Name != "obcheck-insert")
-      return continueParameter(Text);
-    Parameter = std::make_shared<std::string>(Text.drop_front(Name.size()));
-    Passes.addPass(InsertChecks{{}, State, Parameter});
+    StringRef Bracketed = Text.drop_front(Name.size());
     if (Name == "obcheck") {
-      Passes.addPass(
-          createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::ProveThoroughly}));
+      addInsertion(Passes, Bracketed);
+      addToEachFunction(Passes, InstructionStage{{}, State, Stage::ProveThoroughly});
       Passes.addPass(LowerChecks{{}, State, {}});
+    } else if (Name == "obcheck-insert") {
+      addInsertion(Passes, Bracketed);
+      Passes.addPass(MoveSites{{}, State, obcheck_session_suspend});
+    } else if (Text == "obcheck-prove") {
+      addOnStoredSites(Passes, InstructionStage{{}, State, Stage::ProveThoroughly});
+    } else if (Text == "obcheck-loops") {
+      addOnStoredSites(Passes, InstructionStage{{}, State, Stage::StopWaiting},
+                       VersionLoops{{}, State, FunctionPassManager()});
+    } else if (Name == "obcheck-lower") {
+      std::optional<Position> Where = parsePosition(Bracketed);
+      if (!Where)
+        return false;
+      Passes.addPass(LowerChecks{{}, State, *Where});
+    } else {
+      return continueParameter(Text);
     }
     return true;
   }
 
 private:
+  void addInsertion(ModulePassManager &Passes, StringRef Bracketed) {
+    Parameter = std::make_shared<std::string>(Bracketed);
+    Passes.addPass(InsertChecks{{}, State, Parameter});
+  }
+
+  template <class Pass> static void addToEachFunction(ModulePassManager &Passes, Pass Each) {
+    Passes.addPass(createModuleToFunctionPassAdaptor(std::move(Each)));
+  }
+
+  template <class... Pass> void addOnStoredSites(ModulePassManager &Passes, Pass... Each) {
+    Passes.addPass(MoveSites{{}, State, obcheck_session_resume});
+    (addToEachFunction(Passes, std::move(Each)), ...);
+    Passes.addPass(MoveSites{{}, State, obcheck_session_suspend});
+  }
+
+  static std::optional<Position> parsePosition(StringRef Bracketed) {
+    Position Where{};
+    if (Bracketed.empty())
+      return Where;
+    if (!Bracketed.consume_front("<") || !Bracketed.consume_back(">"))
+      return std::nullopt;
+    for (StringRef Word : split(Bracketed, ';')) {
+      if (Word == "optimised")
+        Where.IsOptimised = true;
+      else if (Word == "final")
+        Where.IsFinal = true;
+      else
+        return std::nullopt;
+    }
+    return Where;
+  }
+
   /// LLVM splits a pipeline at every comma, even at those of a policy between angle brackets.
   bool continueParameter(StringRef Text) {
     if (!Parameter || Parameter->empty() || Parameter->back() == '>')

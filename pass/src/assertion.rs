@@ -11,6 +11,7 @@
 use std::rc::Rc;
 
 use obcheck_abi::site;
+use serde::{Deserialize, Serialize};
 
 use crate::condition::{Condition, arithmetic};
 use crate::llvm::{Block, Builder, Effects, Module, Opcode, Remark, Unit, Value};
@@ -22,7 +23,7 @@ pub const FUNCTION: &str = "obcheck.assert";
 pub type Text = Rc<[u8]>;
 
 /// A value that goes into a report.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Word {
     Operand(usize),
     /// The wrapped result of the arithmetic.
@@ -57,6 +58,15 @@ pub struct Sites {
 }
 
 impl Sites {
+    /// `all` holds each site at the index that its assertions name.
+    pub fn new(all: Vec<Site>) -> Self {
+        Self { are_verified: all.iter().any(|site| site.is_verified), all }
+    }
+
+    pub fn all(&self) -> &[Site] {
+        &self.all
+    }
+
     /// Makes the assertion and returns its call, whose value is true after a violation.
     pub fn assert(
         &mut self,

@@ -76,12 +76,27 @@ extern "C" fn obcheck_session_begin(
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn obcheck_session_resume(session: &mut Session, module: LLVMModuleRef) {
+    // SAFETY: the shim passes the module that its pass is running on.
+    let module = unsafe { Module::borrow(module) };
+    contain(&module, || "the module".into(), || session.resume(&module));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_session_suspend(session: &mut Session, module: LLVMModuleRef) {
+    // SAFETY: the shim passes the module that its pass is running on.
+    let module = unsafe { Module::borrow(module) };
+    contain(&module, || "the module".into(), || session.suspend(&module));
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn obcheck_session_end(session: &mut Session, module: LLVMModuleRef) {
     // SAFETY: the shim passes the module that its pass is running on.
     let module = unsafe { Module::borrow(module) };
     contain(&module, || "the module".into(), || session.end(&module));
 }
 
+/// Returns whether the function changed. Any analysis that became stale has been dropped.
 #[unsafe(no_mangle)]
 extern "C" fn obcheck_session_run(
     session: &mut Session,

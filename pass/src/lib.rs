@@ -5,6 +5,7 @@
 //! prove      removes assertions that cannot fail, while LLVM optimises
 //! loops      copies loops without their assertions
 //! lower      assertion -> branch, cold path and site record
+//! pending    keeps the sites in the module between stages that are run by name
 //! link       adds the support code, and asks for what the runtime must bring
 //! ```
 
@@ -20,6 +21,7 @@ mod long_blocks;
 mod loops;
 mod lower;
 mod null_access;
+mod pending;
 mod pipeline;
 mod prove;
 mod semantics;

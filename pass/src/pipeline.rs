@@ -7,6 +7,7 @@ use crate::insert::Setup;
 use crate::link::{bridge, freestanding, support};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
+use crate::pending::{self, Settings};
 use crate::{dense, long_blocks, loops, null_access, prove, signature, witness};
 
 /// The work that can be asked for on one function. shim/Pipeline.cpp says when each stage runs.
@@ -26,38 +27,106 @@ pub enum Stage {
     Lower,
 }
 
+/// Whose business the assertions in the module are.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    /// This session has checked no function.
+    #[default]
+    Idle,
+    /// This session has checked functions, or has taken over from one that did, and must lower them.
+    Active,
+    /// The module has assertions whose sites this session does not know, so it leaves the module
+    /// alone. When the plugin is loaded twice, that is the state of the second copy.
+    Bystander,
+    /// This session has reported an error, and does nothing more.
+    Failed,
+}
+
 #[derive(Default)]
 pub struct Session {
-    /// None after an error in the options.
+    state: State,
+    /// It is present from the start of insertion until the session ends or is suspended.
     setup: Option<Setup>,
+    settings: Settings,
     sites: Sites,
     table: SiteTable,
-    /// Whether this session has made assertions that it has not yet lowered. When the plugin is
-    /// loaded twice, that is what keeps the second copy idle.
-    is_active: bool,
 }
 
 impl Session {
+    /// Prepares to insert checks. `parameter` is the text that follows the name of the pass.
     pub fn begin(&mut self, module: &Module, parameter: &[u8]) {
-        self.setup =
-            Setup::read(module, parameter).inspect_err(|message| module.error(message)).ok();
+        self.resume(module);
+        match Setup::read(module, parameter) {
+            Ok(setup) => {
+                self.settings.forbids_loop_copies |= !setup.copies_loops();
+                self.settings.is_freestanding |= setup.is_freestanding();
+                self.setup = Some(setup);
+            }
+            Err(message) => self.fail(module, &message),
+        }
+    }
+
+    /// Takes over the work that a suspended session has left in the module, if there is any.
+    pub fn resume(&mut self, module: &Module) {
+        if self.state != State::Idle {
+            return;
+        }
+        match pending::take(module) {
+            Ok(Some((settings, sites))) => {
+                (self.state, self.settings, self.sites) = (State::Active, settings, sites);
+            }
+            Ok(None) if pending::has_assertions(module) => self.state = State::Bystander,
+            Ok(None) => {}
+            Err(message) => self.fail(module, &message),
+        }
+    }
+
+    /// Leaves in the module all that the later stages need, and forgets it.
+    pub fn suspend(&mut self, module: &Module) {
+        self.reject_orphans(module);
+        if self.state == State::Active {
+            // The setup is not stored, so what it would do after optimisation is done now.
+            if let Some(setup) = &self.setup {
+                setup.finish(module);
+            }
+            pending::store(module, self.settings, &self.sites);
+        }
+        *self = Self::default();
+    }
+
+    fn fail(&mut self, module: &Module, message: &str) {
+        module.error(message);
+        self.state = State::Failed;
+    }
+
+    /// By the end of a run, another copy of the plugin has lowered any assertions that were its own.
+    fn reject_orphans(&mut self, module: &Module) {
+        if self.state == State::Bystander && pending::has_assertions(module) {
+            self.fail(
+                module,
+                "this IR has pending checks but not their sites; insert the checks again",
+            );
+        }
     }
 
     /// Returns whether the function changed.
     pub fn run(&mut self, stage: Stage, position: Position, unit: Unit) -> bool {
         match stage {
+            Stage::Insert if matches!(self.state, State::Bystander | State::Failed) => false,
             Stage::Insert => {
                 let changed = self
                     .setup
                     .as_ref()
                     .is_some_and(|setup| setup.insert_checks(unit, &mut self.sites));
-                self.is_active |= changed;
+                if changed {
+                    self.state = State::Active;
+                }
                 if changed && self.setup.as_ref().is_some_and(Setup::is_throwing) {
                     lower::unwinding(unit, &self.sites);
                 }
                 changed
             }
-            _ if !self.is_active => false,
+            _ if self.state != State::Active => false,
             Stage::Prepare => {
                 // That spares LLVM's early passes the assertions that are plainly needless.
                 let changed = prove::run(unit, &self.sites, Effort::Operands);
@@ -77,8 +146,7 @@ impl Session {
             Stage::ProveLast => prove::run(unit, &self.sites, Effort::Branches),
             Stage::StopWaiting => prove::stop_waiting(unit, &self.sites),
             Stage::VersionLoops => {
-                self.setup.as_ref().is_some_and(Setup::copies_loops)
-                    && loops::version(unit, &self.sites)
+                !self.settings.forbids_loop_copies && loops::version(unit, &self.sites)
             }
             Stage::ExcuseLoops => loops::excuse(unit, &self.sites),
             Stage::Lower => {
@@ -91,9 +159,13 @@ impl Session {
         }
     }
 
+    /// Completes the module after each function has been lowered.
     pub fn end(&mut self, module: &Module) {
-        if let Some(setup) = self.setup.as_ref().filter(|_| self.is_active) {
-            setup.finish(module);
+        self.reject_orphans(module);
+        if self.state == State::Active {
+            if let Some(setup) = &self.setup {
+                setup.finish(module);
+            }
             support::link(module);
         }
         for name in [
@@ -109,8 +181,7 @@ impl Session {
             module.erase_function_if_unused(name);
         }
         bridge::request(module);
-        let is_freestanding = self.setup.as_ref().is_some_and(Setup::is_freestanding);
-        freestanding::declare(module, is_freestanding && !self.table.is_empty());
+        freestanding::declare(module, self.settings.is_freestanding && !self.table.is_empty());
         std::mem::take(self).table.finish(module);
     }
 }

@@ -1,11 +1,12 @@
 //! The one place that knows what each semantic means for the code.
 
 use obcheck_abi::Semantic;
+use serde::{Deserialize, Serialize};
 
 use crate::llvm::Effects;
 
 /// What the code does when an assertion fails.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Failure {
     Traps,
     ReportsAndStops,

@@ -1,6 +1,7 @@
 //! The eight bytes before a function's code that say what type it has.
 
 use obcheck_logic::target::Processor;
+use serde::{Deserialize, Serialize};
 
 use crate::link::support;
 use crate::llvm::{Builder, IntPredicate, Opcode, Unit, Value};
@@ -13,7 +14,7 @@ const MOST_PADDING: u32 = 64;
 const ATTRIBUTE: &str = "obcheck-signature";
 
 /// A hash of a function's type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Signature(u32);
 
 /// Whether functions can have signatures on this function's target.

@@ -6,14 +6,15 @@ mod pointer;
 pub use obcheck_logic::range::{Arithmetic, Range, ShiftRule};
 pub use pointer::{Extents, Offset, UNMAPPED_BYTES};
 
+use obcheck_front::Integer;
 use obcheck_logic::range::{self, excludes, inside};
+use serde::{Deserialize, Serialize};
 
-use crate::llvm::{Builder, FloatPredicate, IntPredicate, Type, Value};
+use crate::llvm::{Builder, FloatPredicate, IntPredicate, Kind, Type, Value};
 use crate::signature::Signature;
 use arithmetic::with_overflow;
-use obcheck_front::Integer;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Condition {
     /// `(left, right)`: the exact result fits their signed type.
     Fits(Arithmetic),
@@ -68,6 +69,36 @@ impl Condition {
             Self::Fits(arithmetic) => Some((arithmetic, true)),
             Self::FitsUnsigned(arithmetic) => Some((arithmetic, false)),
             _ => None,
+        }
+    }
+
+    /// Whether these are as many operands as the condition takes, and of the types that it takes.
+    pub fn accepts(self, operands: &[Type]) -> bool {
+        let is_integer = |ty: Type, bits| ty.is_integer() && ty.bits() == bits;
+        let is_pointer = |ty: Type| ty.kind() == Kind::LLVMPointerTypeKind;
+        match self {
+            Self::Fits(_)
+            | Self::FitsUnsigned(_)
+            | Self::NonZero
+            | Self::QuotientFits
+            | Self::ShiftFits(_)
+            | Self::Indexes { .. } => matches!(*operands, [a, b] if a.is_integer() && a == b),
+            Self::Within { .. } => matches!(*operands, [value, ..] if value.is_integer()),
+            Self::Converts(_) => matches!(*operands, [value] if value.is_floating()),
+            Self::NonNull | Self::Aligned(_) | Self::HasSignature(_) => {
+                matches!(*operands, [pointer] if is_pointer(pointer))
+            }
+            Self::Offsets(_) => {
+                matches!(*operands, [base, index] if is_pointer(base) && is_integer(index, 64))
+            }
+            Self::Apart(_) => matches!(*operands, [a, b] if is_pointer(a) && is_pointer(b)),
+            Self::InObject => matches!(*operands, [address, size, offset, room]
+                if is_pointer(address) && is_integer(size, 64) && [offset, room] == [size; 2]),
+            Self::SameObject => matches!(*operands, [a, b, differ]
+                if is_pointer(a) && is_pointer(b) && is_integer(differ, 1)),
+            Self::Mutable => matches!(*operands, [address, is_const]
+                if is_pointer(address) && is_integer(is_const, 1)),
+            Self::Holds => matches!(*operands, [flag, ..] if is_integer(flag, 1)),
         }
     }
 

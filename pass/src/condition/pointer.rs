@@ -1,6 +1,7 @@
 //! The tests of the conditions on pointers. Addresses are compared as 64-bit numbers.
 
 use obcheck_logic::range::{Arithmetic, Range};
+use serde::{Deserialize, Serialize};
 
 use super::arithmetic;
 use crate::llvm::{Builder, IntPredicate, Opcode, Value};
@@ -12,7 +13,7 @@ pub const UNMAPPED_BYTES: i64 = 32 << 10;
 const LONGEST_HARMLESS_STEP: i128 = 1 << 56;
 
 /// `base + index * scale`, with a 64-bit index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Offset {
     /// Negative for a subtraction.
     pub scale: i64,
@@ -22,7 +23,7 @@ pub struct Offset {
 }
 
 /// Two objects that must not overlap.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Extents {
     pub sizes: [u64; 2],
     pub may_coincide: bool,

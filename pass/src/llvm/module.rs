@@ -1,6 +1,7 @@
 //! The module's functions, variables and target.
 
 mod linking;
+mod metadata;
 mod naked;
 
 use std::mem::ManuallyDrop;

@@ -28,7 +28,7 @@ pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, position: Position)
     let finder = sites.finder(unit);
     let mut assertions = finder.map(|it| it.among(unit.instructions())).unwrap_or_default();
     let witnesses = sites.witnesses(unit);
-    let reads = sites.are_verified && witness::lower_reads(unit);
+    let reads = witness::lower_reads(unit);
     let changes = reads || !assertions.is_empty() || !witnesses.is_empty();
     if let Some(finder) = finder.filter(|_| !assertions.is_empty()) {
         if position.is_optimised {

@@ -3,7 +3,7 @@
 use super::cold::ODDS_OF_FAILURE;
 use crate::assertion::Assertion;
 use crate::llvm::{Builder, Module, Unit};
-use crate::witness::read_by;
+use crate::witness::{OF_ACCESS, read_by};
 
 const STANDARD_ERROR: i128 = 2;
 
@@ -27,6 +27,9 @@ pub fn lower(unit: Unit, witness: Assertion) {
 
 /// Returns whether there were any.
 pub fn lower_reads(unit: Unit) -> bool {
+    if unit.module().function(OF_ACCESS).is_none() {
+        return false;
+    }
     let reads: Vec<_> = unit.instructions().filter_map(|it| Some((it, read_by(it)?))).collect();
     for &(call, address) in &reads {
         let builder = Builder::before(call);
