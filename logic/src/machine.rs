@@ -7,19 +7,19 @@ use crate::range::{self, Arithmetic, Range};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
-    /// It wraps.
+    /// The result wraps if it overflows a word.
     Arithmetic(Arithmetic),
     And,
-    /// It keeps the sign. The count is less than the width.
+    /// The shift keeps the sign, and its count must be less than the width.
     ShiftRight,
-    /// Signed, by a positive number.
+    /// The division is signed, and its divisor must be positive.
     Divide,
     Remainder,
     Least,
     Greatest,
 }
 
-/// Between signed words.
+/// A comparison of two signed words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     Equal,
@@ -57,7 +57,7 @@ pub trait Machine {
         self.require(truth);
     }
 
-    /// The values of a word.
+    /// Returns the range of a signed word.
     fn words(&self) -> Range {
         range::of(Self::BITS, true)
     }

@@ -8,7 +8,8 @@ use crate::range::Arithmetic::Subtract;
 /// An access whose address in iteration k is exactly first + k * stride.
 #[derive(Clone, Copy, Debug)]
 pub struct Walk<Word> {
-    /// It holds every address. It may be wider than they are, so its low end is not the first.
+    /// This interval holds every address. It may be wider than they are, so its low end need not be
+    /// the first address.
     pub addresses: Interval<Word>,
     pub first: Word,
     pub stride: i128,

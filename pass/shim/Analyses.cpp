@@ -22,13 +22,13 @@ bool obcheck_dominates(Unit U, Value *Definition, Instruction *User) {
   return U.get<DominatorTreeAnalysis>().dominates(Definition, User);
 }
 
-/// Null for the entry, and for a block that cannot be reached.
+/// Returns null for the entry block, and for a block that cannot be reached.
 BasicBlock *obcheck_immediate_dominator(Unit U, BasicBlock *Block) {
   const DomTreeNode *Node = U.get<DominatorTreeAnalysis>().getNode(Block);
   return Node && Node->getIDom() ? Node->getIDom()->getBlock() : nullptr;
 }
 
-/// Null unless Header is the header of a loop with one way in.
+/// Returns null unless Header is the header of a loop with one way in.
 BasicBlock *obcheck_preheader(Unit U, BasicBlock *Header) {
   const Loop *L = U.get<LoopAnalysis>().getLoopFor(Header);
   return L && L->getHeader() == Header ? L->getLoopPreheader() : nullptr;

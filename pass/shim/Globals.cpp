@@ -23,10 +23,10 @@ bool obcheck_link(Module *M, Bytes Bitcode) {
       cantFail(parseBitcodeFile(MemoryBufferRef(Bitcode.view(), "obcheck"), M->getContext()));
   Source->setTargetTriple(M->getTargetTriple());
   Source->setDataLayout(M->getDataLayout());
-  // Its flags would be merged with those of the user's compilation.
+  // The module flags of the bitcode would be merged with those of the user's compilation.
   for (NamedMDNode &Node : make_early_inc_range(Source->named_metadata()))
     Source->eraseNamedMetadata(&Node);
-  // That list only got the functions into the bitcode.
+  // This list served only to keep the functions in the bitcode.
   Source->getNamedGlobal("llvm.compiler.used")->eraseFromParent();
   return !Linker::linkModules(*M, std::move(Source));
 }
@@ -44,7 +44,7 @@ void obcheck_erase_metadata(Module *M, Bytes Name) {
     M->eraseNamedMetadata(Named);
 }
 
-/// An option of the whole process decides that, so the first answer stands.
+/// The syntax is an option of the whole process, so the first answer holds for every module.
 bool obcheck_prints_intel_syntax(Module *M) {
   static const bool IsIntel = [&Machine = M->getTargetTriple()] {
     std::string Error;
@@ -58,7 +58,7 @@ bool obcheck_prints_intel_syntax(Module *M) {
   return IsIntel;
 }
 
-/// A zero that is shared between objects, and between threads, as Model is.
+/// Adds a zeroed variable that is shared between object files, and between threads, as Model is.
 Value *obcheck_variable_like(GlobalVariable *Model, Type *Ty, Bytes Name) {
   Module &M = *Model->getParent();
   auto *Variable = new GlobalVariable(M, Ty, false, Model->getLinkage(), Constant::getNullValue(Ty),
@@ -71,7 +71,7 @@ Value *obcheck_variable_like(GlobalVariable *Model, Type *Ty, Bytes Name) {
   return Variable;
 }
 
-/// A private constant with Padding bytes and then the value of Original.
+/// Adds a private constant with Padding zero bytes and then the value of Original.
 Value *obcheck_padded_copy(GlobalVariable *Original, uint32_t Padding, Bytes Name) {
   Type *Byte = Type::getInt8Ty(Original->getContext());
   Constant *Value = ConstantStruct::getAnon(
@@ -88,8 +88,8 @@ bool obcheck_may_be_pointed_to(Function *F) {
          none_of(F->users(), IsaPred<GlobalAlias>);
 }
 
-/// Parses the whole name: `setLED1()` ends as a destructor's does, and one with an ABI tag does
-/// not.
+/// The whole mangled name must be parsed. That of `setLED1()` ends like a destructor's, and that of
+/// a destructor with an ABI tag does not.
 bool obcheck_is_destructor(Function *F) {
   std::string Name = F->getName().str();
   ItaniumPartialDemangler Demangler;
@@ -102,7 +102,7 @@ bool obcheck_is_destructor(Function *F) {
 
 void obcheck_allow_endless_loops(Function *F) {
   F->removeFnAttr(Attribute::MustProgress);
-  // The latches of one loop must go on sharing a node.
+  // The latches of one loop must still share one metadata node afterwards.
   DenseMap<MDNode *, MDNode *> Replacements;
   for (BasicBlock &Block : *F)
     if (MDNode *Loop = Block.getTerminator()->getMetadata(LLVMContext::MD_loop)) {
@@ -114,7 +114,7 @@ void obcheck_allow_endless_loops(Function *F) {
     }
 }
 
-/// A landing pad that only lets the exception go on.
+/// Adds a landing pad that only lets the exception go on.
 BasicBlock *obcheck_new_cleanup(Function *F) {
   IRBuilder<> Builder(BasicBlock::Create(F->getContext(), "obcheck.cleanup", F));
   if (!F->hasPersonalityFn()) {

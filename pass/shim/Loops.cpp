@@ -30,7 +30,7 @@ Loop *loopOf(Unit U, const BasicBlock *Block) { return U.get<LoopAnalysis>().get
 
 extern "C" {
 
-/// The header of the innermost loop round Block, or with Outer of the one round that.
+/// Returns the header of the innermost loop that contains Block, or with Outer that of its parent.
 BasicBlock *obcheck_loop_header(Unit U, BasicBlock *Block, bool Outer) {
   const Loop *L = loopOf(U, Block);
   L = L && Outer ? L->getParentLoop() : L;
@@ -64,7 +64,7 @@ bool obcheck_canonicalise_loop(Unit U, BasicBlock *Header) {
          });
 }
 
-/// Zero if it is not a constant, or if a pragma has a say in unrolling.
+/// Returns zero if the trip count is not a constant, or if a pragma has a say in unrolling.
 uint32_t obcheck_constant_trips(Unit U, BasicBlock *Header) {
   const Loop *L = loopOf(U, Header);
   if (hasUnrollTransformation(L) != TM_Unspecified)
@@ -109,7 +109,7 @@ Value *obcheck_splat(IRBuilder<> *Builder, Value *Scalar, VectorType *Like) {
   return Builder->CreateVectorSplat(Like->getElementCount(), Scalar);
 }
 
-/// Null without debug locations.
+/// Returns null if the loop has no debug location.
 const DILocation *obcheck_loop_position(Unit U, BasicBlock *Header) {
   return loopOf(U, Header)->getStartLoc().get();
 }

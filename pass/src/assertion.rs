@@ -22,32 +22,34 @@ pub const FUNCTION: &str = "obcheck.assert";
 
 pub type Text = Rc<[u8]>;
 
-/// A value that goes into a report.
+/// Names a value that the report of a violation shows. The runtime receives it as one word.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Word {
     Operand(usize),
-    /// The wrapped result of the arithmetic.
+    /// The wrapped result of the arithmetic that the assertion tests.
     Result,
 }
 
 /// Where an exception from the handler goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unwind {
-    /// It ends the program.
+    /// An exception from the handler ends the program.
     Never,
     ToCaller,
-    /// The landing pad lasts only until LLVM next runs, so the assertion must be lowered at once.
+    /// The exception goes to this landing pad. LLVM would soon remove the pad as unreachable, so
+    /// the assertion must be lowered at once.
     To(Block),
 }
 
-/// One check of one operation in the source. Its assertion may be copied many times.
+/// A site is one check of one operation in the source. Inlining and unrolling may copy its
+/// assertion many times, and all copies share the site.
 pub struct Site {
     pub record: site::Site<Text>,
     pub condition: Condition,
     pub failure: Failure,
     pub words: &'static [Word],
     pub unwind: Unwind,
-    /// Whether a proof leaves a witness.
+    /// Whether a proof that removes the assertion must leave a witness, as `verify` asks.
     pub is_verified: bool,
 }
 
@@ -75,7 +77,8 @@ impl Sites {
         site: Site,
         operands: &[Value],
     ) -> Value {
-        // Two instructions' worth: the hot path's test and branch. The cold path does not count.
+        // For the inliner an assertion costs two instructions, which are the test and the branch of
+        // the hot path. The cold path does not count.
         let attributes = ["nounwind", "nomerge", "call-inline-cost=10"];
         let mut arguments = vec![builder.integer_type(32).constant(self.all.len() as i128)];
         arguments.extend(operands);
@@ -94,12 +97,13 @@ impl Sites {
         call
     }
 
-    /// None if the module has no assertions.
+    /// Returns None if the module has no assertions.
     pub fn finder(&self, unit: Unit) -> Option<Finder<'_>> {
         Some(Finder { sites: self, function: unit.module().function(FUNCTION)? })
     }
 
-    /// Each is in the form of the assertion that it was.
+    /// Returns the witnesses of the function's removed checks, each as the assertion that it
+    /// replaced.
     pub fn witnesses(&self, unit: Unit) -> Vec<Assertion<'_>> {
         let finder = unit
             .module()
@@ -109,7 +113,7 @@ impl Sites {
     }
 }
 
-/// Recognises assertions.
+/// Recognises the calls that are assertions, and finds their sites.
 #[derive(Clone, Copy)]
 pub struct Finder<'a> {
     sites: &'a Sites,
@@ -148,7 +152,7 @@ impl Assertion<'_> {
     }
 
     pub fn operands(self) -> Vec<Value> {
-        // The site comes before them, and the callee after.
+        // The first operand of the call is the site's index, and the last is the callee.
         (0..self.call.operand_count() - 2).map(|index| self.operand(index)).collect()
     }
 
@@ -161,7 +165,8 @@ impl Assertion<'_> {
         self.call.set_effects(self.site.failure.effects());
     }
 
-    /// Gives the operation back the promise that it lost for its replacement behaviour.
+    /// Puts `nsw` or `inbounds` back on a twin, once its check is known to pass. The flag was
+    /// removed so that the operation could wrap after a violation.
     pub fn vouch_for(twin: Value) {
         if twin.is(Opcode::GetElementPtr) {
             twin.set_in_bounds(true)
@@ -170,7 +175,8 @@ impl Assertion<'_> {
         }
     }
 
-    /// The instructions after this assertion that compute the arithmetic which it tests.
+    /// Returns the assertion's *twins*: the later instructions that compute the very arithmetic or
+    /// address which it tests.
     pub fn twins(self, unit: Unit) -> Vec<Value> {
         const MOST_USERS: usize = 64;
         let condition = self.site.condition;
@@ -195,19 +201,20 @@ impl Assertion<'_> {
         self.call.replace_and_erase(self.call.ty().zero());
     }
 
-    /// Takes out an assertion whose failure shows in another way.
+    /// Erases the assertion with a remark, and leaves no witness.
     pub fn remove(self, reason: &str) {
         self.call.remark(Remark::Done, || format!("removed the {} check: {reason}", self.check()));
         self.erase();
     }
 
-    /// Takes out an assertion that cannot fail.
+    /// Erases an assertion that has been proved never to fail.
     pub fn remove_as_proved(self, reason: &str) {
         self.leave_witness();
         self.remove(reason);
     }
 
-    /// To be called before an assertion leaves its place on the strength of a proof.
+    /// Under `verify`, leaves a witness here. Call this before a proof moves or erases the
+    /// assertion.
     pub fn leave_witness(self) {
         if self.site.is_verified {
             witness::of_check(self.call);

@@ -1,4 +1,4 @@
-//! Where LLVM and the shim call in. No panic gets past these functions.
+//! The functions through which LLVM and the shim call the pass. No panic gets past them.
 
 // `no_mangle` is sound here because each name is ours, or the one that LLVM asks for.
 #![allow(unsafe_code)]
@@ -43,7 +43,7 @@ extern "C" fn llvmGetPassPluginInfo() -> PluginInfo {
     }
 }
 
-/// Returns false, which leaves the code to LLVM.
+/// Runs just before the back end. It returns false to say that LLVM must still generate the code.
 extern "C" fn before_code_generation(
     module: LLVMModuleRef,
     _: *mut c_void,

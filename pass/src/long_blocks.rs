@@ -10,7 +10,8 @@ use crate::lower;
 
 const MOST_ASSERTIONS: usize = 128;
 
-/// LLVM joins the pieces when it next simplifies branches. Returns whether the function changed.
+/// Splits each block that has many assertions. SimplifyCFG later joins the pieces again. Returns
+/// whether the function changed.
 pub fn split(unit: Unit, sites: &Sites) -> bool {
     let Some(finder) = sites.finder(unit) else { return false };
     let assertions = unit.blocks().map(|block| finder.among(block.instructions()));
@@ -22,7 +23,7 @@ pub fn split(unit: Unit, sites: &Sites) -> bool {
         return false;
     }
     lower::keep_allocas_in_entry(unit);
-    // Backwards, so that each split moves only one piece.
+    // Splitting from the end means that each split moves only one piece.
     for seam in seams.iter().rev() {
         seam.split_before();
     }

@@ -8,7 +8,8 @@
 use crate::llvm::Unit;
 
 const VALID: &str = "null_pointer_is_valid";
-/// The tag of a function that has the attribute from us, and not from the user's flags.
+/// The string attribute of a function that got `null_pointer_is_valid` from obcheck, and not from
+/// the user's flags.
 const PRETENDED: &str = "obcheck-null-is-pretended-valid";
 
 /// Whether the user has said that an object may lie at address zero.
@@ -23,7 +24,8 @@ pub fn pretend_valid(unit: Unit) {
     }
 }
 
-/// The attribute would keep a link-time optimiser from inlining the function into unchecked code.
+/// Undoes `pretend_valid`. The attribute would keep a link-time optimiser from inlining the
+/// function into unchecked code.
 pub fn stop_pretending(unit: Unit) {
     if unit.tag(PRETENDED).is_some() {
         let attributes = unit.address().own_slot();
@@ -32,7 +34,8 @@ pub fn stop_pretending(unit: Unit) {
     }
 }
 
-/// For a function whose checks a later optimiser would fold.
+/// Makes null a valid address for good, in a function whose null checks a link-time optimiser would
+/// otherwise fold away.
 pub fn declare_valid(unit: Unit) {
     unit.add_attribute(VALID);
 }

@@ -128,7 +128,8 @@ impl Session {
             }
             _ if self.state != State::Active => false,
             Stage::Prepare => {
-                // That spares LLVM's early passes the assertions that are plainly needless.
+                // A quick proof spares LLVM's early passes the assertions that are plainly
+                // needless.
                 let changed = prove::run(unit, &self.sites, Effort::Operands);
                 dense::tag(unit, &self.sites);
                 changed | long_blocks::split(unit, &self.sites)

@@ -14,7 +14,7 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// None if the semantic checks nothing.
+    /// Returns None if the semantic checks nothing.
     pub fn of(semantic: Semantic) -> Option<Self> {
         match semantic {
             Semantic::Assume | Semantic::Ignore => None,
@@ -28,7 +28,8 @@ impl Failure {
         self == Self::ReportsAndGoesOn
     }
 
-    /// A handler sees every earlier store. What it writes matters only if the program goes on.
+    /// Returns the memory that an assertion may touch. A handler must see every earlier store, but
+    /// what it writes matters only if the program goes on.
     pub fn effects(self) -> Effects {
         match self {
             Self::Traps => Effects::Own,

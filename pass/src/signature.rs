@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use crate::link::support;
 use crate::llvm::{Builder, IntPredicate, Opcode, Unit, Value};
 
-/// On x86 these start a `nop` that no assembler writes. A new way to spell types needs new ones.
+/// These bytes announce a signature. On x86 they start a `nop` that no assembler writes. If the
+/// hash of a type ever changes, they must change too.
 const TAG: [u8; 4] = [0x0f, 0x1f, 0x84, 0x6f];
 const SIZE: u32 = 8;
 const PAGE: u32 = 4096;
@@ -28,7 +29,8 @@ impl Signature {
         Self((hash ^ hash >> 32) as u32)
     }
 
-    /// With the name, because a coroutine's parts inherit the attribute but not the type.
+    /// Records that the function has this signature. The record includes a hash of the function's
+    /// name, because the parts of a split coroutine inherit its attributes but not its type.
     pub fn give_to(self, unit: Unit) {
         unit.add_tag(ATTRIBUTE, &format!("{} {}", self.0, support::hash(unit.name())));
     }
@@ -49,10 +51,11 @@ impl Signature {
         callee.is_function() && Self::given_to(callee) == Some(self)
     }
 
-    /// The test that `callee` has a signature, but not this one.
+    /// Builds a test that is true if `callee` has a signature, and that signature is not this one.
     pub fn differs_at(self, builder: &Builder, callee: Value) -> Value {
         let (word, half) = (builder.integer_type(64), builder.integer_type(32));
-        // Nothing need be mapped before a function that starts a page, so read its own code.
+        // The memory before a function that starts a page may be unmapped. In that case the test
+        // reads the function's own code, which does not start with the tag.
         let address = builder.cast(Opcode::PtrToInt, callee, half);
         let in_page = builder.and(address, half.constant((PAGE - SIZE).into()));
         let starts_page = builder.compare(IntPredicate::EQ, in_page, half.zero());
@@ -71,7 +74,8 @@ impl Signature {
     }
 }
 
-/// Done last, when it is known which functions still have their address taken.
+/// Puts the function's signature before its code. This runs last, when it is known which functions
+/// still have their address taken.
 pub fn place_before(unit: Unit) {
     let Some(signature) = Signature::given_to(unit.address()) else { return };
     let alignment = unit.alignment();
@@ -86,7 +90,8 @@ pub fn place_before(unit: Unit) {
     let mut bytes = vec![0; alignment.saturating_sub(SIZE) as usize];
     bytes.extend(signature.word().to_le_bytes());
     unit.set_prefix(&bytes);
-    // That keeps the code off the start of a page. On AArch64, LLVM would infer a wrong address.
+    // With this alignment the code never starts a page. AArch64 does without it, because there LLVM
+    // would infer that the code itself is aligned.
     if alignment == 0 && !unit.module().target().is(Processor::AArch64) {
         unit.set_alignment(2 * SIZE);
     }

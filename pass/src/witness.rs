@@ -1,13 +1,14 @@
-//! What `verify` leaves behind where a proof has removed a check. No proof looks at these calls, and
-//! a loop that has them is copied like any other.
+//! A witness is a call that `verify` leaves where a proof has removed a check. It is lowered to a
+//! test that ends the program if the proof was wrong. The proofs ignore witnesses, and a loop that
+//! has them is copied like any other.
 
 use crate::llvm::{Builder, Effects, Value};
 
-/// It has the arguments of the assertion whose place it takes.
+/// The witness of a check takes the same arguments as the assertion that it replaces.
 pub const OF_CHECK: &str = "obcheck.witness.check";
 
-/// It reads the byte at its last argument. A proof may rest on the fault that an access would cause,
-/// and the optimiser may drop or move the access itself.
+/// The witness of an access reads the byte at its last argument. A proof may rest on the fault that
+/// an access would cause, and the optimiser may drop or move the access itself.
 pub const OF_ACCESS: &str = "obcheck.witness.access";
 
 pub fn is_witness(instruction: Value) -> bool {
@@ -22,14 +23,14 @@ pub fn of_check(assertion: Value) {
 
 pub fn of_access(access: Value, address: Value) {
     let mut earlier = access.preceding().take_while(|&it| is_witness(it));
-    // Other accesses are never dropped or moved, and a second read might matter to them.
+    // A volatile or atomic access is never dropped or moved, and must not be repeated.
     let may_go = access.is_simple_access() || access.calls_any_intrinsic();
     if may_go && !earlier.any(|it| read_by(it) == Some(address)) {
         call(OF_ACCESS, access, &[address.ty().with_bits(32).zero(), address]);
     }
 }
 
-/// The address, if this is the witness of an access.
+/// Returns the address that the instruction reads, if it is the witness of an access.
 pub fn read_by(instruction: Value) -> Option<Value> {
     instruction
         .callee()

@@ -16,7 +16,7 @@ pub fn wrapping(builder: &Builder, arithmetic: Arithmetic, left: Value, right: V
     builder.binary(opcode(arithmetic), left, right)
 }
 
-/// The pair of the wrapped result and whether it overflowed.
+/// Builds the pair of the wrapped result and a flag that says whether it overflowed.
 pub fn with_overflow(
     builder: &Builder,
     arithmetic: Arithmetic,
@@ -33,8 +33,9 @@ pub fn with_overflow(
     builder.intrinsic(&name, &[left.ty()], &[left, right])
 }
 
-/// The instruction as an operation on its first operand and another value. An `or` whose operands
-/// share no bit is a sum, and a shift that stops short of the sign bit is a product.
+/// Reads the instruction as arithmetic on its first operand, and returns the operation and the
+/// right operand. An `or` whose operands share no bit is a sum, and a shift that stops short of the
+/// sign bit is a product.
 pub fn of(instruction: Value) -> Option<(Arithmetic, Value)> {
     let operation = match instruction.opcode()? {
         Opcode::Add => Add,

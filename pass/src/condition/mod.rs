@@ -1,4 +1,5 @@
-//! What an assertion asserts. The optimiser knows these few conditions, and no checks.
+//! The conditions that an assertion can state. Each check is expressed as one of these, so the
+//! optimiser needs to know nothing about individual checks.
 
 pub mod arithmetic;
 mod pointer;
@@ -20,17 +21,18 @@ pub enum Condition {
     Fits(Arithmetic),
     /// `(left, right)`: the exact result fits their unsigned type.
     FitsUnsigned(Arithmetic),
-    /// `(other, value)`, where the other is for the report.
+    /// `(other, value)`: the value is not zero. The other operand is only for the report.
     NonZero,
     /// `(dividend, divisor)`: they are not the minimum and -1.
     QuotientFits,
-    /// `(value)`. Both ends are values of its type.
+    /// `(value)`: the value lies within the bounds, both of which are values of its type.
     Within { bounds: Range, is_signed: bool },
-    /// `(value, count)`, where the count is less than the width.
+    /// `(value, count)`: shifting the value left obeys the rule. The count must be less than the
+    /// width.
     ShiftFits(ShiftRule),
     /// `(floating)`: without its fraction it is a value of the integer type.
     Converts(Integer),
-    /// `(pointer)`
+    /// `(pointer)`: the pointer is not null.
     NonNull,
     /// `(pointer)`: it is a multiple of this power of two.
     Aligned(u64),
@@ -38,27 +40,32 @@ pub enum Condition {
     Indexes { may_be_end: bool },
     /// `(base, index)`: the sum does not wrap, and neither starts nor ends at null.
     Offsets(Offset),
-    /// `(first, second)`
+    /// `(first, second)`: the objects at these two addresses do not overlap.
     Apart(Extents),
-    /// `(address, size, offset, room)`. It waits until the optimiser can give the last two.
+    /// `(address, size, offset, room)`: `size` bytes at `offset` fit into an object of `room`
+    /// bytes. The assertion waits until the optimiser can fill in the last two operands.
     InObject,
-    /// `(left, right, differ)`. It waits until the optimiser can give the last.
+    /// `(left, right, differ)`: the pointers are into the same object. The assertion waits until
+    /// the optimiser can fill in the last operand.
     SameObject,
-    /// `(address, is_const)`. It waits until the optimiser can give the last.
+    /// `(address, is_const)`: the object at the address is not const. The assertion waits until the
+    /// optimiser can fill in the last operand.
     Mutable,
     /// `(function)`: it has this signature, or none.
     HasSignature(Signature),
-    /// `(flag, ...)`: for what the optimiser need not understand. The others are for the report.
+    /// `(flag, ...)`: the flag is true. This serves for any condition that the optimiser need not
+    /// understand. The other operands are only for the report.
     Holds,
 }
 
-/// The values of a type.
+/// Returns the least and the greatest value of an integer type.
 pub fn range_of(ty: Integer) -> Range {
     range::of(ty.bits, ty.is_signed)
 }
 
 impl Condition {
-    /// Whether it starts out waiting for the optimiser, with its first operand not yet null.
+    /// Whether an assertion of this condition starts by waiting for the optimiser to find an
+    /// object. Its first operand is set to null when the wait is over.
     pub fn waits(self) -> bool {
         matches!(self, Self::InObject | Self::SameObject | Self::Mutable)
     }
@@ -150,11 +157,11 @@ impl Condition {
         }
     }
 
-    /// A test that suits vector instructions, which have no overflow flag. It is true on every
-    /// violation, and for hardly any other operands.
+    /// Builds a test that suits vector instructions, which have no overflow flag. It is true on
+    /// every violation, and for hardly any other operands.
     pub fn may_be_violated_in_vectors(self, builder: &Builder, operands: &[Value]) -> Value {
         if let Self::Converts(target @ Integer { bits: 31.., is_signed: true }) = self {
-            // One comparison, which takes the minimum itself for a violation.
+            // One comparison is enough if the minimum itself may be taken for a violation.
             let ty = operands[0].ty();
             let magnitude = builder.intrinsic("llvm.fabs", &[ty], &operands[..1]);
             return builder.compare_floats(

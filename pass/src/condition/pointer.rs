@@ -9,16 +9,17 @@ use crate::llvm::{Builder, IntPredicate, Opcode, Value};
 /// Linux maps nothing this near to null, on either side, unless a program asks for that address.
 pub const UNMAPPED_BYTES: i64 = 32 << 10;
 
-/// No address of user space is this near the end, even after a chain of such steps.
+/// No address in user space is this near the end of the address space, even after a chain of such
+/// steps.
 const LONGEST_HARMLESS_STEP: i128 = 1 << 56;
 
-/// `base + index * scale`, with a 64-bit index.
+/// Describes the address `base + index * scale`, where the index has 64 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Offset {
-    /// Negative for a subtraction.
+    /// The size of an element in bytes, which is negated if the index is subtracted.
     pub scale: i64,
     pub index_is_signed: bool,
-    /// The result is accessed, so a null base is left to that check.
+    /// Whether the result is accessed. If so, the null check of that access reports a null base.
     pub is_accessed: bool,
 }
 
@@ -73,7 +74,8 @@ impl Offset {
             return builder.or(too_large, beyond);
         }
 
-        // The back end would make this of a comparison, but starts the function anew each time.
+        // The back end would turn a comparison into this intrinsic too, but it would start on the
+        // whole function again each time.
         let sum = arithmetic::with_overflow(builder, Arithmetic::Add, false, base, bytes);
         let (result, carries) = (builder.extract(sum, 0), builder.extract(sum, 1));
         let is_forwards =
@@ -125,7 +127,8 @@ impl Extents {
     }
 }
 
-/// A negative offset is, as unsigned, beyond any object. An access of no bytes is none.
+/// Builds the test that an access leaves its object. Compared as unsigned, a negative offset lies
+/// beyond any object. An access of zero bytes never fails.
 pub(super) fn leaves_object(builder: &Builder, size: Value, offset: Value, room: Value) -> Value {
     let starts_outside = builder.compare(IntPredicate::UGT, offset, room);
     let ends_outside = builder.compare(IntPredicate::ULT, builder.sub(room, offset), size);

@@ -7,7 +7,7 @@ use crate::llvm::{Builder, Module};
 const SANITIZED: [&str; 4] =
     ["sanitize_address", "sanitize_memory", "sanitize_thread", "sanitize_type"];
 
-/// Runs before the sanitizers' own passes.
+/// Asks for the bridge if the module is sanitized. This runs before the sanitizers' own passes.
 pub fn request(module: &Module) {
     for hook in [PRINT_HOOK, OPTIONS_HOOK] {
         if module.strong_definition(hook.function).is_some() {
@@ -20,7 +20,8 @@ pub fn request(module: &Module) {
     }
 }
 
-/// Runs after them, since only their calls show `-fsanitize-recover=address`.
+/// Asks for the hook that lets AddressSanitizer go on after a report. This runs after the
+/// sanitizers' passes, since only the calls that they add show `-fsanitize-recover=address`.
 pub fn request_recovery(module: &Module) {
     let recovers = |name: &[u8]| name.starts_with(b"__asan_") && name.ends_with(b"_noabort");
     let has_options = module.strong_definition(OPTIONS_HOOK.function).is_some();
@@ -29,8 +30,9 @@ pub fn request_recovery(module: &Module) {
     }
 }
 
-/// The sanitizer and its hooks are the program's. In a library that is linked without the runtime,
-/// the request would also stay behind as an undefined symbol.
+/// Whether the module goes into a program, and not into a shared library. The sanitizer and its
+/// hooks belong to the program. In a library that is linked without the runtime, a request would
+/// also stay behind as an undefined symbol.
 fn is_of_a_program(module: &Module) -> bool {
     !module.is_for_a_library()
         || ["main", "LLVMFuzzerTestOneInput"]
@@ -38,7 +40,8 @@ fn is_of_a_program(module: &Module) -> bool {
             .any(|it| module.strong_definition(it).is_some())
 }
 
-/// The program's own hook takes the place of the bridge's, and so must do its work too.
+/// If the program defines the sanitizers' print hook, its definition replaces the bridge's. This
+/// makes it pass the text on to the bridge.
 fn forward_printed_text(module: &Module) {
     if let Some((first, Some(text))) = module.strong_definition(PRINT_HOOK.function)
         && module.function(PRINTED).is_none()

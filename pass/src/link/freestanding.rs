@@ -2,7 +2,7 @@
 
 use crate::llvm::Module;
 
-/// Keeps `runtime/c/hosted.c` out of the link.
+/// An object that defines this symbol keeps `runtime/c/hosted.c` out of the link.
 const NO_LIBC: &str = "__obcheck_libc";
 
 pub fn declare(module: &Module, reports_without_libc: bool) {

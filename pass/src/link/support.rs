@@ -8,7 +8,7 @@ const ASK_TYPE: &str = "__obcheck_v1_ask_type";
 const THREAD: &str = "__obcheck_v1_thread";
 const IS_DESTROYING: &str = "__obcheck_v1_is_destroying";
 
-/// The exit handlers.
+/// These three are registered as exit handlers, to track the destruction of static objects.
 pub const SET_DESTROYED: &str = "__obcheck_v1_set_destroyed";
 pub const BEGIN_DESTROYING: &str = "__obcheck_v1_begin_destroying";
 pub const END_DESTROYING: &str = "__obcheck_v1_end_destroying";
@@ -35,19 +35,21 @@ fn bitcode(module: &Module) -> Option<Bitcode> {
     }
 }
 
-/// The checks that need these functions exist only where they do.
+/// Whether the support functions exist for the module's target. If not, the checks that need them
+/// are left out.
 pub fn exists_for(module: &Module) -> bool {
     bitcode(module).is_some()
 }
 
-/// FNV-1a, as in support/Types.cpp.
+/// Computes the FNV-1a hash, which must agree with the one in support/Types.cpp.
 pub fn hash(name: &[u8]) -> u64 {
     name.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
     })
 }
 
-/// The answer depends on nothing but the arguments, so LLVM may merge and hoist the calls.
+/// Builds the call that looks a class up in the RTTI behind a vptr. The answer depends only on the
+/// arguments, so LLVM may merge and hoist the calls.
 pub fn ask_type(module: &Module, builder: &Builder, arguments: [Value; 3]) -> Value {
     let word = arguments[0].ty();
     let attributes = ["nounwind", "willreturn", "nosync", "memory"];
@@ -57,12 +59,13 @@ pub fn ask_type(module: &Module, builder: &Builder, arguments: [Value; 3]) -> Va
     )
 }
 
-/// A positive number that no other running thread has.
+/// Builds a call that returns a positive number which no other running thread has.
 pub fn thread(module: &Module, builder: &Builder) -> Value {
     number(module, builder, THREAD)
 }
 
-/// Not zero while this thread destroys a static or thread-local object.
+/// Builds a call whose result is not zero while this thread destroys a static or thread-local
+/// object.
 pub fn is_destroying(module: &Module, builder: &Builder) -> Value {
     number(module, builder, IS_DESTROYING)
 }
@@ -75,7 +78,7 @@ pub fn exit_handler(module: &Module, name: &str, pointer: Type) -> Value {
     module.procedure(name, &[pointer], &["nounwind"])
 }
 
-/// Defines those of the functions that are still called.
+/// Links in the definitions of the support functions that the module still calls.
 pub fn link(module: &Module) {
     let Some(Bitcode { types, statics }) = bitcode(module) else { return };
     let for_statics = [THREAD, IS_DESTROYING, SET_DESTROYED, BEGIN_DESTROYING, END_DESTROYING];

@@ -8,7 +8,8 @@ use llvm_sys::core::*;
 
 use super::{Opcode, Value};
 
-/// The result of a function or of a call, one of its parameters, or the whole of it.
+/// A place that holds attributes: the result of a function or call, one of its parameters, or the
+/// function or call as a whole.
 #[derive(Clone, Copy)]
 pub struct Slot {
     owner: Value,
@@ -30,7 +31,7 @@ impl Value {
         Slot { owner: self.with_attributes(), location: AttributeLoc::Function }
     }
 
-    /// The result, and then each parameter or argument.
+    /// Yields the slot of the result, and then that of each parameter or argument.
     pub fn value_slots(self) -> impl Iterator<Item = Slot> {
         let count = match self.with_attributes().is_function() {
             true => self.as_function().count_params(),
@@ -44,7 +45,7 @@ impl Value {
         !llvm!(LLVMIsAArgument(self.raw())).is_null()
     }
 
-    /// None unless this is a parameter of a function.
+    /// Returns None unless this is a parameter of a function.
     pub fn parameter_slot(self) -> Option<Slot> {
         self.is_parameter().then_some(())?;
         let function = Value::new(llvm!(LLVMGetParamParent(self.raw())));

@@ -44,7 +44,8 @@ impl Block {
         Value::of(self.inkwell().get_terminator().expect("the block is complete"))
     }
 
-    /// It looks one ahead, so the caller may erase or move the instruction that it was given.
+    /// The iterator looks one ahead, so the caller may erase or move the instruction that it was
+    /// given.
     pub fn instructions(self) -> impl Iterator<Item = Value> {
         successors(Some(self.first()), |instruction| instruction.next())
     }
@@ -59,14 +60,14 @@ impl Block {
             .map(move |index| Block::new(llvm!(LLVMGetSuccessor(terminator, index))))
     }
 
-    /// The old successor must have no phis.
+    /// Redirects one edge. The old successor must have no phis.
     pub fn set_successor(self, index: u32, successor: Block) {
         let old = self.successors().nth(index as usize).expect("there is such an edge");
         assert!(old.phis().next().is_none());
         llvm!(LLVMSetSuccessor(self.terminator().raw(), index, successor.raw()));
     }
 
-    /// Each once for each edge.
+    /// Yields each predecessor once for each of its edges to this block.
     pub fn predecessors(self) -> impl Iterator<Item = Block> {
         self.as_value().users().filter(|user| user.is_instruction()).map(Value::block)
     }

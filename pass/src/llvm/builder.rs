@@ -164,7 +164,7 @@ impl Builder {
         built(self.inner.build_int_cast_sign_flag(value, to.integer(), is_signed, ""))
     }
 
-    /// A vector with as many lanes as `like`, all of them `scalar`.
+    /// Builds a vector with as many lanes as `like`, all of which hold `scalar`.
     pub fn splat(&self, scalar: Value, like: Type) -> Value {
         assert!(matches!(like.kind(), Kind::LLVMVectorTypeKind | Kind::LLVMScalableVectorTypeKind));
         llvm!(obcheck_splat(self.raw(), scalar, like))
@@ -188,7 +188,7 @@ impl Builder {
         built(self.inner.build_load(ty.basic(), address.basic().into_pointer_value(), ""))
     }
 
-    /// A load that claims no alignment, and that sanitizers leave alone.
+    /// Builds a load that claims no alignment, and that sanitizers leave alone.
     pub fn peek(&self, ty: Type, address: Value) -> Value {
         let (load, empty) = (self.load(ty, address), ty.context().metadata_node(&[]));
         load.set_unaligned();
@@ -215,7 +215,8 @@ impl Builder {
         Value::new(llvm!(LLVMBuildFreeze(self.raw(), value.raw(), UNNAMED)))
     }
 
-    /// A copy of `instruction` with other operands, for a place where its flags may not hold.
+    /// Copies an instruction with other operands. The copy loses `nsw` and its kin, which may not
+    /// hold in the new place.
     pub fn copy_without_promises(&self, instruction: Value, operands: &[Value]) -> Value {
         let copy = Value::of(instruction.as_instruction().explicit_clone());
         self.inner.insert_instruction(&copy.as_instruction(), None);
@@ -269,12 +270,13 @@ impl Builder {
         self.call(Value::new(function), arguments)
     }
 
-    /// A string, as an intrinsic takes it.
+    /// Makes a metadata string, in the form that an intrinsic takes as an argument.
     pub fn metadata(&self, text: &str) -> Value {
         Value::of(self.boolean.context().metadata_string(text))
     }
 
-    /// With `aligns_stack`, LLVM treats it as a call when it lays out the frame.
+    /// Builds a call of inline assembly. With `aligns_stack`, LLVM treats it as a real call when it
+    /// lays out the frame.
     pub fn assembly(
         &self,
         text: &str,
@@ -305,7 +307,7 @@ impl Builder {
         call.as_call().add_attribute(AttributeLoc::Function, tag);
     }
 
-    /// An empty block at the end of the function.
+    /// Adds an empty block at the end of the function.
     pub fn new_block(&self, name: &CStr) -> Block {
         Block::of(
             self.boolean.context().append_basic_block(self.function(), &name.to_string_lossy()),
@@ -322,7 +324,7 @@ impl Builder {
         built(self.inner.build_conditional_branch(condition, if_true.inkwell(), if_false.inkwell()))
     }
 
-    /// A branch that is taken once in `odds` times.
+    /// Builds a branch that is expected to go to `rare` once in `odds` times.
     pub fn branch_rarely(&self, condition: Value, odds: u32, rare: Block, usual: Block) {
         llvm!(obcheck_set_weights(self.branch(condition, rare, usual), 1, odds - 1));
     }

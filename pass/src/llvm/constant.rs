@@ -10,7 +10,7 @@ unsafe extern "C" {
 }
 
 impl Type {
-    /// An integer, wrapped to this type.
+    /// Makes an integer constant, which wraps if this type cannot hold the number.
     pub fn constant(self, number: i128) -> Value {
         self.constant_of_words(|word| (number >> (word * 64).min(127)) as u64)
     }

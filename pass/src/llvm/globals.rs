@@ -50,7 +50,7 @@ impl Value {
         self
     }
 
-    /// None unless this is a variable with an initialiser.
+    /// Returns None unless this is a variable with an initialiser.
     pub fn initialiser(self) -> Option<Value> {
         self.is_variable().then(|| Value::maybe(llvm!(LLVMGetInitializer(self.raw()))))?
     }
@@ -77,13 +77,14 @@ impl Value {
         llvm!(self.as_variable().delete());
     }
 
-    /// A new zero that is shared between objects, and between threads, as this variable is.
+    /// Adds a variable that starts as zero, and is shared between object files and between threads
+    /// in the same way as this one.
     pub fn companion(self, ty: Type, name: &str) -> Value {
         assert!(self.is_variable());
         llvm!(obcheck_variable_like(self, ty, Bytes::new(name.as_bytes())))
     }
 
-    /// A private constant with `padding` bytes, and then this variable's value.
+    /// Adds a private constant that holds `padding` zero bytes and then this variable's value.
     pub fn padded_copy(self, padding: u32, name: &str) -> Value {
         assert!(self.initialiser().is_some());
         llvm!(obcheck_padded_copy(self, padding, Bytes::new(name.as_bytes())))
@@ -100,7 +101,7 @@ impl Unit {
         llvm!(obcheck_is_destructor(self.function))
     }
 
-    /// Zero if the back end may choose.
+    /// Returns the alignment of the function's code, or zero if the back end may choose it.
     pub fn alignment(self) -> u32 {
         self.inkwell().as_global_value().get_alignment()
     }
@@ -113,7 +114,8 @@ impl Unit {
         llvm!(LLVMHasPrefixData(self.function.raw())) != 0
     }
 
-    /// The bytes go before the function's code. It is they that get its alignment.
+    /// Puts the bytes just before the function's code. The function's alignment then applies to
+    /// them, and not to the code.
     pub fn set_prefix(self, bytes: &[u8]) {
         let data = Value::of(self.function.ty().context().const_string(bytes, false));
         llvm!(LLVMSetPrefixData(self.function.raw(), data.raw()));
@@ -124,7 +126,7 @@ impl Unit {
         llvm!(obcheck_allow_endless_loops(self.function));
     }
 
-    /// A landing pad that only lets the exception go on.
+    /// Adds a landing pad that only lets the exception go on.
     pub fn new_cleanup(self) -> Block {
         llvm!(obcheck_new_cleanup(self.function))
     }

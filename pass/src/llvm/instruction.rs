@@ -11,7 +11,7 @@ use super::{Block, Bytes, IntPredicate, Module, Opcode, Value};
 #[repr(u8)]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effects {
-    /// Only memory that the program cannot see.
+    /// The call touches only memory that the program cannot see.
     Own,
     OwnAndReadsAll,
     All,
@@ -19,9 +19,9 @@ pub enum Effects {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Remark {
-    /// Shown by `-Rpass`.
+    /// `-Rpass` shows this kind.
     Done,
-    /// Shown by `-Rpass-missed`.
+    /// `-Rpass-missed` shows this kind.
     Missed,
 }
 
@@ -69,7 +69,7 @@ impl Value {
         !llvm!(LLVMIsAInstruction(self.raw())).is_null()
     }
 
-    /// This value, which must be an instruction.
+    /// Returns this value, and panics unless it is an instruction.
     pub(super) fn instruction(self) -> Self {
         assert!(self.is_instruction());
         self
@@ -214,7 +214,7 @@ impl Value {
         self.as_instruction().set_no_signed_wrap_flag(true).expect("it is arithmetic");
     }
 
-    /// The pairs of a phi.
+    /// Yields each incoming value of a phi, with the block that it comes from.
     pub fn incoming(self) -> impl Iterator<Item = (Value, Block)> {
         let phi = self.expect(&[Opcode::Phi]);
         (0..phi.operand_count()).map(move |index| {

@@ -38,7 +38,7 @@ unsafe extern "C" {
 }
 
 impl Unit {
-    /// The innermost loop round `block`.
+    /// Returns the header of the innermost loop that contains `block`.
     pub fn loop_of(self, block: Block) -> Option<Block> {
         llvm!(obcheck_loop_header(self, block, false))
     }
@@ -52,7 +52,7 @@ impl Unit {
         header
     }
 
-    /// The blocks in reverse post-order, unless there are more than `most`.
+    /// Returns the loop's blocks in reverse post-order, unless there are more than `most`.
     pub fn loop_blocks(self, header: Block, most: usize) -> Option<Vec<Block>> {
         let mut blocks = vec![header; most];
         let count =
@@ -74,7 +74,7 @@ impl Unit {
         llvm!(obcheck_loop_position(self, self.header(header)))
     }
 
-    /// None also if a pragma has a say in unrolling.
+    /// Returns the loop's trip count if that is a constant and no pragma has a say in unrolling.
     pub fn constant_trips(self, header: Block) -> Option<u32> {
         Some(llvm!(obcheck_constant_trips(self, self.header(header)))).filter(|&trips| trips != 0)
     }
@@ -89,7 +89,8 @@ impl Unit {
         changed
     }
 
-    /// The usual number of iterations by the build's profile, and zero for a cold loop.
+    /// Returns the usual trip count according to the build's profile, which is zero for a cold
+    /// loop.
     pub fn profiled_trips(self, header: Block) -> Option<u64> {
         llvm!(obcheck_profiled_trips(self, self.header(header))).try_into().ok()
     }
@@ -106,7 +107,7 @@ impl Unit {
 }
 
 impl Block {
-    /// The copies refer to each other wherever the originals do.
+    /// Copies the blocks. The copies refer to each other wherever the originals do.
     pub fn clone_all(blocks: &[Block]) -> Vec<Block> {
         let mut copies = blocks.to_vec();
         llvm!(obcheck_clone_blocks(blocks.as_ptr(), copies.as_mut_ptr(), blocks.len()));
@@ -121,7 +122,7 @@ impl Block {
         llvm!(obcheck_erase_blocks(blocks.as_ptr(), blocks.len()));
     }
 
-    /// Leaves the phis of both blocks to the caller.
+    /// Makes this block's edges to `old` lead to `new`. The caller must update the phis of both.
     pub fn redirect(self, old: Block, new: Block) {
         for (index, _) in self.successors().enumerate().filter(|&(_, successor)| successor == old) {
             llvm!(LLVMSetSuccessor(self.terminator().raw(), index as u32, new.raw()));
@@ -154,7 +155,7 @@ impl Value {
         llvm!(obcheck_makes_poison(self.instruction()))
     }
 
-    /// A load or store that is neither volatile nor atomic.
+    /// Whether this is a load or store that is neither volatile nor atomic.
     pub fn is_simple_access(self) -> bool {
         matches!(self.opcode(), Some(Opcode::Load | Opcode::Store))
             && llvm!(obcheck_is_simple_access(self))

@@ -33,7 +33,7 @@ impl Value {
         llvm!(LLVMSetAlignment(self.raw(), 1));
     }
 
-    /// What a variable on the stack holds.
+    /// Returns the type of the value that an alloca holds.
     pub fn allocated_type(self) -> Type {
         Type::new(llvm!(LLVMGetAllocatedType(self.expect(&[Opcode::Alloca]).raw())))
     }
@@ -47,7 +47,8 @@ impl Value {
         self.is(Opcode::Store) && self.operand(1) == address && self.operand(0) != address
     }
 
-    /// All that this pointer may be derived from, through offsets and choices. None if too many.
+    /// Returns the objects that this pointer may be derived from, through offsets, selects and
+    /// phis. Returns None if there are too many.
     pub fn objects(self) -> Option<Vec<Value>> {
         const ROOM: usize = 4;
         assert!(self.ty().is_plain_pointer());

@@ -14,9 +14,9 @@
 //!
 //! # What bypasses inkwell
 //!
-//! The C API is called where inkwell lacks the operation, or cuts a name at a zero byte, or sorts a
-//! value into one of its own types. That sorting panics on tokens, metadata and the types of a
-//! target, which a pass meets as operands of any instruction.
+//! The C API is called where inkwell lacks the operation, where it would cut a name at a zero byte,
+//! and where a value may be of any kind. inkwell must sort each value into one of its own types,
+//! and it has none for tokens or for the special types of a target.
 
 #![allow(unsafe_code)]
 

@@ -106,7 +106,7 @@ impl Module {
         assert!(llvm!(obcheck_link(self.0.as_mut_ptr(), Bytes::new(bitcode))), "cannot link");
     }
 
-    /// A private constant with these bytes, unless the module has one of that name.
+    /// Returns the variable of this name, and first adds it as a private constant if it is missing.
     pub fn constant_bytes(&self, name: &str, bytes: &[u8]) -> Value {
         self.variable(name).unwrap_or_else(|| Value::of(self.private_bytes(name, bytes)))
     }
@@ -121,7 +121,8 @@ impl Module {
         )
     }
 
-    /// An attribute is LLVM's name for it, or `key=value`.
+    /// Declares a function unless the module has it. Each attribute is given as LLVM's name for it,
+    /// or as `key=value`.
     fn declare(&self, name: &str, ty: FunctionType<'static>, attributes: &[&str]) -> Value {
         self.function(name).unwrap_or_else(|| {
             let function: FunctionValue = self.0.add_function(name, ty, None);
@@ -150,7 +151,7 @@ impl Module {
         Some(bytes)
     }
 
-    /// A private byte that starts as zero.
+    /// Adds a private variable of one byte, which starts as zero.
     pub fn new_counter(&self, name: &str) -> Value {
         let byte = self.0.get_context().i8_type();
         let variable = self.0.add_global(byte, None, name);
@@ -159,7 +160,7 @@ impl Module {
         Value::of(variable)
     }
 
-    /// A private constant whose bytes are not known yet.
+    /// Adds a private constant whose bytes `define_bytes` will give later.
     pub fn reserve_bytes(&self) -> Value {
         Value::of(self.private_bytes("", &[]))
     }

@@ -22,7 +22,8 @@ pub enum Effort {
 /// The address of LLVM's `FunctionAnalysisManager`.
 type AnalysesRef = *mut c_void;
 
-/// Only the shim makes one, and lends it for one run of a pass.
+/// A function with a body, and the pass manager's analyses of it. Only the shim makes one, and it
+/// is valid for one run of a pass.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct Unit {
@@ -79,7 +80,7 @@ impl Unit {
         self.inkwell().add_attribute(AttributeLoc::Function, attribute);
     }
 
-    /// The value of a string attribute.
+    /// Returns the value of one of the function's string attributes, which are called tags here.
     pub fn tag(self, tag: &str) -> Option<String> {
         self.function.tag(tag)
     }
@@ -130,7 +131,7 @@ impl Unit {
         llvm!(obcheck_delete_body(self.function));
     }
 
-    /// To be called after blocks or edges have changed.
+    /// Drops LLVM's cached analyses. Call this after blocks or edges have changed.
     pub fn forget_analyses(self) {
         llvm!(obcheck_forget_analyses(self, false));
     }
@@ -139,12 +140,12 @@ impl Unit {
         llvm!(obcheck_dominates(self, definition, user.instruction()))
     }
 
-    /// None for the entry, and for a block that cannot be reached.
+    /// Returns None for the entry block, and for a block that cannot be reached.
     pub fn immediate_dominator(self, block: Block) -> Option<Block> {
         llvm!(obcheck_immediate_dominator(self, block))
     }
 
-    /// The one way into the loop of which `header` is the header.
+    /// Returns the only block that leads into the loop with this header, if there is one.
     pub fn preheader(self, header: Block) -> Option<Block> {
         llvm!(obcheck_preheader(self, header))
     }

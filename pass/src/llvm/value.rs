@@ -57,7 +57,7 @@ impl Type {
         !self.is_integer() && self.bits() != 0
     }
 
-    /// A pointer in the address space where nothing lies at null.
+    /// Whether this is a pointer in address space zero, where no object lies at null.
     pub fn is_plain_pointer(self) -> bool {
         self.kind() == Kind::LLVMPointerTypeKind
             && llvm!(PointerType::new(self.raw())).get_address_space() == AddressSpace::default()
@@ -140,7 +140,7 @@ impl Value {
         llvm!(LLVMIsConstant(self.raw())) != 0
     }
 
-    /// Each user once for each use. A constant number has none.
+    /// Yields each user once for each use. LLVM keeps no uses of a constant number.
     pub fn users(self) -> impl Iterator<Item = Value> {
         let first = NonNull::new(llvm!(LLVMGetFirstUse(self.raw())));
         successors(first, |used| NonNull::new(llvm!(LLVMGetNextUse(used.as_ptr()))))

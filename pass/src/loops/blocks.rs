@@ -1,4 +1,5 @@
-//! One test for each block of iterations, for checks that depend on the data.
+//! Versions a loop with one test for each block of iterations, for checks that depend on the data.
+//! A block here is a run of iterations, and not a basic block.
 //!
 //! ```text
 //! if (the checks that need no data pass)
@@ -22,7 +23,7 @@ use obcheck_logic::Refusal;
 use obcheck_logic::machine::Machine;
 use obcheck_logic::target::Processor;
 
-use super::copy::{Copy, Role};
+use super::copy::{NestCopy, Role};
 use super::guard::Guard;
 use super::nest::Nest;
 use super::ranges::{BlockData, Ranges};
@@ -30,39 +31,46 @@ use super::test::Interval;
 use super::{reads, scan, vectorisable, whole};
 use crate::llvm::{Block, Builder, IntPredicate, Value};
 
-/// Long enough to make a test cheap, short enough for the scanned data to stay in the cache.
-const BLOCK: i128 = 1024;
+/// The iterations in a block. They are enough to make its test cheap, and few enough for the
+/// scanned data to stay in the cache.
+const BLOCK_LENGTH: i128 = 1024;
 
 /// With fewer iterations the checked loop is faster.
 const FEWEST_TRIPS: i128 = 24;
 
-/// After a failed test, so many runs go straight to the checked loop. Legal data that is too
-/// large for the test then wastes few scans. Runs of many blocks waste little, and always try.
+/// After a failed test, this many runs of the loop go straight to the checked version. Legal data
+/// that is too large for the test then wastes few scans. A long run wastes little, and always
+/// tries.
 const RUNS_SKIPPED: i128 = 15;
-const LONG_RUN: i128 = 8 * BLOCK;
+const LONG_RUN: i128 = 8 * BLOCK_LENGTH;
 
 pub fn version(nest: &Nest) -> Result<(), Refusal> {
     let guard = Guard::new(nest, true);
-    let serial = vectorisable::judge(&guard, nest.outermost())?;
+    let running_total_users = vectorisable::judge(&guard, nest.outermost())?;
     drop(guard);
-    attempt(nest, &serial, false).or_else(|_| attempt(nest, &serial, true))
+    attempt(nest, &running_total_users, false)
+        .or_else(|_| attempt(nest, &running_total_users, true))
 }
 
-fn attempt(nest: &Nest, serial: &HashSet<Value>, measures: bool) -> Result<(), Refusal> {
+fn attempt(
+    nest: &Nest,
+    running_total_users: &HashSet<Value>,
+    measures: bool,
+) -> Result<(), Refusal> {
     let only = nest.outermost();
-    let mut ranges = Ranges::new(Guard::new(nest, true), BLOCK);
+    let mut ranges = Ranges::new(Guard::new(nest, true), BLOCK_LENGTH);
     let variable = ranges.settle_invariants(&nest.assertions);
     whole::require_trips(&mut ranges, FEWEST_TRIPS)?;
     let steps = ranges.steps_of(only)?.low;
 
-    let skips = Skips::test(&mut ranges.guard, steps);
-    let head = Head::new(&mut ranges.guard, steps);
+    let back_off = BackOff::test(&mut ranges.guard, steps);
+    let head = BlockLoopHeader::new(&mut ranges.guard, steps);
     ranges.block = Some(BlockData {
         test: ranges.guard.new_test(c"obcheck.verdict"),
-        steps: Interval::between(head.steps, head.steps, (0, BLOCK - 1)).late(),
+        steps: Interval::between(head.steps, head.steps, (0, BLOCK_LENGTH - 1)).late(),
         state: head.state.clone(),
         measures,
-        serial: serial.clone(),
+        running_total_users: running_total_users.clone(),
         measurements: Vec::new(),
         tested: Vec::new(),
         has_vector_abs: !nest.unit.module().target().is(Processor::X86_64)
@@ -78,22 +86,24 @@ fn attempt(nest: &Nest, serial: &HashSet<Value>, measures: bool) -> Result<(), R
     if ranges.guard.test.never_holds() || block.test.never_holds() {
         return Err("a check may fail whatever its inputs are");
     }
-    assemble(ranges, block, &head, skips);
+    assemble(ranges, block, &head, back_off);
     Ok(())
 }
 
-/// The start of the loop over blocks.
-struct Head {
+/// The header of the outer loop, which goes round once for each block of iterations.
+struct BlockLoopHeader {
     block: Block,
     /// For each phi of the loop's header, its value at the start of the block.
     state: HashMap<Value, Value>,
-    /// The iterations to come, and those in this block, each less one.
+    /// The number of iterations that are still to come, less one.
     remaining: Value,
+    /// The number of iterations in this block, less one.
     steps: Value,
+    /// The number of iterations in the whole loop, less one.
     all_steps: Value,
 }
 
-impl Head {
+impl BlockLoopHeader {
     fn new(guard: &mut Guard, all_steps: Value) -> Self {
         let start = guard.new_test(c"obcheck.block");
         let builder = start.builder();
@@ -106,18 +116,20 @@ impl Head {
             .collect();
         let ty = all_steps.ty();
         let remaining = builder.phi(ty, &[]);
-        let steps = builder.intrinsic("llvm.umin", &[ty], &[remaining, ty.constant(BLOCK - 1)]);
+        let steps =
+            builder.intrinsic("llvm.umin", &[ty], &[remaining, ty.constant(BLOCK_LENGTH - 1)]);
         Self { block: start.block, state, remaining, steps, all_steps }
     }
 }
 
-/// The back-off counter. Threads may race for it, since any value is as correct as any other.
-struct Skips {
-    /// Stands for its address until the attempt has succeeded.
+/// Counts the runs of the loop that are still to skip the scan. Threads may race for the counter,
+/// since any value is as correct as any other.
+struct BackOff {
+    /// This placeholder stands for the counter's address until the attempt has succeeded.
     address: Value,
 }
 
-impl Skips {
+impl BackOff {
     fn test(guard: &mut Guard, steps: Value) -> Self {
         let [skip, go_on] = [c"obcheck.skip", c"obcheck.guard"].map(|name| guard.new_block(name));
         let builder = guard.test.builder();
@@ -143,7 +155,7 @@ impl Skips {
     }
 }
 
-fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips) {
+fn assemble(mut ranges: Ranges, mut block: BlockData, head: &BlockLoopHeader, back_off: BackOff) {
     let nest = ranges.guard.nest;
     let only = nest.outermost();
     let like = only.preheader.terminator();
@@ -154,7 +166,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
 
     let verdict = block.test.block;
     let scan = block.needs_scan().then(|| {
-        let mut scan = Copy::new(nest);
+        let mut scan = NestCopy::new(nest);
         run_block(nest, &scan, head, head.block, verdict);
         scan::prepare(&ranges, &mut scan, &mut block, head.block);
         scan
@@ -170,7 +182,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
             scan
         }
         None => {
-            let mut unchecked = Copy::new(nest);
+            let mut unchecked = NestCopy::new(nest);
             run_block(nest, &unchecked, head, passed, next);
             unchecked.simplify(&ranges, &nest.assertions, Role::Unchecked);
             unchecked
@@ -185,7 +197,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
     exit.phis()
         .for_each(|phi| phi.add_incoming(results.value(phi.incoming_from(only.latch)), next));
     let builder = Builder::at_end(next, like);
-    let later = builder.sub(head.remaining, head.steps.ty().constant(BLOCK));
+    let later = builder.sub(head.remaining, head.steps.ty().constant(BLOCK_LENGTH));
     builder.branch(builder.compare(IntPredicate::SLT, later, later.ty().zero()), exit, head.block);
     head.remaining.add_incoming(head.all_steps, entrance);
     head.remaining.add_incoming(later, next);
@@ -195,13 +207,13 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &Head, skips: Skips)
         phi.add_incoming(head.state[&phi], replay);
     }
     let builder = Builder::at_end(replay, like);
-    skips.start(nest, &builder);
+    back_off.start(nest, &builder);
     builder.jump(only.header);
     ranges.guard.install();
 }
 
 /// Makes a copy of the loop run one block, between `from` and `to`.
-fn run_block(nest: &Nest, copy: &Copy, head: &Head, from: Block, to: Block) {
+fn run_block(nest: &Nest, copy: &NestCopy, head: &BlockLoopHeader, from: Block, to: Block) {
     let only = nest.outermost();
     let (header, latch) = (copy.block(only.header), copy.block(only.latch));
     Builder::at_end(from, only.preheader.terminator()).jump(header);

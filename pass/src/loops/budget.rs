@@ -9,7 +9,7 @@ use obcheck_logic::Refusal;
 
 use crate::llvm::Unit;
 
-/// In instructions of the function, summed over the attempts.
+/// The budget of a function. Each attempt costs as much as the function has instructions.
 const WORK: usize = 1_000_000;
 const MOST_ATTEMPTS: usize = 300;
 

@@ -11,18 +11,18 @@ use crate::llvm::{Block, Opcode, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
-    /// It runs before the block's test, and perhaps past a violation.
+    /// The copy runs before the block's test, and so may run past a violation.
     Scan,
-    /// It runs only after every test has passed.
+    /// The copy runs only after every test has passed.
     Unchecked,
 }
 
-pub struct Copy {
+pub struct NestCopy {
     blocks: HashMap<Block, Block>,
     values: HashMap<Value, Value>,
 }
 
-impl Copy {
+impl NestCopy {
     pub fn new(nest: &Nest) -> Self {
         let copies = Block::clone_all(&nest.blocks);
         let instructions = copies.iter().flat_map(|block| block.instructions());
@@ -34,7 +34,7 @@ impl Copy {
         self.blocks[&original]
     }
 
-    /// A value from outside the nest is its own copy.
+    /// Returns the copy of a value. A value from outside the nest is its own copy.
     pub fn value(&self, original: Value) -> Value {
         self.values.get(&original).copied().unwrap_or(original)
     }
@@ -50,13 +50,13 @@ impl Copy {
     /// Uses what the test has established, and takes out the `settled` assertions.
     pub fn simplify(&mut self, ranges: &Ranges, settled: &[Assertion], role: Role) {
         let (nest, findings) = (ranges.guard.nest, &ranges.findings);
-        for &(instruction, is_late) in &findings.exact {
+        for &(instruction, is_late) in &findings.exact_arithmetic {
             let holds = role == Role::Unchecked || (!is_late && ranges.is_exact(instruction));
             if holds && !instruction.is(Opcode::Or) {
                 Assertion::vouch_for(self.value(instruction));
             }
         }
-        for &extension in findings.lossless.iter().filter(|&&it| is_extension(it)) {
+        for &extension in findings.lossless_conversions.iter().filter(|&&it| is_extension(it)) {
             let widener = Widener { nest, copies: &self.values, findings };
             let holds = role == Role::Unchecked || ranges.is_exact(extension);
             if let Some(wide) = holds.then(|| widener.without(extension)).flatten() {

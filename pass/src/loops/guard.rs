@@ -15,17 +15,17 @@ pub struct Guard<'a> {
     pub nest: &'a Nest<'a>,
     pub test: Test,
     entry: Block,
-    /// Leads to the checked loop, at its first iteration.
+    /// This block leads to the first iteration of the checked loop.
     fallback: Block,
     blocks: Vec<Block>,
     /// The instructions of the nest that have the same value every time, as long as no check fails.
     invariant: HashSet<Value>,
-    /// Those that have been computed here, with their values.
+    /// The invariants that the guard has computed, each with its copy in the guard.
     pub hoisted: Vec<(Value, Value)>,
     frozen: HashMap<Value, Value>,
     /// The phis that have been taken for invariant, and have yet to be compared with their reloads.
-    unconfirmed: Vec<Value>,
-    /// False if some assertion stays in the copy.
+    unconfirmed_phis: Vec<Value>,
+    /// Whether the copy loses every assertion, so that none can fail in it.
     pub trusts_checks: bool,
 }
 
@@ -44,7 +44,7 @@ impl<'a> Guard<'a> {
             invariant: invariants::find(nest, trusts_checks),
             hoisted: Vec::new(),
             frozen: HashMap::new(),
-            unconfirmed: Vec::new(),
+            unconfirmed_phis: Vec::new(),
             trusts_checks,
         }
     }
@@ -55,7 +55,7 @@ impl<'a> Guard<'a> {
         block
     }
 
-    /// A second chain, which the caller connects.
+    /// Starts a second chain of tests, which the caller must connect.
     pub fn new_test(&mut self, name: &CStr) -> Test {
         Test::new(self.new_block(name), self.nest.outermost().preheader.terminator())
     }
@@ -72,8 +72,8 @@ impl<'a> Guard<'a> {
         !self.nest.contains(value) || self.invariant.contains(&value)
     }
 
-    /// The value of an invariant, fit to be tested. It may be one that the loop never gets to
-    /// compute, and so poison.
+    /// Computes an invariant in the guard, and freezes it. The loop might never get to compute that
+    /// value, so it could be poison.
     pub fn value_of(&mut self, invariant: Value) -> Value {
         let value = self.hoist(invariant);
         let builder = self.test.builder();
@@ -91,13 +91,13 @@ impl<'a> Guard<'a> {
         let hoisted = if self.nest.finder.assertion(value).is_some() {
             value.ty().zero()
         } else if value.is(Opcode::Phi) {
-            self.unconfirmed.push(value);
+            self.unconfirmed_phis.push(value);
             value.incoming_from(self.nest.outermost().preheader)
         } else {
             let operands: Vec<Value> =
                 value.operands().map(|operand| self.hoist(operand)).collect();
             if !value.can_speculate() {
-                // The checks that protect it have been required, and must pass first.
+                // The checks that protect this instruction have been required, and must pass first.
                 self.decide();
             }
             self.test.builder().copy_without_promises(value, &operands)
@@ -113,7 +113,7 @@ impl<'a> Guard<'a> {
     /// The block that is reached if all that was required holds, for the caller to end.
     pub fn last_block(&mut self) -> Block {
         // A reload may stand at the end of the loop, behind checks that only now are all required.
-        while let Some(phi) = self.unconfirmed.pop() {
+        while let Some(phi) = self.unconfirmed_phis.pop() {
             let outermost = self.nest.outermost();
             let [first, later] = [outermost.preheader, outermost.latch]
                 .map(|from| self.value_of(phi.incoming_from(from)));

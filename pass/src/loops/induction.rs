@@ -16,10 +16,10 @@ use crate::llvm::{IntPredicate, Opcode, Value};
 pub struct ExitTest {
     pub counter: Counter,
     pub phi: Value,
-    /// What the test compares with the bound. It follows the phi.
+    /// The value that is compared with the bound. It is computed from the phi.
     pub tested: Value,
     pub bound: Value,
-    /// The branch depends on nothing else.
+    /// Whether the branch depends on this test alone.
     pub is_sole: bool,
 }
 
@@ -73,8 +73,8 @@ fn relation(predicate: IntPredicate, is_true: bool, is_left: bool) -> Option<Rel
     })
 }
 
-/// The bits of an integer that fits a word. A pointer counts as a whole word: a narrower one has
-/// no rule for its offsets.
+/// Returns the width of an integer of up to 64 bits, or of a pointer. Any pointer counts as 64
+/// bits, which is safe because there is no rule for the offsets of a narrower one.
 pub fn width(value: Value) -> Option<u32> {
     match value.ty().is_plain_pointer() {
         true => Some(64),
@@ -94,7 +94,8 @@ fn to_next(counted: &Loop, phi: Value) -> Option<Vec<Link>> {
     (base == phi && trips::offset(&links) != 0).then_some(links)
 }
 
-/// The phi from which constants and conversions lead to the value, and those in their order.
+/// Follows a value back through conversions and additions of constants to a phi. Returns the phi,
+/// and those steps in the order in which they run.
 fn links_to(counted: &Loop, mut value: Value) -> Option<(Value, Vec<Link>)> {
     const LONGEST_CHAIN: usize = 16;
     let mut links = Vec::new();

@@ -45,7 +45,8 @@ fn follows(nest: &Nest, trusts_checks: bool, found: &HashSet<Value>, instruction
                 && found.contains(&later())
         }
         _ if !instruction.operands().all(is_known) => false,
-        // The guard tests it before it computes anything that comes later.
+        // An assertion on invariants is false throughout, because the guard tests its condition
+        // before it computes anything that comes later.
         _ if nest.finder.assertion(instruction).is_some() => trusts_checks,
         _ if instruction.has_side_effects() || instruction.next().is_none() => false,
         Some(Opcode::Load) => trusts_checks && can_hoist() && !nest.is_overwritten(instruction),

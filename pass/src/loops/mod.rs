@@ -67,7 +67,7 @@ impl Versioning {
 
 const VERSIONED: &str = "obcheck-versioned";
 
-/// Returns whether it has made a copy.
+/// Tries to give each loop that has checks a copy. Returns whether the function changed.
 pub fn version(unit: Unit, sites: &Sites) -> bool {
     let Some(finder) = sites.finder(unit) else { return false };
     // A scan would raise floating-point flags out of order, and MemorySanitizer would report it for
@@ -121,7 +121,7 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
     changed
 }
 
-/// Tries the cheapest test first.
+/// Tries each kind of copy in turn, starting with the one whose test is cheapest.
 fn version_nest(nest: &Nest) -> Result<Versioning, Refusal> {
     if nest.loops.len() > 1 {
         return whole::version(nest, whole::SHORT).map(|()| Versioning::Whole);
@@ -138,7 +138,7 @@ fn version_nest(nest: &Nest) -> Result<Versioning, Refusal> {
         })
 }
 
-/// Runs after the vectoriser.
+/// Removes what served only to steer LLVM's loop passes. This runs after the vectoriser.
 pub fn finish(unit: Unit) {
     if unit.tag(VERSIONED).is_some() {
         splat::extend_late(unit);
@@ -146,7 +146,9 @@ pub fn finish(unit: Unit) {
     opaque::reveal(unit);
 }
 
-/// A loop with checks cannot be vectorised. A pragma that demands it must not break the build.
+/// Withdraws any pragma that demands vector code from the loops that keep their checks. Such a loop
+/// cannot be vectorised, and LLVM's warning about that could break the build. Returns false, since
+/// no analysis is affected.
 pub fn excuse(unit: Unit, sites: &Sites) -> bool {
     let loops = sites.finder(unit).map(|finder| checked_loops(unit, finder)).unwrap_or_default();
     loops.into_iter().for_each(|header| unit.excuse_from_vectorising(header));

@@ -33,9 +33,10 @@ impl Loop {
 pub struct Nest<'a> {
     pub unit: Unit,
     pub finder: Finder<'a>,
-    /// The outermost first.
+    /// The loops of the nest, with the outermost first.
     pub loops: Vec<Loop>,
-    /// In reverse post-order, like every list here, so each comes after those that dominate it.
+    /// The blocks are in reverse post-order, so each comes after those that dominate it. The other
+    /// lists follow the same order.
     pub blocks: Vec<Block>,
     pub assertions: Vec<Assertion<'a>>,
     pub stores: Vec<Value>,
@@ -111,7 +112,7 @@ impl<'a> Nest<'a> {
         &self.loops[0]
     }
 
-    /// One that has no loop inside it.
+    /// Returns a loop of the nest that has no loop inside it.
     pub fn innermost(&self) -> &Loop {
         &self.loops[self.loops.len() - 1]
     }
@@ -166,7 +167,8 @@ impl<'a> Nest<'a> {
     }
 }
 
-/// A call could do anything between the test and a check, and would dwarf the gain.
+/// Refuses an instruction that a copied loop must not contain. A call could do anything between the
+/// test and a check, and its cost would dwarf the gain.
 fn admit(instruction: Value) -> Result<(), Refusal> {
     let is_hint = || {
         ["assume", "experimental.noalias.scope.decl", "lifetime"]

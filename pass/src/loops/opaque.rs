@@ -5,10 +5,11 @@
 
 use crate::llvm::{Builder, Module, Opcode, Unit, Value};
 
-/// Returns its argument.
+/// This function returns its argument, but LLVM does not know that.
 pub const NAME: &str = "obcheck.opaque";
 
-/// The address of a pointer, as a number. Any other value stays as it is.
+/// Returns the address of a pointer as a number that LLVM knows nothing about. Any other value is
+/// returned as it is.
 pub fn hide(module: &Module, builder: &Builder, value: Value) -> Value {
     if !value.ty().is_plain_pointer() || value.is_constant() {
         return value;

@@ -58,7 +58,8 @@ pub fn require_no_overlap(ranges: &mut Ranges) -> Result<(), Refusal> {
     for (store, load) in pairs {
         let loads_first = nest.instructions().find(|&it| it == load || it == store) == Some(load);
         let (written, read) = (walker.walk(store)?, walker.walk(load)?);
-        // In place, each element is read before it is written, and never again.
+        // In an update in place, each element is read before it is written, and is never read
+        // again.
         let is_in_place = store.accessed_address() == load.accessed_address()
             && loads_first
             && written.size.max(read.size) <= written.stride.abs();
@@ -89,7 +90,7 @@ impl Walker<'_, '_> {
         Ok(Walk { addresses, first, stride, size: access.access_size().into() })
     }
 
-    /// What a value with a stride is in the first iteration.
+    /// Computes in the guard what a value with a stride is in the first iteration.
     fn first(&mut self, value: Value) -> Value {
         let guard = &mut self.ranges.guard;
         if guard.is_invariant(value) {

@@ -3,16 +3,17 @@
 use obcheck_logic::machine::Machine;
 use obcheck_logic::magnitude::Magnitude;
 
-use super::copy::{Copy, Role};
+use super::copy::{NestCopy, Role};
 use super::ranges::{BlockData, Ranges};
 use crate::condition::Condition;
 use crate::llvm::{Block, Builder, IntPredicate, Opcode, Type, Value};
 use crate::witness::is_witness;
 
-/// `start` is the block that leads into the scan.
-pub fn prepare(ranges: &Ranges, scan: &mut Copy, block: &mut BlockData, start: Block) {
+/// Makes `scan` gather what `block` asks for, and removes its stores. `start` is the basic block
+/// that leads into the scan.
+pub fn prepare(ranges: &Ranges, scan: &mut NestCopy, block: &mut BlockData, start: Block) {
     let nest = ranges.guard.nest;
-    let gatherer = |ty| Gatherer::new(ty, nest.unit.entry(), start);
+    let reduction = |ty| Reduction::new(ty, nest.unit.entry(), start);
 
     for measurement in &block.measurements {
         let (value, ty) = (scan.value(measurement.value), measurement.value.ty());
@@ -26,7 +27,7 @@ pub fn prepare(ranges: &Ranges, scan: &mut Copy, block: &mut BlockData, start: B
                 builder.xor(value, builder.ashr(value, ty.constant((ty.bits() - 1).into())))
             }
         };
-        let magnitudes = gatherer(ty);
+        let magnitudes = reduction(ty);
         magnitudes.gather(&builder, Opcode::Or, magnitude);
         let placeholder = measurement.placeholder;
         placeholder.replace_and_erase(magnitudes.result(&Builder::before(placeholder)));
@@ -43,22 +44,22 @@ pub fn prepare(ranges: &Ranges, scan: &mut Copy, block: &mut BlockData, start: B
         // A count as wide as the data takes one subtraction of the comparison's mask.
         let ty = builder
             .integer_type(operands[operands.len() - 1].bits().next_power_of_two().clamp(16, 64));
-        let failures = gatherer(ty);
+        let failures = reduction(ty);
         failures.gather(&builder, Opcode::Add, builder.resize(violated, ty, false));
         let builder = block.test.builder();
         block.test.require(builder.compare(IntPredicate::EQ, failures.result(&builder), ty.zero()));
     }
 
-    // Its remainder is not worth any more code.
+    // Unrolling the scan would add a remainder loop, which is not worth its code.
     scan.block(nest.outermost().latch).terminator().hint("llvm.loop.unroll.runtime.disable");
 
     // The scan runs on past a violation, so nothing that may be computed from one can be poison.
-    let tests_counters = block.tests_more_than(&ranges.data);
+    let tests_counters = block.tests_more_than(&ranges.data_dependent);
     for original in nest.instructions() {
         let copy = scan.value(original);
         let is_suspect = match tests_counters {
             true => !ranges.guard.is_invariant(original),
-            false => ranges.data.contains(&original),
+            false => ranges.data_dependent.contains(&original),
         };
         let computes = || {
             !original.is(Opcode::Load) && !original.has_side_effects() && original.next().is_some()
@@ -86,12 +87,12 @@ fn freeze_in_place(instruction: Value) {
 
 /// A reduction of values from all iterations. It lives in memory until `mem2reg` has run, which finds
 /// its way through the branches of the body.
-struct Gatherer {
+struct Reduction {
     ty: Type,
     slot: Value,
 }
 
-impl Gatherer {
+impl Reduction {
     fn new(ty: Type, entry: Block, start: Block) -> Self {
         let slot = Builder::before(entry.first()).alloca(ty);
         Builder::before(start.terminator()).store(ty.zero(), slot);

@@ -8,7 +8,7 @@ use crate::llvm::{Block, Builder, IntPredicate, Opcode, Value};
 
 pub type Interval = obcheck_logic::interval::Interval<Value>;
 
-/// The values of a word.
+/// The range of a signed 64-bit word.
 pub const I64: Range = (i64::MIN as i128, i64::MAX as i128);
 
 /// How rarely the test is expected to fail. Short loops take that way too, so it is not very cold.
@@ -19,17 +19,22 @@ pub struct Test {
     pub block: Block,
     holds: Value,
     never_holds: bool,
-    /// Gives the instructions their position in the source.
-    like: Value,
+    /// New instructions take their position in the source from this one.
+    position_source: Value,
 }
 
 impl Test {
-    pub fn new(block: Block, like: Value) -> Self {
-        Self { block, holds: Builder::before(like).boolean(true), never_holds: false, like }
+    pub fn new(block: Block, position_source: Value) -> Self {
+        Self {
+            block,
+            holds: Builder::before(position_source).boolean(true),
+            never_holds: false,
+            position_source,
+        }
     }
 
     pub fn builder(&self) -> Builder {
-        Builder::at_end(self.block, self.like)
+        Builder::at_end(self.block, self.position_source)
     }
 
     /// Whether anything has been required since the last branch.
@@ -48,7 +53,7 @@ impl Test {
         (self.block, self.holds) = (next, builder.boolean(true));
     }
 
-    /// An integer's signed value, or a pointer's address.
+    /// Converts an integer's signed value, or a pointer's address, to a 64-bit word.
     pub fn word(&self, value: Value) -> Value {
         let builder = self.builder();
         let word = builder.integer_type(Self::BITS);

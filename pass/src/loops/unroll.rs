@@ -11,7 +11,7 @@ use crate::llvm::{Block, Effort, Opcode, Unit, Value};
 use crate::prove;
 use crate::witness::is_witness;
 
-/// In instructions; near LLVM's own limit at -O2.
+/// The most instructions that an unrolled loop may have. LLVM's own limit at -O2 is about the same.
 const LARGEST_RESULT: usize = 200;
 
 /// Returns whether it unrolled any. Unrolling keeps each check, so it needs no proof.

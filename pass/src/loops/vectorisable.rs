@@ -12,10 +12,12 @@ use super::induction::{Strides, exit_tests, step};
 use super::nest::{Loop, Nest};
 use crate::llvm::{Opcode, Value};
 
-/// In elements. Wider strides take so many shuffles that the vectoriser leaves the loop scalar.
+/// The widest stride, in elements. Wider ones take so many shuffles that the vectoriser leaves the
+/// loop scalar.
 const WIDEST_STRIDE: u64 = 8;
 
-/// Returns the values that depend on a reduction.
+/// Refuses a loop that LLVM could not vectorise. Otherwise returns the values that depend on a
+/// reduction.
 pub fn judge(guard: &Guard, innermost: &Loop) -> Result<HashSet<Value>, Refusal> {
     use Opcode::{SDiv, SRem, UDiv, URem};
     let nest = guard.nest;
@@ -53,7 +55,7 @@ fn running_totals(nest: &Nest, only: &Loop) -> Result<HashSet<Value>, Refusal> {
     let is_extreme = |value: Value| {
         ["smin", "smax", "umin", "umax"].iter().any(|name| value.calls_intrinsic(name))
     };
-    let mut serial = HashSet::new();
+    let mut running_total_users = HashSet::new();
     for phi in only.header.phis().filter(|&phi| step(only, phi).is_none()) {
         let mut family = nest.dependents([phi]);
         family.retain(|value| only.blocks.contains(&value.block()));
@@ -72,7 +74,7 @@ fn running_totals(nest: &Nest, only: &Loop) -> Result<HashSet<Value>, Refusal> {
         if !family.iter().all(reduces) {
             return Err("each iteration needs the one before");
         }
-        serial.extend(family);
+        running_total_users.extend(family);
     }
-    Ok(serial)
+    Ok(running_total_users)
 }

@@ -1,4 +1,4 @@
-//! One test before the loop, for all of its iterations.
+//! Versions a loop with one test before it, which covers all of its iterations.
 //!
 //! ```text
 //! if (no check can fail) unchecked loop; else checked loop;
@@ -12,15 +12,16 @@ use std::collections::HashSet;
 use obcheck_logic::Refusal;
 use obcheck_logic::machine::{Comparison, Machine};
 
-use super::copy::{Copy, Role};
+use super::copy::{NestCopy, Role};
 use super::guard::Guard;
 use super::nest::Nest;
 use super::ranges::Ranges;
 use super::vectorisable;
 use crate::assertion::Assertion;
 
-/// How many iterations a sum of data must be able to bear. One that cannot bear many is better
-/// off with a test for each block, if it can have that.
+/// These are guesses at a loop's trip count. A sum of data must not be able to overflow in that
+/// many iterations. A loop that fails with `LONG` is better off with a test for each block, if it
+/// can have that.
 pub const LONG: i128 = 1 << 20;
 pub const SHORT: i128 = 1 << 8;
 
@@ -39,11 +40,13 @@ pub fn version(nest: &Nest, typical_trips: i128) -> Result<(), Refusal> {
 #[derive(Clone, Copy)]
 pub enum Worth {
     IfDense,
-    /// For the loop behind a scan. Correct programs run it too, on short runs and on large data.
+    /// This is for the checked loop behind a scan. Correct programs run that loop too, on short
+    /// runs and on large data.
     IfAnyIsOnAPointer,
 }
 
-/// The copy keeps the checks that depend on data, so it stays scalar, but loses the others.
+/// Makes a copy that keeps the checks which depend on data, and so stays scalar, but loses the
+/// others.
 pub fn version_partly(nest: &Nest, worth: Worth) -> Result<(), Refusal> {
     let mut trial = Ranges::new(Guard::new(nest, false), SHORT);
     let variable = trial.settle_invariants(&nest.assertions);
@@ -89,7 +92,7 @@ fn settle_and_copy<'a>(
     }
 
     let outermost = nest.outermost();
-    let mut copy = Copy::new(nest);
+    let mut copy = NestCopy::new(nest);
     copy.enter(nest, ranges.guard.last_block(), |phi| phi.incoming_from(outermost.preheader));
     copy.simplify(&ranges, assertions, Role::Unchecked);
     for from in outermost.exiting() {

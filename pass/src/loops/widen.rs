@@ -20,7 +20,8 @@ pub struct Widener<'a> {
 }
 
 impl Widener<'_> {
-    /// The same value, for an extension that is known to change nothing.
+    /// Computes the value of an extension without extending. The extension must be known to be
+    /// lossless.
     pub fn without(&self, extension: Value) -> Option<Value> {
         let (builder, narrow) = (Builder::before(self.copy_of(extension)), extension.operand(0));
         match extension.opcode()? {
@@ -33,7 +34,11 @@ impl Widener<'_> {
     }
 
     fn exact_arithmetic(&self, value: Value) -> Option<(Arithmetic, Value)> {
-        self.findings.exact.contains(&(value, false)).then(|| arithmetic::of(value)).flatten()
+        self.findings
+            .exact_arithmetic
+            .contains(&(value, false))
+            .then(|| arithmetic::of(value))
+            .flatten()
     }
 
     fn copy_of(&self, original: Value) -> Value {
@@ -48,15 +53,17 @@ impl Widener<'_> {
             let [left, right] = [value.operand(0), right].map(|it| self.wide(builder, it, known));
             return *known.entry(value).or_insert(exactly(builder, operation, left, right));
         }
-        let source = if self.findings.lossless.contains(&value) && value.is(Opcode::Trunc) {
-            value.operand(0)
-        } else {
-            value
-        };
+        let source =
+            if self.findings.lossless_conversions.contains(&value) && value.is(Opcode::Trunc) {
+                value.operand(0)
+            } else {
+                value
+            };
         builder.resize(self.copy_of(source), ty, true)
     }
 
-    /// `value >> count`, where LLVM has moved the arithmetic into the upper half of a word.
+    /// Computes `value >> count`, where LLVM has moved the arithmetic into the upper half of a
+    /// word.
     fn shifted_down(&self, builder: &Builder, value: Value, count: u32) -> Option<Value> {
         let (operation, right) =
             self.exact_arithmetic(value).filter(|_| self.nest.contains(value))?;

@@ -9,14 +9,17 @@ use crate::assertion::{Assertion, Unwind};
 use crate::llvm::{Block, Builder, Opcode, Value};
 use crate::semantics::Failure;
 
-/// As for `__builtin_expect` in UBSan: low enough to put a block after all the others.
+/// A check is taken to fail once in this many times, as in UBSan. That is rare enough to put its
+/// cold block after all the others.
 pub(super) const ODDS_OF_FAILURE: u32 = 1 << 20;
 
 pub struct ColdPaths<'a> {
     reporter: Reporter<'a>,
-    /// Unoptimised code has a path for each check, so that a debugger shows which one it was.
+    /// Whether checks may share a cold path. Unoptimised code has a path for each check, so that a
+    /// debugger shows which one failed.
     shares_paths: bool,
-    /// The paths that do not lead back: the trap, and for each site its report.
+    /// The shared paths that do not lead back. The key is the index of a site, or None for the
+    /// trap.
     dead_ends: HashMap<Option<usize>, Block>,
 }
 
@@ -25,8 +28,9 @@ impl<'a> ColdPaths<'a> {
         Self { reporter, shares_paths: position.is_optimised, dead_ends: HashMap::new() }
     }
 
-    /// `is_fatal` says that the operation would fault after a violation. `repeats` fail whenever this
-    /// assertion does, and come straight after it.
+    /// Replaces an assertion by a branch to a cold path. `is_fatal` says that the operation would
+    /// fault after a violation. `repeats` are the assertions that come straight after this one and
+    /// fail whenever it does.
     pub fn add(&mut self, test: &Test, is_fatal: bool, repeats: &[Assertion]) {
         let call = test.assertion.call;
         let head = call.block();
@@ -46,7 +50,8 @@ impl<'a> ColdPaths<'a> {
         repeats.iter().for_each(|repeat| repeat.erase());
     }
 
-    /// Returns its first block and its last.
+    /// Builds a cold path that reports and then goes on to `rest`. Returns its first and last
+    /// blocks.
     fn detour(&mut self, test: &Test, repeats: &[Assertion], rest: Block) -> (Block, Block) {
         let (block, builder) = new_path(test.assertion.call);
         let report = self.reporter.call(
@@ -101,8 +106,8 @@ fn new_path(call: Value) -> (Block, Builder) {
     (block, Builder::at_end(block, call))
 }
 
-/// Gives the code after an assertion its answer. A choice between two values that both exist by
-/// then becomes a phi, which costs the hot path nothing.
+/// Replaces the uses of an assertion's result by a phi of the two paths. A select between two
+/// values that both exist by then becomes a phi itself, which costs the hot path nothing.
 fn rejoin(call: Value, head: Block, cold: Block) {
     let rest = call.block();
     let builder = Builder::before(call);
@@ -127,7 +132,8 @@ fn rejoin(call: Value, head: Block, cold: Block) {
     trap_if_nothing_follows(call);
 }
 
-/// The optimiser may have found the operation undefined, and dropped all that came after it.
+/// Adds a trap if only `unreachable` follows the check. The optimiser may have found the operation
+/// undefined, and dropped all that came after it.
 pub(super) fn trap_if_nothing_follows(call: Value) {
     if let Some(end) =
         call.following().find(|next| next.has_side_effects() || next.next().is_none())

@@ -16,10 +16,10 @@ use crate::dense::MOST_CHECKS;
 use crate::llvm::{Builder, Opcode, Unit, Value};
 use crate::semantics::Failure;
 
-/// The back end is slow on one long block too, so now and then a check gets its branch.
+/// The back end is slow on one long block too, so one check in this many gets a real branch.
 const LONGEST_STRETCH: usize = 256;
 
-/// Each check needs up to three registers.
+/// The most checks that share one piece of assembly. Each of them needs up to three registers.
 const LONGEST_RUN: usize = 3;
 
 /// Takes from `assertions` those that are to be lowered in place.
@@ -40,7 +40,7 @@ pub fn choose<'a>(unit: Unit, assertions: &mut Vec<Assertion<'a>>) -> Vec<Assert
     assertions.extract_if(.., is_chosen).collect()
 }
 
-/// Each assertion comes with its twins.
+/// Lowers the assertions, each of which is paired with its twins.
 pub fn lower(unit: Unit, reporter: &mut Reporter, checks: Vec<(Assertion, Vec<Value>)>) {
     reload_popular_operands(unit, &checks.iter().map(|check| check.0).collect::<Vec<_>>());
     let (mut checks, mut run) = (checks.into_iter().peekable(), Vec::new());
@@ -64,20 +64,20 @@ fn reload_popular_operands(unit: Unit, assertions: &[Assertion]) {
     const MOST_USES: usize = 64;
     let mut uses: HashMap<Value, usize> = HashMap::new();
     assertions.iter().for_each(|it| *uses.entry(it.operand(0)).or_default() += 1);
-    let mut homes = HashMap::new();
+    let mut slots = HashMap::new();
     // The checks of one run share a reload.
     let mut last: Option<(Value, Value, Value)> = None;
     for assertion in assertions {
         let (call, value) = (assertion.call, assertion.operand(0));
         if uses[&value] > MOST_USES
             && !value.is_constant()
-            && let Some(home) = *homes.entry(value).or_insert_with(|| give_a_home(unit, value))
+            && let Some(slot) = *slots.entry(value).or_insert_with(|| spill(unit, value))
         {
             let reload = match last {
                 Some((before, same, reload)) if same == value && before.next() == Some(call) => {
                     reload
                 }
-                _ => Builder::before(call).load(value.ty(), home),
+                _ => Builder::before(call).load(value.ty(), slot),
             };
             reload.set_volatile();
             assertion.set_operand(0, reload);
@@ -86,16 +86,17 @@ fn reload_popular_operands(unit: Unit, assertions: &[Assertion]) {
     }
 }
 
-/// Stores the value where it is made. None if there is no such place.
-fn give_a_home(unit: Unit, value: Value) -> Option<Value> {
+/// Stores the value in a new stack slot as soon as it is defined, and returns the slot. Returns
+/// None if no instruction can follow the definition in its block.
+fn spill(unit: Unit, value: Value) -> Option<Value> {
     let is_ordinary = |it: &Value| !it.is(Opcode::Phi) && !it.is(Opcode::LandingPad);
     let place = match value.is_instruction() {
         true => value.following().find(is_ordinary)?,
         false => unit.entry().instructions().find(|it| !it.is_static_alloca())?,
     };
-    let home = Builder::before(unit.entry().first()).alloca(value.ty());
-    Builder::before(place).store(value, home);
-    Some(home)
+    let slot = Builder::before(unit.entry().first()).alloca(value.ty());
+    Builder::before(place).store(value, slot);
+    Some(slot)
 }
 
 fn describe(

@@ -3,7 +3,7 @@
 mod cold;
 mod fault;
 mod in_place;
-mod later;
+mod link_time;
 mod plan;
 mod position;
 mod report;
@@ -23,7 +23,7 @@ use cold::ColdPaths;
 use plan::Plan;
 use report::Reporter;
 
-/// Returns whether the function changed.
+/// Lowers every assertion and witness in the function. Returns whether the function changed.
 pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, position: Position) -> bool {
     let finder = sites.finder(unit);
     let mut assertions = finder.map(|it| it.among(unit.instructions())).unwrap_or_default();
@@ -74,7 +74,7 @@ fn lower_all(
         assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
     }
     if !position.is_final {
-        later::withdraw_what_accesses_imply(unit, finder, &assertions);
+        link_time::withdraw_what_accesses_imply(unit, finder, &assertions);
     }
     let mut reporter = Reporter::new(unit, table, position.is_final);
     let mut in_place = Vec::new();
@@ -83,21 +83,23 @@ fn lower_all(
         in_place = in_place::choose(unit, &mut assertions);
     }
 
-    // All questions come before any change: each insertion makes LLVM number its block anew.
+    // All analyses are asked before anything changes, because each insertion makes LLVM number the
+    // instructions of its block again.
     let in_place = in_place.into_iter().map(|it| (it, it.twins(unit))).collect();
     let mut plans = plan::make(unit, finder, assertions, position);
-    // While LLVM keeps the ranges of values, replacing one takes a search of every block.
+    // While LazyValueInfo has a cache, replacing a value takes a search of every block.
     unit.forget_analyses();
     in_place::lower(unit, &mut reporter, in_place);
     let tests: Vec<_> = plans.iter_mut().map(Plan::early_test).collect();
-    // Backwards, so that each split moves only the instructions up to the next check.
+    // Working from the end means that each split moves only the instructions up to the next check.
     let mut cold_paths = ColdPaths::new(reporter, position);
     for (plan, test) in plans.into_iter().zip(tests).rev() {
         plan.carry_out(test, &mut cold_paths);
     }
 }
 
-/// An alloca that a split pushed out of the entry block would become dynamic.
+/// Moves the static allocas to the start of the entry block. One that a split pushed out of that
+/// block would become dynamic.
 pub fn keep_allocas_in_entry(unit: Unit) {
     let mut rest =
         unit.entry().instructions().skip_while(|instruction| instruction.is_static_alloca());

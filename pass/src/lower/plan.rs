@@ -9,10 +9,10 @@ use crate::assertion::{Assertion, Finder};
 use crate::condition::Condition;
 use crate::llvm::{Unit, Value};
 
-/// One branch in the hot path.
+/// Says how to build one branch of the hot path, which may serve several assertions.
 pub struct Plan<'a> {
     assertion: Assertion<'a>,
-    /// Those that follow at once, and fail exactly if it does.
+    /// The assertions that follow at once, and that fail exactly when this one does.
     repeats: Vec<Assertion<'a>>,
     twins: Vec<Value>,
     screen: Option<Screen>,
@@ -21,7 +21,7 @@ pub struct Plan<'a> {
     is_fatal: bool,
 }
 
-/// The assertions are in the order of the function.
+/// Plans the branches for the assertions, which must be in the order of the function.
 pub fn make<'a>(
     unit: Unit,
     finder: Finder,
@@ -67,7 +67,8 @@ impl<'a> Plan<'a> {
             && !next.call.is_used()
     }
 
-    /// None for a screened test, which belongs in a block that does not exist yet.
+    /// Builds the test before any block is split. Returns None for a test behind a screen, which
+    /// belongs in a block that does not exist yet.
     pub fn early_test(&mut self) -> Option<Test<'a>> {
         self.screen.is_none().then(|| test::build(self.assertion, std::mem::take(&mut self.twins)))
     }

@@ -11,7 +11,7 @@ pub struct Reporter<'a> {
     unit: Unit,
     module: Module,
     table: &'a mut SiteTable,
-    /// Present if the target has entries that keep the caller's registers.
+    /// It is present if the target has runtime entries that keep the caller's registers.
     assembler: Option<Assembler>,
     /// For each of the two words, the memory through which a wide operand is passed.
     spills: [Option<(Value, u32)>; 2],
@@ -27,7 +27,8 @@ impl<'a> Reporter<'a> {
         self.assembler.as_ref()
     }
 
-    /// With `then_faults`, the program ends afterwards as it would on an access through null.
+    /// Builds the call that reports a violation. With `then_faults`, the program ends afterwards as
+    /// it would on an access through null.
     pub fn call(
         &mut self,
         builder: &Builder,
@@ -66,7 +67,8 @@ impl<'a> Reporter<'a> {
         Report { trigger: Trigger::Always, table, offset, words, then_faults: false }
     }
 
-    /// The value as a pointer or an integer of 32 or 64 bits, or the address of its 64-bit parts.
+    /// Converts a value to a pointer or to an integer of 32 or 64 bits. A wider value is stored in
+    /// 64-bit parts, and the result is their address.
     fn word(&mut self, builder: &Builder, index: usize, value: Value) -> Value {
         if value.ty().is_plain_pointer() {
             return value;

@@ -1,5 +1,6 @@
-//! Puts a cheaper test before that of a pointer's offset. In user space both ends of an offset are
-//! positive, and then it cannot have wrapped. Only where that leaves doubt does the exact test run.
+//! A screen is a cheap test that stands before the exact test of a pointer's offset. In user space
+//! both ends of an offset are positive, and then it cannot have wrapped. The exact test runs only
+//! if the screen leaves a doubt.
 
 use super::cold::ODDS_OF_FAILURE;
 use crate::assertion::Assertion;
@@ -17,7 +18,8 @@ pub struct Screen {
 }
 
 impl Screen {
-    /// None if a screen would not pay for its size.
+    /// Returns None if the assertion is not about an offset, or a screen would not pay for its
+    /// size.
     pub fn of(unit: Unit, assertion: Assertion) -> Option<Self> {
         let (call, Condition::Offsets(offset)) = (assertion.call, assertion.site.condition) else {
             return None;
@@ -68,7 +70,7 @@ impl Screen {
         }
     }
 
-    /// If all of these are false, the assertion holds.
+    /// Builds the screen's tests. If all of them are false, the assertion holds.
     fn doubts(self, builder: &Builder, assertion: Assertion) -> Vec<Value> {
         use IntPredicate::{NE, SLE};
         let (index, (least, greatest)) = (assertion.operand(1), self.index);
@@ -81,7 +83,8 @@ impl Screen {
             let low = builder.resize(index, builder.integer_type(INDEX_BITS), is_signed);
             doubts.push(builder.compare(NE, builder.resize(low, ty, is_signed), index));
         }
-        // From below 2^63, less than 2^63 forwards stays below 2^64.
+        // A step of less than 2^63 forwards from an address below 2^63 cannot wrap. Any other step
+        // needs a test of its result.
         if !self.is_forwards() {
             let bytes = builder.binary(Opcode::Mul, index, ty.constant(self.scale.into()));
             doubts.push(builder.compare(SLE, builder.add(base, bytes), ty.zero()));

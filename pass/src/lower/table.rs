@@ -19,7 +19,7 @@ impl SiteTable {
         self.variable.is_none()
     }
 
-    /// The table, and the offset in it of the record that the assertion shares with its copies.
+    /// Returns the table, and the offset in it of the record for the assertion's site.
     pub fn record(&mut self, module: &Module, assertion: Assertion) -> (Value, usize) {
         let offset = *self.offsets.entry(assertion.index).or_insert_with(|| {
             let Site { file, function, line, column, shape } = &assertion.site.record;

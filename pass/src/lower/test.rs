@@ -11,7 +11,7 @@ pub struct Test<'a> {
     result: Option<Value>,
 }
 
-/// The values for the report. What has to be computed for them is computed by `builder`.
+/// Returns the values that the report shows. `builder` computes any that do not exist yet.
 pub fn words(assertion: Assertion, test: Option<&Test>, builder: &Builder) -> Vec<Value> {
     let (operands, result) = (assertion.operands(), test.and_then(|test| test.result));
     let value = |word: &Word| match (*word, assertion.site.condition.arithmetic()) {
@@ -24,7 +24,8 @@ pub fn words(assertion: Assertion, test: Option<&Test>, builder: &Builder) -> Ve
     assertion.site.words.iter().map(value).collect()
 }
 
-/// `twins` are the instructions that compute the arithmetic which the assertion tests.
+/// Builds the test before the assertion. `twins` are the instructions that compute the arithmetic
+/// which the assertion tests, and they may be given the test's own result.
 pub fn build(assertion: Assertion, mut twins: Vec<Value>) -> Test {
     let builder = Builder::before(assertion.call);
     let (condition, operands) = (assertion.site.condition, assertion.operands());

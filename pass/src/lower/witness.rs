@@ -7,7 +7,7 @@ use crate::witness::{OF_ACCESS, read_by};
 
 const STANDARD_ERROR: i128 = 2;
 
-/// It needs no runtime, so that it works under `quick-enforce` too.
+/// Lowers the witness of a check. The code needs no runtime, so it works under `quick-enforce` too.
 pub fn lower(unit: Unit, witness: Assertion) {
     let (call, module) = (witness.call, unit.module());
     let violated = witness.site.condition.violated(&Builder::before(call), &witness.operands());
@@ -25,7 +25,7 @@ pub fn lower(unit: Unit, witness: Assertion) {
     witness.erase();
 }
 
-/// Returns whether there were any.
+/// Turns each witness of an access into a volatile load. Returns whether there were any.
 pub fn lower_reads(unit: Unit) -> bool {
     if unit.module().function(OF_ACCESS).is_none() {
         return false;

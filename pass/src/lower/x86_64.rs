@@ -16,7 +16,7 @@ use crate::llvm::{Builder, Kind, Module, Unit, Value};
 pub enum Trigger {
     Always,
     IfNull(Value),
-    /// The mask fits a byte.
+    /// The call is made if the low byte of the value has any bit of the mask.
     IfAnyBit(Value, u8),
 }
 
@@ -31,7 +31,7 @@ pub struct Report {
 pub struct Assembler {
     unit: Unit,
     module: Module,
-    /// Only the back end follows, and no link-time optimiser.
+    /// Whether only the back end follows, and no link-time optimiser.
     is_final: bool,
     is_intel: bool,
     clobbers: String,
@@ -39,7 +39,7 @@ pub struct Assembler {
 }
 
 impl Assembler {
-    /// None if the function has to make ordinary calls.
+    /// Returns None if the function has to make ordinary calls.
     pub fn new(unit: Unit, is_final: bool) -> Option<Self> {
         let module = unit.module();
         let keeps_registers = module.target().linux64_processor() == Some(Processor::X86_64)
@@ -56,7 +56,7 @@ impl Assembler {
         })
     }
 
-    /// One piece of assembly that makes the reports in their order.
+    /// Builds one piece of assembly that makes the reports in their order.
     pub fn call(&self, builder: &Builder, reports: &[Report]) -> Value {
         let (mut text, mut operands) = (String::new(), Operands::default());
         for report in reports {
@@ -100,8 +100,9 @@ impl Assembler {
         }
     }
 
-    /// The way to an entry is through the GOT, as a lazy PLT would not keep every register. A stub
-    /// for that saves a byte in each cold path, but a link-time optimiser might not keep it.
+    /// Returns the function that a report calls. An entry must be reached through the GOT, as lazy
+    /// binding in the PLT would not keep every register. A stub that does so saves a byte in each
+    /// cold path, but a link-time optimiser might not keep the stub.
     fn entry(&self, has_operands: bool) -> Value {
         let make = || {
             // The call would overwrite anything kept below the stack pointer. The attribute is the
@@ -123,7 +124,8 @@ impl Assembler {
         *self.entries[usize::from(has_operands)].get_or_init(make)
     }
 
-    /// An external assembler gets the text as it is, in the middle of what `-masm=intel` prints.
+    /// Under `-masm=intel`, switches to AT&T syntax round the text. An external assembler gets the
+    /// text unchanged, in the middle of the compiler's own output.
     fn in_own_syntax(&self, text: &str) -> String {
         match self.is_intel {
             true => format!(".att_syntax\n\t{text}\n\t.intel_syntax noprefix"),
@@ -135,11 +137,11 @@ impl Assembler {
 #[derive(Default)]
 struct Operands {
     values: Vec<Value>,
-    /// Each ends with a comma.
+    /// The constraints of the values, each followed by a comma.
     constraints: String,
 }
 
-/// Each method gives the number of the operand.
+/// Each method adds an operand unless it is there already, and returns the operand's number.
 impl Operands {
     fn register(&mut self, value: Value) -> usize {
         self.add(value, "r,")

@@ -16,22 +16,23 @@ pub const NEAR: Range = (1 - UNMAPPED_BYTES as i128, UNMAPPED_BYTES as i128 - 1)
 pub struct Floors {
     unit: Unit,
     null_faults: bool,
-    /// For a pointer into user space, a positive number that its address is not below.
-    known: Scoped<Value, i64>,
+    /// A pointer's floor is a positive number that its address is not below. A pointer that has a
+    /// floor also lies in user space.
+    by_pointer: Scoped<Value, i64>,
     is_verified: bool,
 }
 
 impl Floors {
     pub fn new(unit: Unit, is_verified: bool) -> Self {
-        Self { unit, null_faults: null_faults(unit), known: Scoped::default(), is_verified }
+        Self { unit, null_faults: null_faults(unit), by_pointer: Scoped::default(), is_verified }
     }
 
     pub fn open(&mut self) {
-        self.known.open();
+        self.by_pointer.open();
     }
 
     pub fn close(&mut self) {
-        self.known.close();
+        self.by_pointer.close();
     }
 
     /// Lemma: if an access at p + d returns, then p + d >= UNMAPPED_BYTES. It needs |d| to be less
@@ -41,8 +42,8 @@ impl Floors {
             let mut is_news = false;
             for (base, offset) in bases(self.unit, address).take_while(|it| inside(it.1, NEAR)) {
                 let floor = UNMAPPED_BYTES - offset.1.max(0) as i64;
-                if self.known.get(&base).is_none_or(|known| known < floor) {
-                    self.known.insert(base, floor);
+                if self.by_pointer.get(&base).is_none_or(|known| known < floor) {
+                    self.by_pointer.insert(base, floor);
                     is_news = true;
                 }
             }
@@ -60,7 +61,7 @@ impl Floors {
             let lowest_object = if self.null_faults { UNMAPPED_BYTES } else { 1 };
             let floor = match self.is_object(base) {
                 true => lowest_object,
-                false => self.known.get(&base)?,
+                false => self.by_pointer.get(&base)?,
             };
             bytes.is_harmless(offset, floor).then(|| floor + offset.0.min(0) as i64)
         })
@@ -77,7 +78,8 @@ pub fn null_faults(unit: Unit) -> bool {
     unit.is_hosted() && !null_access::is_valid(unit)
 }
 
-/// The pointer itself and each that it is computed from, with the bytes by which it lies after that.
+/// Yields the pointer and each base that it is computed from, with the range of the pointer's
+/// offset from that base in bytes.
 fn bases(unit: Unit, pointer: Value) -> impl Iterator<Item = (Value, Range)> {
     // In a block that cannot be reached, an offset may be its own base.
     const LONGEST_CHAIN: usize = 16;
@@ -106,7 +108,7 @@ pub fn accesses_near(unit: Unit, instruction: Value, pointer: Value, near: Range
 /// The addresses that an instruction cannot get past if nothing is mapped there.
 fn addresses_used_by(instruction: Value) -> impl Iterator<Item = Value> {
     let addresses = if instruction.is(Opcode::Load) && is_never_needed(instruction, 4) {
-        // It is about to be dropped.
+        // The optimiser is about to drop this load, so it will never fault.
         [None, None]
     } else if !instruction.calls_any_intrinsic() {
         [instruction.accessed_address().or_else(|| instruction.indirect_callee()), None]

@@ -6,7 +6,7 @@ use super::dominators::Scoped;
 use crate::llvm::{Opcode, Unit, Value};
 
 /// The pointers that have been checked, each with the alignment that it was checked for.
-pub type Checked = Scoped<(Value, u64)>;
+pub type AlignedPointers = Scoped<(Value, u64)>;
 
 /// The pointer from which this one lies a multiple of `alignment` away.
 ///
@@ -25,13 +25,13 @@ pub fn congruent_base(pointer: Value, alignment: u64) -> Value {
     std::iter::successors(Some(pointer), base).take(LONGEST_CHAIN).last().unwrap_or(pointer)
 }
 
-pub fn learn(checked: &mut Checked, pointer: Value, alignment: u64) {
+pub fn learn(checked: &mut AlignedPointers, pointer: Value, alignment: u64) {
     for weaker in (1..=alignment.ilog2()).map(|exponent| 1 << exponent) {
         checked.insert((congruent_base(pointer, weaker), weaker), ());
     }
 }
 
-pub fn is_known(unit: Unit, checked: &Checked, pointer: Value, alignment: u64) -> bool {
+pub fn is_known(unit: Unit, checked: &AlignedPointers, pointer: Value, alignment: u64) -> bool {
     const MOST_INCOMING: u32 = 16;
     let is_plain = |pointer: Value| {
         checked.contains(&(congruent_base(pointer, alignment), alignment))

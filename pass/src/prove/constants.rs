@@ -11,8 +11,8 @@ use crate::assertion::{Assertion, Sites};
 use crate::condition::Condition;
 use crate::llvm::{Builder, Opcode, Unit, Value};
 
-/// Takes the calls out, as they keep their objects in memory. After inlining they have nothing
-/// more to tell. Returns whether there were any.
+/// Erases the const markers, which keep their objects in memory and have nothing more to tell after
+/// inlining. Returns whether there were any.
 pub fn forget(unit: Unit, sites: &Sites) -> bool {
     if unit.module().function(const_marker::FUNCTION).is_none() {
         return false;
@@ -72,7 +72,7 @@ fn is_const(pointer: Value, copies: u32) -> bool {
             .is_some_and(|objects| !objects.is_empty() && objects.into_iter().all(is_const_object))
 }
 
-/// The value of a local variable that is set once.
+/// Returns the value of a local variable that is stored to exactly once.
 fn only_value_of(variable: Value) -> Option<Value> {
     const MOST_USES: usize = 64;
     if !variable.is(Opcode::Alloca) || variable.users().nth(MOST_USES).is_some() {

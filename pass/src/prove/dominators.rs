@@ -31,7 +31,7 @@ pub fn walk(unit: Unit) -> impl Iterator<Item = Visit> {
 
 pub struct Scoped<Key, Fact = ()> {
     facts: HashMap<Key, Fact>,
-    /// Each insertion, with what it replaced.
+    /// Each insertion is logged with the fact that it replaced, so that it can be undone.
     history: Vec<(Key, Option<Fact>)>,
     scope_starts: Vec<usize>,
 }

@@ -25,7 +25,8 @@ use dominators::Visit;
 use inlining::Progress;
 use null::NullFacts;
 
-/// Returns whether the function changed. Its control flow never does.
+/// Removes each assertion that can be proved with this much effort. Returns whether the function
+/// changed. Its control flow never does.
 pub fn run(unit: Unit, sites: &Sites, effort: Effort) -> bool {
     let Some(finder) = sites.finder(unit) else { return false };
     if !unit.instructions().any(|instruction| finder.assertion(instruction).is_some()) {
@@ -36,8 +37,8 @@ pub fn run(unit: Unit, sites: &Sites, effort: Effort) -> bool {
         finder,
         effort,
         nulls: NullFacts::new(unit, sites.are_verified),
-        passed: dominators::Scoped::default(),
-        aligned: alignment::Checked::default(),
+        passed_checks: dominators::Scoped::default(),
+        aligned: alignment::AlignedPointers::default(),
         kept_pointer_checks: Vec::new(),
         changed: sites.are_verified,
     };
@@ -56,16 +57,16 @@ struct Prover<'a> {
     effort: Effort,
     nulls: NullFacts,
     /// The assertions that the program cannot have got past unless they held.
-    passed: dominators::Scoped<(Condition, Vec<Value>)>,
-    aligned: alignment::Checked,
-    /// Those of null and of alignment.
+    passed_checks: dominators::Scoped<(Condition, Vec<Value>)>,
+    aligned: alignment::AlignedPointers,
+    /// The checks of null and of alignment that the walk could not remove.
     kept_pointer_checks: Vec<Assertion<'a>>,
     changed: bool,
 }
 
 impl<'a> Prover<'a> {
     fn enter(&mut self, block: Block) {
-        self.passed.open();
+        self.passed_checks.open();
         self.aligned.open();
         self.nulls.enter(block);
         for instruction in block.instructions() {
@@ -87,7 +88,7 @@ impl<'a> Prover<'a> {
     }
 
     fn leave(&mut self) {
-        self.passed.close();
+        self.passed_checks.close();
         self.aligned.close();
         self.nulls.leave();
     }
@@ -130,7 +131,7 @@ impl<'a> Prover<'a> {
             }
             condition => {
                 let claim = (condition, assertion.operands());
-                if self.passed.contains(&claim) {
+                if self.passed_checks.contains(&claim) {
                     self.remove(assertion, "the same check has passed");
                 } else if self.holds(assertion) {
                     if let Condition::Offsets(_) = condition {
@@ -138,7 +139,7 @@ impl<'a> Prover<'a> {
                     }
                     self.remove(assertion, "it cannot fail for these operands");
                 } else if stops {
-                    self.passed.insert(claim, ());
+                    self.passed_checks.insert(claim, ());
                 }
             }
         }
@@ -196,7 +197,8 @@ impl<'a> Prover<'a> {
     }
 }
 
-/// Gives the assertions that still wait their last chance. Returns whether there were any.
+/// Tries once more to resolve each waiting assertion, and erases those that stay unresolved.
+/// Returns whether the function changed.
 pub fn stop_waiting(unit: Unit, sites: &Sites) -> bool {
     let forgot_constants = constants::forget(unit, sites);
     let Some(finder) = sites.finder(unit) else { return forgot_constants };

@@ -1,4 +1,5 @@
-//! Gets the checks of null and alignment that must stay out of LLVM's way.
+//! Moves the checks of null and alignment that must stay, or narrows their memory effects, so that
+//! they hinder LLVM less.
 
 use super::addresses::{NEAR, accesses_near, null_faults};
 use super::alignment::congruent_base;
@@ -8,8 +9,9 @@ use crate::llvm::{Effects, Opcode, Unit, Value};
 use crate::null_access;
 use crate::witness::is_witness;
 
-/// The access within `near` of null that a failed null check goes on to. Nothing may come between
-/// that a handler or the user could notice, but for the checks that `may_pass` accepts.
+/// Finds the access that follows a failed null check and faults, at an offset within `near`.
+/// Nothing that a handler or the user could notice may come between the two, except for the checks
+/// that `may_pass` accepts.
 pub fn faulting_access(
     unit: Unit,
     finder: Finder,
@@ -22,7 +24,7 @@ pub fn faulting_access(
         return None;
     }
     let pointer = assertion.operand(0);
-    // Null is aligned, and shows no object.
+    // Null passes a check of alignment, and a waiting check finds no object behind it.
     let holds_for_null = |other: Assertion| {
         other.is_waiting()
             || (matches!(other.site.condition, Condition::Aligned(_))

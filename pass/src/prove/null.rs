@@ -19,25 +19,25 @@ pub(super) struct NullFacts {
     not_null: Scoped<Value>,
     pub floors: Floors,
     /// For each phi, the incoming pointers that are not known on their edge.
-    doubts: HashMap<Value, Vec<Value>>,
+    unproved_incoming: HashMap<Value, Vec<Value>>,
     /// For each block, the phis of its successors that are pointers, with what they take from it.
-    handed_on: HashMap<Block, Vec<(Value, Value)>>,
+    phi_inputs_from: HashMap<Block, Vec<(Value, Value)>>,
 }
 
 impl NullFacts {
     pub fn new(unit: Unit, is_verified: bool) -> Self {
-        let mut handed_on: HashMap<Block, Vec<_>> = HashMap::new();
+        let mut phi_inputs_from: HashMap<Block, Vec<_>> = HashMap::new();
         for phi in unit.blocks().flat_map(Block::phis).filter(|phi| phi.ty().is_plain_pointer()) {
             phi.incoming()
-                .for_each(|(it, from)| handed_on.entry(from).or_default().push((phi, it)));
+                .for_each(|(it, from)| phi_inputs_from.entry(from).or_default().push((phi, it)));
         }
         Self {
             unit,
             null_is_valid: null_access::is_valid(unit),
             not_null: Scoped::default(),
             floors: Floors::new(unit, is_verified),
-            doubts: HashMap::new(),
-            handed_on,
+            unproved_incoming: HashMap::new(),
+            phi_inputs_from,
         }
     }
 
@@ -70,8 +70,9 @@ impl NullFacts {
         if self.null_is_valid { pointer } else { pointer.without_offsets() }
     }
 
-    /// In a loop the base may be invariant, and the access can add the offset by itself. Elsewhere,
-    /// or for a trap, it is worth more that the access is sure to fault. Returns whether it changed.
+    /// In a loop, makes a null check test the base of its pointer, because the base may be
+    /// invariant and the access can add the offset by itself. Outside loops, and for a trap, it is
+    /// worth more that the access is sure to fault. Returns whether the check changed.
     pub fn test_base_instead(&self, check: Assertion) -> bool {
         let (pointer, base) = (check.operand(0), self.base(check.operand(0)));
         let changes = base != pointer
@@ -85,11 +86,11 @@ impl NullFacts {
     }
 
     pub fn reach_end_of(&mut self, block: Block) {
-        for (phi, incoming) in self.handed_on.remove(&block).into_iter().flatten() {
+        for (phi, incoming) in self.phi_inputs_from.remove(&block).into_iter().flatten() {
             let is_known = self.is_not_null(incoming)
                 || tested_on_edge(block, phi.block()).contains(&incoming);
             let doubt = (!is_known).then(|| self.base(incoming));
-            self.doubts.entry(phi).or_default().extend(doubt);
+            self.unproved_incoming.entry(phi).or_default().extend(doubt);
         }
     }
 
@@ -98,10 +99,10 @@ impl NullFacts {
     /// vouch for itself, and drops each that may take a value from outside the set.
     pub fn phis_that_are_never_null(&self) -> HashSet<Value> {
         let mut dependents: HashMap<Value, Vec<Value>> = HashMap::new();
-        for (&phi, doubts) in &self.doubts {
+        for (&phi, doubts) in &self.unproved_incoming {
             doubts.iter().for_each(|&doubt| dependents.entry(doubt).or_default().push(phi));
         }
-        let mut phis: HashSet<Value> = self.doubts.keys().copied().collect();
+        let mut phis: HashSet<Value> = self.unproved_incoming.keys().copied().collect();
         let mut doubtful: Vec<Value> =
             dependents.keys().copied().filter(|value| !phis.contains(value)).collect();
         while let Some(value) = doubtful.pop() {

@@ -18,8 +18,9 @@ pub struct BlockData {
     pub state: HashMap<Value, Value>,
     /// Whether wide data is measured, or taken to fill its type.
     pub measures: bool,
-    /// Values that depend on a running total, which vector code does not have for each iteration.
-    pub serial: HashSet<Value>,
+    /// The values that depend on a running total, which vector code does not have for each
+    /// iteration.
+    pub running_total_users: HashSet<Value>,
     pub measurements: Vec<Measurement>,
     pub tested: Vec<ScannedTest>,
     /// Whether the target takes the absolute value of a vector in one instruction.
@@ -36,7 +37,7 @@ pub struct ScannedTest {
 pub struct Measurement {
     pub value: Value,
     pub magnitude: Magnitude,
-    /// Stands for the OR of the value's magnitudes, until the scan exists.
+    /// This value stands for the OR of the magnitudes until the scan exists.
     pub placeholder: Value,
 }
 

@@ -28,7 +28,7 @@ impl Ranges<'_> {
 
     /// A sum of data is bounded afresh for each block, from where it has really got to.
     fn restarts(&self, phi: Value) -> bool {
-        self.data.contains(&phi)
+        self.data_dependent.contains(&phi)
     }
 
     /// How far the phi gets from its first value.
@@ -40,7 +40,7 @@ impl Ranges<'_> {
             Some(block) => block.steps,
             None => self.steps_of(carrier)?,
         };
-        if self.data.contains(&phi) {
+        if self.data_dependent.contains(&phi) {
             steps.typical = steps.limits.1.min(self.typical_trips);
         }
         trips::total_change(self.test_for(&[each, steps]), each, steps)

@@ -29,16 +29,17 @@ use crate::llvm::{Block, Effort, Opcode, Value};
 
 const NOT_A_SUM: Refusal = "a value depends on earlier iterations in a way that has no bound";
 
-/// Data of this size is never worth measuring.
+/// Data whose magnitude is at most this is never worth measuring.
 const SMALL: i128 = 256;
 
 /// What a copy of the loop may rely on.
 #[derive(Default)]
 pub struct Findings {
-    /// Arithmetic that does not wrap, and whether that is known only after the scan.
-    pub exact: Vec<(Value, bool)>,
-    /// Conversions of indices that keep their value.
-    pub lossless: Vec<Value>,
+    /// The arithmetic that does not wrap, each with a flag that says whether only the scan shows
+    /// that.
+    pub exact_arithmetic: Vec<(Value, bool)>,
+    /// The conversions of indices that keep their value.
+    pub lossless_conversions: Vec<Value>,
 }
 
 pub struct Ranges<'a> {
@@ -47,15 +48,15 @@ pub struct Ranges<'a> {
     pub block: Option<BlockData>,
     pub findings: Findings,
     /// The values that depend on what the loop reads.
-    pub data: HashSet<Value>,
-    /// Those that do not, but depend on a value for which there is no rule.
+    pub data_dependent: HashSet<Value>,
+    /// The values that do not depend on data, but on a value for which there is no rule.
     underived: HashSet<Value>,
     /// How many iterations a sum of data is guessed to run for.
     typical_trips: i128,
-    /// None while a value is being worked on.
-    known: HashMap<Value, Option<Result<Interval, Refusal>>>,
+    /// The interval of each value that has been asked for. It is None while it is being worked out.
+    intervals: HashMap<Value, Option<Result<Interval, Refusal>>>,
     results: HashMap<(Arithmetic, Value, Value), Result<Interval, Refusal>>,
-    /// How far a value has got from a phi.
+    /// For a value and a phi, the interval of their difference.
     changes: HashMap<(Value, Value), Result<Interval, Refusal>>,
     steps: HashMap<Block, Result<Interval, Refusal>>,
     /// The pointers that have been required to be aligned.
@@ -70,13 +71,13 @@ impl<'a> Ranges<'a> {
             .filter(|&value| value.is(Opcode::Load) && !guard.is_invariant(value));
         Self {
             nest,
-            data: nest.dependents(reads),
+            data_dependent: nest.dependents(reads),
             guard,
             block: None,
             findings: Findings::default(),
             underived: HashSet::new(),
             typical_trips,
-            known: HashMap::new(),
+            intervals: HashMap::new(),
             results: HashMap::new(),
             changes: HashMap::new(),
             steps: HashMap::new(),
@@ -84,7 +85,7 @@ impl<'a> Ranges<'a> {
         }
     }
 
-    /// The first test that has all of `inputs`.
+    /// Returns the earliest test at which all of `inputs` are known.
     fn test_for(&mut self, inputs: &[Interval]) -> &mut Test {
         match self.block.as_mut().filter(|_| inputs.iter().any(|input| input.is_late)) {
             Some(block) => &mut block.test,
@@ -94,7 +95,7 @@ impl<'a> Ranges<'a> {
 
     /// Whether the scan tests something that is computed without any data.
     pub fn scans_counters(&self) -> bool {
-        self.block.as_ref().is_some_and(|block| block.tests_more_than(&self.data))
+        self.block.as_ref().is_some_and(|block| block.tests_more_than(&self.data_dependent))
     }
 
     fn fixed(&self, limits: Range) -> Interval {
@@ -128,16 +129,17 @@ impl<'a> Ranges<'a> {
     }
 
     pub fn of(&mut self, value: Value) -> Result<Interval, Refusal> {
-        if let Some(known) = self.known.get(&value) {
+        if let Some(known) = self.intervals.get(&value) {
             return known.unwrap_or(Err(NOT_A_SUM));
         }
-        self.known.insert(value, None);
+        self.intervals.insert(value, None);
         let interval = self.work_out(value);
-        self.known.insert(value, Some(interval));
+        self.intervals.insert(value, Some(interval));
         interval
     }
 
-    /// Like `of`, but sure to be derived from the counters: the address then has its stride.
+    /// Returns the interval of an address, and refuses unless it is derived from the counters. Only
+    /// then is the address sure to keep its stride.
     pub fn of_address(&mut self, address: Value) -> Result<Interval, Refusal> {
         let interval = self.of(address)?;
         if self.underived.contains(&address) { Err("an index may wrap") } else { Ok(interval) }
@@ -146,14 +148,14 @@ impl<'a> Ranges<'a> {
     /// Whether a value that has an interval got it from counters and invariants alone. Only such an
     /// interval holds after a violation too.
     pub fn is_exact(&self, value: Value) -> bool {
-        !self.data.contains(&value) && !self.underived.contains(&value)
+        !self.data_dependent.contains(&value) && !self.underived.contains(&value)
     }
 
     /// Requires that no index wraps, so that the copy can compute it in 64 bits.
     pub fn require_exact_indices(&mut self) {
         for index in self.nest.instructions().filter(|&value| is_extension(value)) {
-            if !self.data.contains(&index) && !self.guard.is_invariant(index) {
-                // One for which there is no rule just stays as it is.
+            if !self.data_dependent.contains(&index) && !self.guard.is_invariant(index) {
+                // An index for which there is no rule keeps its extension.
                 _ = self.of(index);
             }
         }
@@ -178,12 +180,12 @@ impl<'a> Ranges<'a> {
                 limits => self.guard.test.point(before, limits),
             });
         }
-        if !self.data.contains(&value) {
+        if !self.data_dependent.contains(&value) {
             let derived = self.derive(value, own);
             if derived.is_err() {
                 self.underived.extend(self.nest.dependents([value]));
             } else if is_extension(value) || value.is(Opcode::Trunc) {
-                self.findings.lossless.push(value);
+                self.findings.lossless_conversions.push(value);
             }
             // What LLVM knows is a last resort, and of no use if it is just the type's range.
             return derived.or_else(|reason| {
@@ -212,11 +214,15 @@ impl<'a> Ranges<'a> {
         known.unwrap_or(range::of(value.bits().min(64), is_signed))
     }
 
-    /// A value for which there is no rule: measured if a scan can, or else anything in its range.
+    /// Bounds a value for which there is no rule. A scan measures it if there is one, and otherwise
+    /// it may be anything that LLVM cannot rule out.
     fn opaque(&mut self, value: Value, is_signed: bool) -> Result<Interval, Refusal> {
         let limits = self.limits(value, is_signed);
         let is_wide = value.ty().is_integer() && magnitude(limits) > SMALL;
-        let scan = self.block.as_mut().filter(|block| is_wide && !block.serial.contains(&value));
+        let scan = self
+            .block
+            .as_mut()
+            .filter(|block| is_wide && !block.running_total_users.contains(&value));
         Ok(match scan {
             Some(block) if block.measures => block.measure(value, limits),
             Some(block) if is_signed && value.is(Opcode::FPToSI) && value.bits() >= 32 => {
@@ -249,10 +255,10 @@ impl<'a> Ranges<'a> {
     fn derive(&mut self, value: Value, own: Range) -> Result<Interval, Refusal> {
         const NO_RULE: Refusal = "it checks a value that has no bound";
         let (first, second) = (value.operand(0), || value.operand(1));
-        let is_data = self.data.contains(&value);
+        let is_data = self.data_dependent.contains(&value);
         if let Some((operation, right)) = arithmetic::of(value) {
             let interval = self.result(operation, first, right)?;
-            self.findings.exact.push((value, interval.is_late));
+            self.findings.exact_arithmetic.push((value, interval.is_late));
             return Ok(interval);
         }
         match value.opcode().ok_or(NO_RULE)? {
@@ -292,13 +298,14 @@ impl<'a> Ranges<'a> {
         }
     }
 
-    /// A shift right or a division by an invariant. The unsigned forms agree with the signed ones
-    /// if the dividend is required not to be negative.
+    /// Bounds a shift right or a division by an invariant. The unsigned forms agree with the signed
+    /// ones if the dividend is required not to be negative.
     fn shrunk(&mut self, value: Value) -> Option<Result<Interval, Refusal>> {
         let (opcode, dividend, by) = (value.opcode()?, value.operand(0), value.operand(1));
         let is_shift = matches!(opcode, Opcode::AShr | Opcode::LShr);
         let is_unsigned = matches!(opcode, Opcode::LShr | Opcode::UDiv);
-        let may_be_negative = self.data.contains(&dividend) && self.limits(dividend, true).0 < 0;
+        let may_be_negative =
+            self.data_dependent.contains(&dividend) && self.limits(dividend, true).0 < 0;
         let is_usable = if is_shift {
             self.guard.is_invariant(by)
         } else {
@@ -356,7 +363,7 @@ impl<'a> Ranges<'a> {
     }
 }
 
-/// The signed values of its type.
+/// Returns the signed range of the value's type.
 fn values_of(value: Value) -> Result<Range, Refusal> {
     let bits = width(value).ok_or("it checks a value that is no integer of up to 64 bits")?;
     Ok(range::of(bits, true))

@@ -53,11 +53,10 @@ impl<'a> Ranges<'a> {
         if let Condition::HasSignature(_) = condition {
             return self.settle_by_intervals(assertion);
         }
-        let has_data = operands.iter().any(|operand| self.data.contains(operand));
-        let can_scan = self
-            .block
-            .as_ref()
-            .is_some_and(|block| !operands.iter().any(|operand| block.serial.contains(operand)));
+        let has_data = operands.iter().any(|operand| self.data_dependent.contains(operand));
+        let can_scan = self.block.as_ref().is_some_and(|block| {
+            !operands.iter().any(|operand| block.running_total_users.contains(operand))
+        });
         if self.may_protect_a_load(assertion) {
             return if has_data {
                 Err(DEPENDS_ON_DATA)
@@ -84,8 +83,9 @@ impl<'a> Ranges<'a> {
         }
     }
 
-    /// Such a check must pass before the scan, which would otherwise make the load first. No
-    /// address that the scan reads depends on data.
+    /// Whether the assertion may guard the address of a load in the scan. Such a check must pass
+    /// before the scan starts, or the scan would make the load first. No address that the scan
+    /// reads depends on data.
     fn may_protect_a_load(&self, assertion: Assertion) -> bool {
         let address: &[u32] = match assertion.site.condition {
             Condition::NonNull | Condition::Aligned(_) | Condition::Indexes { .. } => &[0],
@@ -94,13 +94,14 @@ impl<'a> Ranges<'a> {
             _ => return false,
         };
         self.block.is_some()
-            && !address.iter().any(|&it| self.data.contains(&assertion.operand(it)))
+            && !address.iter().any(|&it| self.data_dependent.contains(&assertion.operand(it)))
     }
 
-    /// Whether the divisor alone decides, as it does in all but one case.
+    /// Whether this is a check of a division whose divisor does not depend on data. The divisor
+    /// alone then decides, unless it is -1.
     fn ignores_data(&self, assertion: Assertion) -> bool {
         matches!(assertion.site.condition, Condition::NonZero | Condition::QuotientFits)
-            && !self.data.contains(&assertion.operand(1))
+            && !self.data_dependent.contains(&assertion.operand(1))
     }
 
     /// Intervals are signed, so an unsigned operand is required not to be negative. Each arm then
@@ -207,21 +208,22 @@ impl<'a> Ranges<'a> {
 
     fn avoids(&mut self, value: Value, bad: i128) -> Result<(), Refusal> {
         let x = self.of(value)?;
-        if self.data.contains(&value) && (x.limits.0..=x.limits.1).contains(&bad) {
+        if self.data_dependent.contains(&value) && (x.limits.0..=x.limits.1).contains(&bad) {
             return Err(DEPENDS_ON_DATA);
         }
         self.test_for(&[x]).avoid(x, bad);
         Ok(())
     }
 
-    /// The copy gets back the `nsw` or `inbounds` that the plain loop has.
+    /// Notes that the assertion's twins do not wrap, so that the copy gets back the `nsw` or
+    /// `inbounds` that the plain loop has.
     fn note_twins(&mut self, assertion: Assertion, is_late: bool) {
         if let Condition::Fits(_) | Condition::Offsets(_) = assertion.site.condition {
             let twins = assertion
                 .twins(self.nest.unit)
                 .into_iter()
                 .filter(|&twin| self.nest.contains(twin));
-            self.findings.exact.extend(twins.map(|twin| (twin, is_late)));
+            self.findings.exact_arithmetic.extend(twins.map(|twin| (twin, is_late)));
         }
     }
 }

@@ -9,8 +9,9 @@ use crate::loops::nest::Loop;
 use crate::loops::test::Interval;
 
 impl Ranges<'_> {
-    /// The number of iterations less one, unless the loop leaves earlier by another way. It is a
-    /// single value, because the counter's start and its bound are the same throughout the nest.
+    /// Returns the backedge-taken count, which is the number of iterations less one, unless the
+    /// loop leaves earlier by another exit. It is a single value, because the counter's start and
+    /// its bound are the same throughout the nest.
     pub fn steps_of(&mut self, counted: &Loop) -> Result<Interval, Refusal> {
         if let Some(&known) = self.steps.get(&counted.header) {
             return known;

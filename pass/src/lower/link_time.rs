@@ -1,7 +1,7 @@
 //! Keeps an optimiser that runs after lowering, as at link time, from folding the tests.
 //!
-//! It takes an access for proof that its pointer is aligned and not null. After a violation that goes
-//! on, the access may well return.
+//! Such an optimiser takes an access for proof that its pointer is aligned and not null. After a
+//! violation that goes on, the access may well return.
 
 use crate::assertion::{Assertion, Finder};
 use crate::condition::Condition;
@@ -19,7 +19,7 @@ pub fn withdraw_what_accesses_imply(unit: Unit, finder: Finder, assertions: &[As
     }
 }
 
-/// On these processors a scalar access is the same without its alignment.
+/// Removes the alignment from scalar accesses, on processors where that does not change the code.
 fn forget_alignment(unit: Unit) {
     const WIDEST_SCALAR: u64 = 16;
     if !unit.module().target().tolerates_misalignment() || unit.has_feature("strict-align") {
