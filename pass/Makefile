@@ -4,8 +4,8 @@
 sources := $(wildcard root/pass/shim/*.cpp root/clang-plugin/*.cpp root/clang-plugin/*/*.cpp)
 objects := $(sources:root/%.cpp=objects/%.o)
 compile = $(LLVM_BIN)/clang++ $(CXXFLAGS) -std=c++17 -fPIC -DNDEBUG -fno-exceptions -fno-rtti \
-  -fvisibility-inlines-hidden -ffunction-sections -fdata-sections -Iroot/clang-plugin -Iroot/generated \
-  -Wall -Wextra -Werror=switch -Werror=missing-field-initializers -MD -MP
+  -fvisibility-inlines-hidden -ffunction-sections -fdata-sections -Iroot/clang-plugin -Iroot/front \
+  -Igenerated -Wall -Wextra -Werror=switch -Werror=missing-field-initializers -MD -MP
 
 .DELETE_ON_ERROR:
 

@@ -73,7 +73,7 @@ fn link_sources(out: &Path) {
         symlink(sources, links.join(folder)).expect("the output folder is writable");
     }
     let generated = env::var_os("DEP_OBCHECK_FRONT_INCLUDE").expect("obcheck-front says where");
-    symlink(generated, links.join("generated")).expect("the output folder is writable");
+    symlink(generated, links.join("front")).expect("the output folder is writable");
 }
 
 /// Writes the C++ declarations of all that crosses between Rust and the shim. Returns the names of

@@ -58,11 +58,6 @@ pub enum Condition {
     Holds,
 }
 
-/// Returns the least and the greatest value of an integer type.
-pub fn range_of(ty: Integer) -> Range {
-    range::of(ty.bits, ty.is_signed)
-}
-
 impl Condition {
     /// Whether an assertion of this condition starts by waiting for the optimiser to find an
     /// object. Its first operand is set to null when the wait is over.

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use obcheck_logic::magnitude::Magnitude;
 
-use crate::condition::{Condition, Range, range_of};
+use crate::condition::{Condition, Range};
 use crate::llvm::Value;
 use crate::loops::test::{Interval, Test};
 use obcheck_front::Integer;
@@ -81,6 +81,6 @@ impl BlockData {
             condition: Condition::Converts(half),
             operands,
         });
-        range_of(half)
+        half.range()
     }
 }
