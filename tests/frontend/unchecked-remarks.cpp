@@ -9,7 +9,7 @@ struct Derived : Base {};
 struct Packet { int size; char bytes[1]; };
 void fill(int *);
 
-// CHECK-DAG: .cpp:[[@LINE+1]]:49: remark: no array-bounds check here: the array has no size, or may be a flexible array member [-Rpass-analysis=obcheck]
+// CHECK-DAG: .cpp:[[@LINE+1]]:50: remark: no array-bounds check here: the array has no size, or may be a flexible array member [-Rpass-analysis=obcheck]
 char flexible(Packet *p, int i) { return p->bytes[i]; }
 
 // CHECK-DAG: .cpp:[[@LINE+1]]:{{.*}} no downcast check here: there is no RTTI
