@@ -311,8 +311,9 @@ std::optional<Folding> Arithmetic::foldingFor(const Expr *E, Behaviour Overflow)
   // The evaluator knows only C++'s rule, which lets a shift reach the sign bit.
   bool ShiftsIntoSign = Binary && Binary->getOpcode() == BO_Shl &&
                         !Context.getLangOpts().CPlusPlus && Result.Val.getInt().isNegative();
+  bool LosesBits = Marks.mayCover(Fault::UnsignedShiftBase) && constantLosesBits(E, Context);
   bool Traps = Overflow == Behaviour::Trap && constantOverflows(E, Context);
-  if (Result.HasUndefinedBehavior || !Objections.empty() || ShiftsIntoSign || Traps)
+  if (Result.HasUndefinedBehavior || !Objections.empty() || ShiftsIntoSign || LosesBits || Traps)
     return Folding::Prevented;
   return Result.HasSideEffects ? std::optional(Folding::Allowed) : std::nullopt;
 }

@@ -41,6 +41,15 @@ bool constantOverflows(const Expr *E, const ASTContext &Context) {
   return !fits(Binary->getOpcode() == BO_Add ? *Left + *Right : *Left - *Right, Type);
 }
 
+bool constantLosesBits(const Expr *E, const ASTContext &Context) {
+  const auto *Shift = dyn_cast<BinaryOperator>(E);
+  if (!Shift || Shift->getOpcode() != BO_Shl || !E->getType()->isUnsignedIntegerType())
+    return false;
+  std::optional<llvm::APInt> Value = exactValue(Shift->getLHS(), Context);
+  std::optional<llvm::APInt> Result = exactValue(Shift, Context);
+  return Value && Result && Value->popcount() != Result->popcount();
+}
+
 std::optional<bool> constantFits(const Expr *E, Integer Type, const ASTContext &Context) {
   std::optional<llvm::APInt> Value = exactValue(E, Context);
   return Value ? std::optional(fits(*Value, Type)) : std::nullopt;

@@ -24,6 +24,8 @@ pub enum ShiftRule {
     IntoSign,
     /// LLVM's `nsw`: the exact result fits.
     Exact,
+    /// The value is unsigned, and no set bit is shifted out.
+    Unsigned,
 }
 
 /// The values of a type. Those of a type wider than an `i128` are cut down to what that holds.
@@ -72,7 +74,8 @@ impl ShiftRule {
     /// `value << count <= LIMIT` exactly if `value <= LIMIT >> count`, and the largest count leaves
     /// the least room. The value is signed, and the count is not.
     pub fn allows(self, bits: u32, value: Range, count: Range) -> bool {
-        let greatest = of(bits, self != Self::IntoSign).1 >> count.1.min(127);
+        let greatest =
+            of(bits, matches!(self, Self::BelowSign | Self::Exact)).1 >> count.1.min(127);
         let is_exact = self == Self::Exact && count.1 < bits.into();
         inside(value, (if is_exact { !greatest } else { 0 }, greatest))
     }

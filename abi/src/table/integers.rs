@@ -298,4 +298,34 @@ rows! {
         },
         fix: "Test the range, or widen the target. Where the change is meant, write a cast.",
     }
+
+    "unsigned-shift-base" {
+        faults: [
+            UnsignedShiftBase = 83 {
+                identifier: "",
+                category: Arithmetic,
+                message: "{operation} does not fit in {type}",
+            },
+        ],
+        default: OnRequest,
+        groups: &[],
+        in_ubsan: &["unsigned-shift-base"],
+        exempted_by: &["integer"],
+        is_exempt_by_type: false,
+        is_defined_by_wrap: true,
+        summary: "An unsigned left shift loses set bits. That is defined, but often a mistake.",
+        operations: "`<<` and `<<=` on an unsigned value.",
+        replacement: Some("The bits are lost."),
+        limits: &["It reports nothing in system headers."],
+        record: "Operation 7. The operands are the value and the count. The type is the result's.",
+        example: Example {
+            language: C,
+            flags: &["--semantic=unsigned-shift-base=deferred"],
+            source: r"
+                unsigned to_bytes(unsigned megabytes) { return megabytes << 20; }
+                int main(void) { return to_bytes(4096) == 0; }
+            ",
+        },
+        fix: "Shift a wider type. Where the loss is meant, mask the value first.",
+    }
 }

@@ -96,6 +96,8 @@ pub enum ShiftLimit {
     BelowSign,
     /// In C++ before C++20, a signed value must not be negative, and may reach the sign bit.
     IntoSign,
+    /// An unsigned value may lose bits, but the user can ask to be told.
+    KeepsBits,
 }
 
 #[repr(C)]
@@ -201,7 +203,10 @@ impl Computation {
 
     /// None if any value may be shifted left.
     pub fn shift_limit(&self, language: Language) -> Option<ShiftLimit> {
-        let is_limited = self.ty.is_signed && !language.is_cxx20 && !language.signed_overflow_wraps;
+        if !self.ty.is_signed {
+            return (!self.is_meant).then_some(ShiftLimit::KeepsBits);
+        }
+        let is_limited = !language.is_cxx20 && !language.signed_overflow_wraps;
         let limit = if language.is_cxx { ShiftLimit::IntoSign } else { ShiftLimit::BelowSign };
         is_limited.then_some(limit)
     }
@@ -221,6 +226,7 @@ impl ShiftLimit {
     pub fn fault(self) -> Fault {
         match self {
             Self::BelowSign | Self::IntoSign => Fault::ShiftBase,
+            Self::KeepsBits => Fault::UnsignedShiftBase,
         }
     }
 }

@@ -26,6 +26,7 @@ fn a_shift_is_allowed_exactly_if_no_value_is_shifted_too_far() {
     for (rule, allowed) in [
         (ShiftRule::BelowSign, (0, 127)),
         (ShiftRule::IntoSign, BYTES),
+        (ShiftRule::Unsigned, BYTES),
         (ShiftRule::Exact, signed(8)),
     ] {
         for (value, count) in spans(signed(8)).flat_map(|v| spans((0, 7)).map(move |c| (v, c))) {

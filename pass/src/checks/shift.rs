@@ -19,6 +19,7 @@ pub fn check(
     rule: Option<(Fault, ShiftRule)>,
 ) -> Option<Value> {
     let ty = value.ty();
+    let rule = rule.filter(|&(fault, _)| guard.checks(fault) || guard.goes_on_after(fault));
     let operation =
         if opcode == Opcode::Shl { Operation::ShiftLeft } else { Operation::ShiftRight };
     let greatest = Integer { bits: count.bits(), is_signed }.range().1;
@@ -50,7 +51,7 @@ pub fn check(
             operands: &[judged, count],
             operation,
             words: &[Word::Operand(0), Word::Operand(1)],
-            types: [type_of(value, true), type_of(count, false)],
+            types: [type_of(value, rule != ShiftRule::Unsigned), type_of(count, false)],
         })
     });
     (exponent.goes_on() || base.goes_on()).then(|| guard.builder.binary(opcode, value, count))

@@ -243,6 +243,7 @@ fn shifts_out(builder: &Builder, rule: ShiftRule, value: Value, count: Value) ->
     let greatest = match rule {
         ShiftRule::BelowSign => builder.lshr(ty.signed_max(), count),
         ShiftRule::IntoSign => builder.and(builder.lshr(ty.constant(-1), count), ty.signed_max()),
+        ShiftRule::Unsigned => builder.lshr(ty.constant(-1), count),
         ShiftRule::Exact => {
             let there_and_back = builder.ashr(builder.shl(value, count), count);
             return builder.compare(IntPredicate::NE, there_and_back, value);

@@ -92,6 +92,7 @@ pub fn shift(
     let rule = limit.map(|limit| match limit {
         ShiftLimit::BelowSign => (limit.fault(), ShiftRule::BelowSign),
         ShiftLimit::IntoSign => (limit.fault(), ShiftRule::IntoSign),
+        ShiftLimit::KeepsBits => (limit.fault(), ShiftRule::Unsigned),
     });
     replace_and_store(inserter, marked, instruction, how, |guard| {
         shift::check(
