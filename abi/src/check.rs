@@ -52,6 +52,9 @@ pub struct FaultRow {
     /// The name that P3100 gives to the case, or the empty string if the paper has none.
     pub identifier: &'static str,
     pub category: Category,
+    /// The names in the check's `in_ubsan` and `exempted_by` that mean only its other faults. Most
+    /// rows leave this out.
+    pub is_not: &'static [&'static str],
     /// What a report says. Each name in braces is a [`Placeholder`](crate::message::Placeholder).
     pub message: &'static str,
     /// What a report says instead in a particular circumstance. The first that applies is used.

@@ -119,7 +119,8 @@ impl Fault {
         let others = in_ubsan.iter().filter(move |&other| other != name).chain(*exempted_by);
         let older_spelling = exempted_by.contains(&"undefined").then_some("undefined-trap");
         let names = [name, "all"].into_iter().chain(others.copied()).chain(older_spelling);
-        names.filter(move |_| !self.is_mandatory() && !self.is_bridged())
+        let can_be_exempt = !self.is_mandatory() && !self.is_bridged();
+        names.filter(move |name| can_be_exempt && !self.row().is_not.contains(name))
     }
 
     /// Whether a `type:` entry of an ignore list applies, as it does in UBSan.

@@ -9,6 +9,7 @@ macro_rules! rows {
         faults: [$($fault:ident = $number:literal {
             identifier: $identifier:expr,
             category: $category:ident,
+            $(is_not: [$($other:literal),+ $(,)?],)?
             message: $message:expr,
             $(if $circumstance:ident: $special:expr,)*
         },)+],
@@ -32,6 +33,7 @@ macro_rules! rows {
                     number: $number,
                     identifier: $identifier,
                     category: $crate::p3100::Category::$category,
+                    is_not: &[$($($other),+)?],
                     message: $message,
                     special_messages: &[
                         $(($crate::message::Circumstance::$circumstance, $special)),*
