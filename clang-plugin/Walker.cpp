@@ -2,9 +2,11 @@
 #include "Bodies.h"
 #include "host/Declarations.h"
 #include "markers/Tree.h"
+#include "operations/Alignments.h"
 #include "operations/Arithmetic.h"
 #include "operations/Calls.h"
 #include "operations/Exits.h"
+#include "operations/Folds.h"
 #include "operations/Lifetimes.h"
 #include "operations/Names.h"
 #include "operations/Offsets.h"
@@ -16,6 +18,7 @@
 #include "clang/AST/DeclCXX.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/ExprConcepts.h"
+#include "clang/AST/StmtOpenMP.h"
 #include "clang/Basic/Builtins.h"
 #include "clang/Basic/TargetInfo.h"
 
@@ -50,10 +53,9 @@ class Walker {
 public:
   Walker(Markers &Marks, Behaviours &Types)
       : Marks(Marks), Context(Marks.context()), TheArithmetic(Marks, Types), TheUses(Marks),
-        TheOffsets(Marks, TheUses), TheCalls(Marks, TheUses), TheExits(Marks),
-        TheValues(Marks, TheLocals), TheSequencing(Marks, TheLocals), TheNames(Marks, TheUses),
-        ThePolymorphic(Marks, TheUses), TheSignatures(Marks),
-        ChecksSequencing(Marks.mayCover(Fault::Unsequenced)) {}
+        TheOffsets(Marks, TheUses), TheCalls(Marks), TheExits(Marks), TheValues(Marks, TheLocals),
+        TheSequencing(Marks, TheLocals), TheNames(Marks, TheUses), ThePolymorphic(Marks, TheUses),
+        TheSignatures(Marks), ChecksSequencing(Marks.mayCover(Fault::Unsequenced)) {}
 
   size_t run(ArrayRef<Decl *> Emitted) {
     TheBodies.add(Context.getTranslationUnitDecl());
@@ -80,6 +82,7 @@ private:
         walkInitialiser(Initialiser);
     walk(Owner->getBody());
     if (auto *Function = dyn_cast<FunctionDecl>(Owner)) {
+      TheValues.markParameters(Function);
       TheExits.markFunction(Function);
       ThePolymorphic.markFunction(Function);
       TheSignatures.markFunction(Function);
@@ -123,7 +126,7 @@ private:
     bool KeepsValue = !IsCxx && Type.isConstQualified() && Type->isArithmeticType() &&
                       !Type.isVolatileQualified() && Variable->evaluateValue();
     bool MayFold = Variable->hasGlobalStorage() || Type.isConstQualified() || !Type->isScalarType();
-    bool HidesViolation = IsCxx && MayFold && foldsAcrossViolation(Variable->getInit());
+    bool HidesViolation = IsCxx && MayFold && foldsAcrossViolation(Variable->getInit(), Context);
 
     size_t SuspectsBefore = TheArithmetic.suspectConstants();
     Stmt **Value = Variable->getInitAddress();
@@ -140,12 +143,6 @@ private:
       ReadFromMemory.insert(Variable);
     else
       host::forgetValue(Variable);
-  }
-
-  bool foldsAcrossViolation(const Expr *Value) const {
-    Expr::EvalResult Result;
-    return Value->isPRValue() && Value->EvaluateAsRValue(Result, Context) &&
-           Result.HasUndefinedBehavior;
   }
 
   /// A size is shared by several types and CodeGen looks it up by address, so it stays the root.
@@ -181,12 +178,14 @@ private:
       Deepest = std::max(Deepest, Depth);
       if (Next.OperandsAreDone) {
         *Next.Slot = mark(S);
+        Marks.ascend();
         Done[S] = *Next.Slot;
         Done[*Next.Slot] = *Next.Slot;
       } else if (Stmt *Shared = Done.lookup(S)) {
         *Next.Slot = Shared;
       } else if (!isa<IntegerLiteral>(S)) {
         Steps.push_back({Next.Slot, Depth, true, Next.IsOperand});
+        Marks.descend(S);
         prepare(S, Next.IsOperand);
         findOperands(S, Operands);
         while (!Operands.empty())
@@ -221,9 +220,26 @@ private:
     if (isa<ConstantExpr, CXXNoexceptExpr, RequiresExpr>(S))
       return;
     walkAttachments(S);
+    if (auto *Directive = dyn_cast<OMPExecutableDirective>(S))
+      findClauseOperands(Directive, Operands);
     for (Stmt *&Child : S->children())
       Operands.push_back(&Child);
     dropOperandsNotRun(S, Operands);
+  }
+
+  /// Other clauses hold constants, or lists in which CodeGen expects plain names.
+  void findClauseOperands(OMPExecutableDirective *Directive, Slots &Operands) {
+    for (OMPClause *Clause : Directive->clauses()) {
+      // An operand that an outlined region needs has moved to a variable that is declared before.
+      if (OMPClauseWithPreInit *Captured = OMPClauseWithPreInit::get(Clause))
+        walk(Captured->getPreInitStmt());
+      if (isa<OMPIfClause, OMPFinalClause, OMPNumThreadsClause, OMPScheduleClause,
+              OMPDistScheduleClause, OMPPriorityClause, OMPGrainsizeClause, OMPNumTasksClause,
+              OMPDeviceClause, OMPNumTeamsClause, OMPThreadLimitClause, OMPFilterClause,
+              OMPNovariantsClause, OMPNocontextClause>(Clause))
+        for (Stmt *&Operand : Clause->children())
+          Operands.push_back(&Operand);
+    }
   }
 
   void walkDeclarations(DeclStmt *Declarations) {
@@ -322,6 +338,7 @@ private:
     };
     Accept(TheValues.mark(S));
     TheSequencing.markOperands(S);
+    TheValues.markUpdate(S);
     First = Marks.nextMark();
     Accept(TheCalls.mark(S));
     if (auto *E = dyn_cast<Expr>(S)) {
@@ -330,6 +347,10 @@ private:
       Accept(TheNames.mark(E));
     }
     Accept(markLifetimes(Marks, S));
+    Accept(markAlignments(Marks, S));
+    Accept(TheUses.markPackedBinding(S));
+    if (Result == S)
+      Result = unfoldCalls(Marks, S);
     // These come last, as the others have to see the operands without their markers.
     ThePolymorphic.mark(S);
     TheSignatures.mark(S);

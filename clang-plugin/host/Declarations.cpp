@@ -1,4 +1,5 @@
 #include "host/Declarations.h"
+#include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
 
 using namespace clang;
@@ -9,6 +10,15 @@ void forgetValue(VarDecl *Variable) {
   if (EvaluatedStmt *Cache = Variable->getEvaluatedStmt())
     Cache->WasEvaluated = Cache->CheckedForSideEffects = false;
 }
+
+/// The context shows only as const what the compilation owns.
+EvaluationLimit::EvaluationLimit(ASTContext &Context, unsigned Steps)
+    : Options(const_cast<LangOptions &>(Context.getLangOpts())),
+      Before(Options.ConstexprStepLimit) {
+  Options.ConstexprStepLimit = Steps;
+}
+
+EvaluationLimit::~EvaluationLimit() { Options.ConstexprStepLimit = Before; }
 
 /// CodeGen copies the text of OpenMP's `assume` attribute to the function, from whichever
 /// declaration it meets first. LLVM ignores an assumption that it does not know.

@@ -8,6 +8,17 @@ namespace obcheck::host {
 /// Drops the value that the constant evaluator has cached for the variable's initialiser.
 void forgetValue(clang::VarDecl *Variable);
 
+/// Lowers the constant evaluator's limit on steps, for as long as it lives.
+class EvaluationLimit {
+public:
+  EvaluationLimit(clang::ASTContext &Context, unsigned Steps);
+  ~EvaluationLimit();
+
+private:
+  clang::LangOptions &Options;
+  unsigned Before;
+};
+
 /// Has Note appear in the attribute `llvm.assume` of each function that CodeGen emits for Function.
 void attachNote(const clang::Decl *Function, llvm::StringRef Note);
 

@@ -51,8 +51,8 @@ void Describer::enter(const Decl *Owner) {
 }
 
 bool Describer::isInImplicitCode() const {
-  const auto *Enclosing = dyn_cast<FunctionDecl>(Owner);
-  return Enclosing && (Enclosing->isDefaulted() || Enclosing->isImplicit());
+  const auto *Function = dyn_cast<FunctionDecl>(Owner);
+  return Function && (Function->isDefaulted() || Function->isImplicit());
 }
 
 bool Describer::isInSystemCode(SourceLocation Place) const {
@@ -76,6 +76,8 @@ SourceLocation Describer::tokenAfter(const Expr *E) const {
 MarkID Describer::describe(const AnyOperation &What, SourceLocation Place, QualType Type) {
   if (!mayCover(What))
     return NoMark;
+  if (Place.isInvalid())
+    Place = placeOfImplicitCode();
   if (!OwnerName)
     OwnerName = intern(plainName(Owner));
   PresumedLoc Position = Context.getSourceManager().getPresumedLoc(Place);
@@ -91,6 +93,15 @@ MarkID Describer::describe(const AnyOperation &What, SourceLocation Place, QualT
   if (Number != NoMark)
     Places.push_back(Place);
   return Number;
+}
+
+SourceLocation Describer::placeOfImplicitCode() const {
+  for (const Stmt *S : llvm::reverse(Enclosing)) {
+    const auto *E = dyn_cast<Expr>(S);
+    if (SourceLocation Place = E ? E->getExprLoc() : S->getBeginLoc(); Place.isValid())
+      return Place;
+  }
+  return Owner->getLocation();
 }
 
 void Describer::leaveUnchecked(const AnyOperation &What, Skip Why, SourceLocation Place,

@@ -24,6 +24,10 @@ public:
   /// The function, or variable, to which the next operations belong.
   void enter(const clang::Decl *Owner);
   const clang::Decl *owner() const { return Owner; }
+  /// The walk is inside S between these. Implicit code has no position, and takes that of the
+  /// innermost node that has one.
+  void descend(const clang::Stmt *S) { Enclosing.push_back(S); }
+  void ascend() { Enclosing.pop_back(); }
   bool isInImplicitCode() const;
   bool isInSystemCode(clang::SourceLocation Place) const;
 
@@ -56,6 +60,7 @@ protected:
   Frontend &Rust;
 
 private:
+  clang::SourceLocation placeOfImplicitCode() const;
   NameId fileName(const char *Presumed);
 
   const clang::CompilerInstance &Compiler;
@@ -63,6 +68,7 @@ private:
   clang::PrintingPolicy Printing;
   const clang::Decl *Owner = nullptr;
   std::optional<NameId> OwnerName;
+  std::vector<const clang::Stmt *> Enclosing;
   /// Where each mark stands.
   std::vector<clang::SourceLocation> Places;
   llvm::DenseMap<const char *, NameId> FileNames;

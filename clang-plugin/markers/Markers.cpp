@@ -25,8 +25,9 @@ bool reinterpretsVariable(const Expr *Pointer) {
                     (Offset && Offset->getLHS()->IgnoreParenImpCasts()->getType()->isArrayType()));
 }
 
-/// Whether the object lies in something that is aligned less strictly than its own type.
-bool liesInPacked(const Expr *Object, const ASTContext &Context) {
+} // namespace
+
+bool Markers::liesInPacked(const Expr *Object) const {
   unsigned Natural = Context.getTypeAlignIfKnown(Object->getType());
   for (const Expr *E = Object->IgnoreParenImpCasts();;
        E = cast<Expr>(*E->child_begin())->IgnoreParenImpCasts()) {
@@ -43,8 +44,6 @@ bool liesInPacked(const Expr *Object, const ASTContext &Context) {
       return false;
   }
 }
-
-} // namespace
 
 void Markers::markInteger(Stmt *&Value, const OnInteger &What, SourceLocation Place,
                           QualType Type) {
@@ -148,7 +147,7 @@ bool Markers::hasAddress(const Expr *Object) {
 
 Expr *Markers::throughPointer(Expr *Object, MarkID Mark, Folding Fold) {
   // The pointer forgets that the object may be a member of a union, or of something packed.
-  QualType Type = loosened(Object->getType(), true, liesInPacked(Object, Context));
+  QualType Type = loosened(Object->getType(), true, liesInPacked(Object));
   Expr *Address = unary(UO_AddrOf, Object, Context.getPointerType(Type));
   return unary(UO_Deref, wrap(Address, Mark, Fold), Type);
 }

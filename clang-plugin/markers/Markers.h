@@ -42,6 +42,8 @@ public:
   /// Object has the alignment and the aliasing of its type, as what a reference names does.
   clang::Expr *throughPlainPointer(clang::Expr *Object, MarkID Mark);
   clang::Expr *markedAddress(clang::VarDecl *Variable, MarkID Mark);
+  /// Whether the object lies in something that is aligned less strictly than its own type.
+  bool liesInPacked(const clang::Expr *Object) const;
   static bool hasAddress(const clang::Expr *Object);
   /// `(Marker, Value)`, or just Value if Marker is null.
   clang::Expr *after(clang::Expr *Marker, clang::Expr *Value);

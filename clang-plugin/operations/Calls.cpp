@@ -35,8 +35,6 @@ Stmt *Calls::mark(Stmt *S) {
   }
   if (auto *Construct = dyn_cast<CXXConstructExpr>(S))
     markArguments(Construct->getConstructor(), {Construct->getArgs(), Construct->getNumArgs()}, 0);
-  else if (auto *New = dyn_cast<CXXNewExpr>(S))
-    markPlacement(New);
   else if (auto *Binary = dyn_cast<BinaryOperator>(S); Binary && Binary->isPtrMemOp())
     markMemberPointer(Binary);
   else if (auto *Attributed = dyn_cast<AttributedStmt>(S))
@@ -68,14 +66,6 @@ Expr *Calls::markBuiltin(CallExpr *E) {
   case BI__assume:
     E->setArg(0, markAssumption(E->getArg(0), Place));
     break;
-  case BI__builtin_assume_aligned:
-    if (E->getNumArgs() == 2) {
-      uint32_t Alignment = E->getArg(1)->EvaluateKnownConstInt(Context).getLimitedValue(1U << 30);
-      PointerUse Promise{Dereference::Access, /*may_be_null=*/false, Alignment, /*used_size=*/0,
-                         /*writes=*/false};
-      Marks.markPointer(argument(E, 0), OnPointer::Use(Promise), Place);
-    }
-    break;
   case BI__builtin_clz:
   case BI__builtin_clzl:
   case BI__builtin_clzll:
@@ -94,18 +84,6 @@ Expr *Calls::markBuiltin(CallExpr *E) {
     break;
   }
   return E;
-}
-
-void Calls::markPlacement(CXXNewExpr *E) {
-  if (E->getNumPlacementArgs() != 1 || !E->getOperatorNew()->isReservedGlobalPlacementOperator() ||
-      E->shouldNullCheckAllocation())
-    return;
-  QualType Type = E->getAllocatedType();
-  uint64_t Size = E->isArray() ? 0 : Context.getTypeSizeInChars(Type).getQuantity();
-  PointerUse Storage{Dereference::Construct, /*may_be_null=*/true, TheUses.alignmentOf(Type), Size,
-                     /*writes=*/true};
-  Marks.markPointer(asChild(E->getPlacementArgs()[0]), OnPointer::Use(Storage), E->getBeginLoc(),
-                    Context.getPointerType(Type));
 }
 
 /// Each ABI has its own null for these, so the conversion to bool is left to CodeGen.

@@ -32,6 +32,28 @@ bool isByte(QualType Type) {
   return Type->isStdByteType() || (Type->isCharType() && Type->isUnsignedIntegerType());
 }
 
+/// Whether the class has a buffer in which it may build other objects, which need not be const.
+bool mayProvideStorage(const CXXRecordDecl *Class) {
+  auto IsBuffer = [](const FieldDecl *Field) {
+    QualType Element = Field->getASTContext().getBaseElementType(Field->getType());
+    if (const CXXRecordDecl *Inner = Element->getAsCXXRecordDecl())
+      return mayProvideStorage(Inner);
+    return Field->getType()->isArrayType() &&
+           (isByte(Element) || (Element->isCharType() && Field->hasAttr<AlignedAttr>()));
+  };
+  auto HasBuffer = [](const CXXBaseSpecifier &Base) {
+    return mayProvideStorage(Base.getType()->getAsCXXRecordDecl());
+  };
+  return llvm::any_of(Class->fields(), IsBuffer) || llvm::any_of(Class->bases(), HasBuffer);
+}
+
+/// Whether this is a global whose constructor or destructor runs, and may call what names it.
+bool isBuiltAtStartUp(const VarDecl *Variable, const ASTContext &Context) {
+  const VarDecl *Definition = Variable ? Variable->getDefinition() : nullptr;
+  return Definition && Definition->isFileVarDecl() && Context.getLangOpts().CPlusPlus &&
+         (!Definition->hasConstantInitialization() || Definition->needsDestruction(Context));
+}
+
 /// A pointer that becomes an integer may come back without its const.
 bool dropsConst(const CastExpr *Cast, const ASTContext &Context) {
   QualType From = Cast->getSubExpr()->getType(), To = Cast->getType();
@@ -172,10 +194,15 @@ bool Names::exposesConstObject(const Expr *E) const {
       Context.getBaseElementType(Variable->getType())->getAsCXXRecordDecl();
   Effect Does = TheUses.effectOn(E);
   if ((Does.Reads && !Does.Writes) || Variable->getType()->isIncompleteType() ||
-      (Class && Class->hasMutableFields()) || Variable->hasAttr<SectionAttr>())
+      (Class &&
+       (Class->hasMutableFields() || (!Class->isAggregate() && mayProvideStorage(Class)))) ||
+      Variable->hasAttr<SectionAttr>())
     return false;
   if (Variable->hasLocalStorage())
     return true;
+  // Nothing tells when a thread has built its own copy.
+  if (Variable->isFileVarDecl() && Variable->getTLSKind() != VarDecl::TLS_None)
+    return false;
   // The pass recognises for itself what lies in read-only memory.
   const VarDecl *Definition = Variable->getDefinition();
   return Definition && Context.getLangOpts().CPlusPlus &&
@@ -216,7 +243,8 @@ Expr *Names::mark(Expr *E) {
   if (readsUnsetVariable(E))
     Add(OnPointer::ReadVariable(), E->getType());
   if (exposesConstObject(E) || WrittenMembers.contains(E))
-    Add(OnPointer::NameConst(), E->getType());
+    Add(OnPointer::NameConst(/*is_global=*/isBuiltAtStartUp(namedVariable(E), Context)),
+        E->getType());
   constexpr PointerUse Write{Dereference::Store, /*may_be_null=*/false, /*alignment=*/0,
                              /*used_size=*/0, /*writes=*/true};
   if (mayWriteConstObject(E) || WrittenMembers.contains(E))

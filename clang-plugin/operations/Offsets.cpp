@@ -33,8 +33,34 @@ bool holdsStatements(const Stmt *S) {
   return S && (isa<StmtExpr>(S) || llvm::any_of(S->children(), holdsStatements));
 }
 
-/// Stands for any offset in a remark that its wrapping is not checked.
-OnPointer anyStep() { return OnPointer::Step(1); }
+/// Whether the object is a member that another one follows, or ends such a member.
+bool isFollowed(const Expr *Object) {
+  for (const auto *Member = dyn_cast<MemberExpr>(Object); Member;) {
+    const auto *Field = dyn_cast<FieldDecl>(Member->getMemberDecl());
+    if (!Field || Field->getType()->isReferenceType())
+      return false;
+    if (!isTrailing(Field))
+      return true;
+    Member =
+        Member->isArrow()
+            ? nullptr
+            : dyn_cast<MemberExpr>(Member->getBase()->IgnoreParenNoopCasts(Field->getASTContext()));
+  }
+  return false;
+}
+
+/// Adds the anonymous members that lead from Record to Field, and then Field. False if none do.
+bool findField(const RecordDecl *Record, const FieldDecl *Field,
+               SmallVectorImpl<FieldDecl *> &Way) {
+  for (FieldDecl *Member : Record->fields()) {
+    Way.push_back(Member);
+    if (Member == Field || (Member->isAnonymousStructOrUnion() &&
+                            findField(Member->getType()->getAsRecordDecl(), Field, Way)))
+      return true;
+    Way.pop_back();
+  }
+  return false;
+}
 
 } // namespace
 
@@ -42,6 +68,8 @@ Expr *Offsets::mark(Expr *E) {
   if (auto *Subscript = dyn_cast<ArraySubscriptExpr>(E)) {
     if (Subscript->getBase()->getType()->isPointerType())
       markOffset(E, false, Marks.tokenAfter(Subscript->getLHS()));
+    else if (Subscript->getBase()->getType()->isVectorType())
+      markLane(Subscript);
   } else if (auto *Binary = dyn_cast<BinaryOperator>(E)) {
     BinaryOperatorKind Kind = Binary->getOpcode();
     bool Subtracts = Kind == BO_Sub || Kind == BO_SubAssign;
@@ -56,14 +84,30 @@ Expr *Offsets::mark(Expr *E) {
   return E;
 }
 
-/// The size of an element, if that is a constant.
-std::optional<int64_t> Offsets::strideOf(QualType Pointer) const {
+/// An offset by a signed index, whose result is only formed.
+PointerOffset Offsets::offsetIn(QualType Pointer, bool Subtracts) const {
   QualType Element = Pointer->getPointeeType();
-  if (Element->isVoidType() || Element->isFunctionType())
-    return 1;
-  if (Element->isIncompleteType() || !Element->isConstantSizeType() || Element->isSizelessType())
-    return std::nullopt;
-  return Context.getTypeSizeInChars(Element).getQuantity();
+  bool IsVariable = Element->isVariableArrayType();
+  while (const auto *Array = Context.getAsVariableArrayType(Element))
+    Element = Array->getElementType();
+  int64_t Size = 1;
+  if (Context.getLangOpts().PointerOverflowDefined || Element->isSizelessType())
+    Size = 0;
+  else if (!Element->isVoidType() && !Element->isFunctionType())
+    Size = Element->isIncompleteType() ? 0 : Context.getTypeSizeInChars(Element).getQuantity();
+  return {/*is_signed=*/true, Subtracts ? -Size : Size, IsVariable && Size != 0,
+          /*is_accessed=*/false, /*used_size=*/0};
+}
+
+void Offsets::markLane(ArraySubscriptExpr *E) {
+  QualType Type = E->getBase()->getType();
+  unsigned Count = Type->castAs<VectorType>()->getNumElements();
+  std::optional<llvm::APSInt> Known = E->getIdx()->getIntegerConstantExpr(Context);
+  if (Known && Known->isNonNegative() && Known->ult(Count))
+    return;
+  bool IsSigned = E->getIdx()->getType()->isSignedIntegerOrEnumerationType();
+  Marks.markInteger(operand(E, E->getIdx() == E->getRHS() ? 1 : 0),
+                    OnInteger::Lane(IsSigned, Count), Marks.tokenAfter(E->getLHS()), Type);
 }
 
 void Offsets::markOffset(Expr *E, bool Subtracts, SourceLocation Place) {
@@ -73,15 +117,14 @@ void Offsets::markOffset(Expr *E, bool Subtracts, SourceLocation Place) {
   if (!Type->isPointerType() || startsAtLiteralNull(Base, Context))
     return;
   if (Type->getPointeeType().hasAddressSpace())
-    return Marks.leaveUnchecked(anyStep(), Skip::AddressSpace, Place);
+    return Marks.leaveUnchecked(OnInteger::Offset(offsetIn(Type, Subtracts)), Skip::AddressSpace,
+                                Place);
   if (markIndex(E, Subtracts, Place))
     return;
-  std::optional<int64_t> Stride = Context.getLangOpts().PointerOverflowDefined ? 0 : strideOf(Type);
-  if (!Stride)
-    Marks.leaveUnchecked(anyStep(), Skip::VariableStride, Place);
-  PointerOffset Offset{cast<Expr>(Index)->getType()->isSignedIntegerOrEnumerationType(),
-                       Stride.value_or(0) * (Subtracts ? -1 : 1), TheUses.leadsToUse(E),
-                       TheUses.sizeUsedAt(E)};
+  PointerOffset Offset = offsetIn(Type, Subtracts);
+  Offset.is_signed = cast<Expr>(Index)->getType()->isSignedIntegerOrEnumerationType();
+  Offset.is_accessed = TheUses.leadsToUse(E);
+  Offset.used_size = TheUses.sizeUsedAt(E);
   // An access at a literal offset is the commonest case by far, and faults if it wraps.
   bool IsLiteral = isa<IntegerLiteral>(cast<Expr>(Index)->IgnoreParenImpCasts()) && !Subtracts;
   if (Offset.used_size || !(Offset.is_accessed && IsLiteral))
@@ -102,7 +145,9 @@ bool Offsets::markIndex(Expr *E, bool Subtracts, SourceLocation Place) {
 
   QualType Type = Array->getType();
   ArrayIndex Element{cast<Expr>(Index)->getType()->isSignedIntegerOrEnumerationType(), Subtracts,
-                     Maybe<uint64_t>::None(), TheUses.leadsToUse(E) && !TheUses.isOnTheWay(E)};
+                     Maybe<uint64_t>::None(),
+                     (TheUses.leadsToUse(E) && !TheUses.isOnTheWay(E)) ||
+                         TheUses.hasMemberNamed(E)};
   auto Leave = [&](Skip Why) {
     Marks.leaveUnchecked(OnInteger::Index(Element), Why, Place);
     return false;
@@ -134,12 +179,22 @@ Expr *Offsets::countOf(MemberExpr *Array) {
   const auto *Counted = Field ? Field->getType()->getAs<CountAttributedType>() : nullptr;
   const FieldDecl *Count =
       Counted && !Counted->isCountInBytes() ? Field->findCountedByField() : nullptr;
-  if (!Count || Count->getParent() != Field->getParent() || !Array->isGLValue() ||
-      withoutPointerMarkers(Array->getBase())->HasSideEffects(Context) || holdsStatements(Array))
+  if (!Count || !Array->isGLValue() || holdsStatements(Array))
     return nullptr;
-  Expr *Place = MemberExpr::CreateImplicit(
-      Context, Array->getBase(), Array->isArrow(), const_cast<FieldDecl *>(Count), Count->getType(),
-      VK_LValue, Count->isBitField() ? OK_BitField : OK_Ordinary);
+  // Anonymous structs and unions may stand between the two members and the record that holds both.
+  llvm::SmallVector<FieldDecl *, 2> Way;
+  while (!findField(cast<FieldDecl>(Array->getMemberDecl())->getParent(), Count, Way)) {
+    Array = Array->isArrow() ? nullptr : dyn_cast<MemberExpr>(Array->getBase()->IgnoreParens());
+    if (!Array || !isa<FieldDecl>(Array->getMemberDecl()))
+      return nullptr;
+  }
+  Expr *Place = Array->getBase();
+  if (withoutPointerMarkers(Place)->HasSideEffects(Context))
+    return nullptr;
+  for (FieldDecl *Step : Way)
+    Place = MemberExpr::CreateImplicit(Context, Place, Place->getType()->isPointerType(), Step,
+                                       Step->getType(), VK_LValue,
+                                       Step->isBitField() ? OK_BitField : OK_Ordinary);
   return Marks.convert(Place, Count->getType().getUnqualifiedType(), CK_LValueToRValue);
 }
 
@@ -150,7 +205,7 @@ bool Offsets::isFlexible(const Expr *Array) const {
   const auto *Member = dyn_cast<MemberExpr>(Array);
   const auto *Field = Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
   bool IsTrailing = Field && isTrailing(Field);
-  DeclaredArray Declared{Type->getZExtSize(), IsTrailing,
+  DeclaredArray Declared{Type->getZExtSize(), IsTrailing, isFollowed(Array),
                          IsTrailing && isModern(Field->getParent())};
   return obcheck_array_is_flexible(
       Declared, llvm::to_underlying(Context.getLangOpts().getStrictFlexArraysLevel()));
@@ -159,17 +214,13 @@ bool Offsets::isFlexible(const Expr *Array) const {
 Expr *Offsets::markStep(UnaryOperator *E) {
   QualType Type = E->getSubExpr()->getType().getUnqualifiedType();
   // After `*p++` the pointer lies beside an object, or the access has been reported.
-  if (TheUses.leadsToUse(E) || Context.getLangOpts().PointerOverflowDefined)
+  if (TheUses.leadsToUse(E))
     return E;
-  std::optional<int64_t> Stride = strideOf(Type);
-  if (!Stride)
-    Marks.leaveUnchecked(anyStep(), Skip::VariableStride, E->getOperatorLoc());
-  int64_t Scale = Stride.value_or(0) * (E->isDecrementOp() ? -1 : 1);
-  if (!Scale)
+  PointerOffset ByOne = offsetIn(Type, E->isDecrementOp());
+  if (!ByOne.scale)
     return E;
-  PointerOffset ByOne{/*is_signed=*/true, Scale, /*is_accessed=*/false, /*used_size=*/0};
-  AnyOperation What =
-      E->isPostfix() ? AnyOperation(OnPointer::Step(Scale)) : OnInteger::Offset(ByOne);
+  AnyOperation What = E->isPostfix() ? AnyOperation(OnPointer::Step(ByOne.scale, ByOne.is_variable))
+                                     : OnInteger::Offset(ByOne);
   MarkID Mark = Marks.describe(What, E->getOperatorLoc(), Type);
   return Mark == NoMark ? E : Marks.wrapStep(E, Context.IntTy, Mark);
 }

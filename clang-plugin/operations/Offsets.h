@@ -20,7 +20,8 @@ private:
   bool markIndex(clang::Expr *E, bool Subtracts, clang::SourceLocation Place);
   clang::Expr *countOf(clang::MemberExpr *Array);
   bool isFlexible(const clang::Expr *Array) const;
-  std::optional<int64_t> strideOf(clang::QualType Pointer) const;
+  PointerOffset offsetIn(clang::QualType Pointer, bool Subtracts) const;
+  void markLane(clang::ArraySubscriptExpr *E);
 
   Markers &Marks;
   const Uses &TheUses;

@@ -26,6 +26,15 @@ Order orderOfOperands(const Expr *E, const LangOptions &Lang) {
   return WasUnsequenced && !Lang.CPlusPlus17 ? Order::Unsequenced : Order::InTurn;
 }
 
+/// The signed and the unsigned form of an integer type may name the same object.
+bool mayAlias(QualType First, QualType Second, const ASTContext &Context) {
+  auto Unsigned = [&](QualType Type) {
+    bool IsSigned = Type->isBuiltinType() && Type->isSignedIntegerType();
+    return IsSigned ? Context.getCorrespondingUnsignedType(Type) : Type;
+  };
+  return ASTContext::hasSameUnqualifiedType(Unsigned(First), Unsigned(Second));
+}
+
 const FieldDecl *namedField(const Expr *E) {
   const auto *Member = dyn_cast<MemberExpr>(E->IgnoreParens());
   const auto *Field = Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
@@ -50,8 +59,8 @@ Sequencing::Accesses Sequencing::collect(Expr *E, unsigned Depth) {
     return {};
   }
   if ((Call && Call->isUnevaluatedBuiltinCall(Context)) ||
-      isa<StmtExpr, LambdaExpr, UnaryExprOrTypeTraitExpr, ConstantExpr, CXXNoexceptExpr,
-          CXXTypeidExpr, PseudoObjectExpr, CoroutineSuspendExpr>(E))
+      isa<StmtExpr, UnaryExprOrTypeTraitExpr, ConstantExpr, CXXNoexceptExpr, CXXTypeidExpr,
+          PseudoObjectExpr, CoroutineSuspendExpr>(E))
     return {};
   if (auto *Binary = dyn_cast<BinaryOperator>(E); Binary && Binary->isAssignmentOp())
     return collectAssignment(Binary, Depth);
@@ -70,6 +79,7 @@ Sequencing::Accesses Sequencing::collectOperands(Expr *E, unsigned Depth) {
       Each.IsPending = false;
   };
   Order Between = orderOfOperands(E, Context.getLangOpts());
+  const auto *Choice = dyn_cast<AbstractConditionalOperator>(E);
   Accesses All;
   for (Stmt *Child : E->children()) {
     auto *Operand = dyn_cast_or_null<Expr>(Child);
@@ -77,12 +87,14 @@ Sequencing::Accesses Sequencing::collectOperands(Expr *E, unsigned Depth) {
     if (Between == Order::Unsequenced) {
       addUnsequenced(All, Next, E);
     } else {
-      Complete(All);
+      // Only one arm of a choice runs, and its side effects are still pending at the end.
+      if (!Choice || Child != Choice->getFalseExpr())
+        Complete(All);
       All.append(Next);
     }
   }
   // Arguments are complete before a call, and each element of a list is a full expression.
-  if (isa<CallExpr, CXXConstructExpr, CXXNewExpr, InitListExpr, AtomicExpr>(E))
+  if (isa<CallExpr, CXXConstructExpr, CXXNewExpr, InitListExpr, LambdaExpr, AtomicExpr>(E))
     Complete(All);
   IsCutShort |= All.size() > MostAccesses;
   All.truncate(std::min(All.size(), MostAccesses));
@@ -124,11 +136,17 @@ void Sequencing::pair(Expr *First, Expr *Second, const Expr *E) {
   if (First == Second || !mayBeSame(First, Second) ||
       !Pairs.insert(std::minmax(First, Second)).second)
     return;
-  if (!Markers::hasAddress(First) || !Markers::hasAddress(Second))
-    return Marks.leaveUnchecked(OnPointer::Unsequenced({}),
-                                First->refersToBitField() ? Skip::BitField : Skip::NoAddress,
-                                E->getExprLoc());
-  uint64_t Size = Context.getTypeSizeInChars(First->getType()).getQuantity();
+  // A bit-field has no address. The two are the same member, so their objects are compared.
+  bool AreBitFields =
+      First->refersToBitField() && namedField(First) && namedField(First) == namedField(Second);
+  auto CanCarry = [&](const Expr *Side) {
+    const auto *Member = AreBitFields ? cast<MemberExpr>(Side->IgnoreParens()) : nullptr;
+    return Member ? Member->isArrow() || Markers::hasAddress(Member->getBase())
+                  : Markers::hasAddress(Side);
+  };
+  if (!CanCarry(First) || !CanCarry(Second))
+    return Marks.leaveUnchecked(OnPointer::Unsequenced({}), Skip::NoAddress, E->getExprLoc());
+  uint64_t Size = AreBitFields ? 1 : Context.getTypeSizeInChars(First->getType()).getQuantity();
   ++PairCount;
   for (Expr *Side : {First, Second}) {
     OnPointer What = OnPointer::Unsequenced({PairCount, /*is_second=*/Side == Second, Size});
@@ -139,7 +157,7 @@ void Sequencing::pair(Expr *First, Expr *Second, const Expr *E) {
 
 bool Sequencing::mayBeSame(const Expr *First, const Expr *Second) const {
   QualType Type = First->getType();
-  if (!Type->isScalarType() || !Context.hasSameUnqualifiedType(Type, Second->getType()))
+  if (!Type->isScalarType() || !mayAlias(Type, Second->getType(), Context))
     return false;
   const VarDecl *Names[] = {namedVariable(First), namedVariable(Second)};
   const FieldDecl *Fields[] = {namedField(First), namedField(Second)};
@@ -153,8 +171,13 @@ void Sequencing::markOperands(Stmt *S) {
     return;
   Stmt *&Object = operand(S, 0);
   if (auto Plan = Planned.find(cast<Expr>(Object)->IgnoreParens()); Plan != Planned.end()) {
-    for (MarkID Mark : Plan->second)
-      Object = Marks.throughPointer(cast<Expr>(Object), Mark, Folding::Allowed);
+    Expr *Accessed = cast<Expr>(Object)->IgnoreParens();
+    Stmt *&Carrier = Accessed->refersToBitField() ? operand(Accessed, 0) : Object;
+    for (MarkID Mark : Plan->second) {
+      auto *E = cast<Expr>(Carrier);
+      Carrier = E->isGLValue() ? Marks.throughPointer(E, Mark, Folding::Allowed)
+                               : Marks.wrap(E, Mark, Folding::Allowed);
+    }
     Planned.erase(Plan);
   }
 }

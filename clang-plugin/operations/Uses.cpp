@@ -3,6 +3,7 @@
 
 #include "operations/Uses.h"
 #include "markers/Tree.h"
+#include "operations/Alignments.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/RecordLayout.h"
 #include "clang/AST/StmtCXX.h"
@@ -67,15 +68,6 @@ bool startsAtLiteralNull(const Expr *E, ASTContext &Context) {
   return false;
 }
 
-uint32_t Uses::alignmentOf(QualType Type) const {
-  if (Type->isIncompleteType() || !Type->isObjectType() || Type->isSizelessType())
-    return 0;
-  CharUnits Alignment = Context.getTypeAlignInChars(Type);
-  if (const CXXRecordDecl *Class = Type->getAsCXXRecordDecl())
-    Alignment = std::min(Alignment, Context.getASTRecordLayout(Class).getNonVirtualAlignment());
-  return Alignment.isOne() ? 0 : Alignment.getQuantity();
-}
-
 void Uses::mark(Stmt *S) {
   if (auto *Cast = dyn_cast<CastExpr>(S)) {
     markCast(Cast);
@@ -92,20 +84,55 @@ void Uses::mark(Stmt *S) {
   } else if (auto *Atomic = dyn_cast<AtomicExpr>(S)) {
     // Clang handles an object that is too loosely aligned for the instruction.
     markPointer(operand(S, 0), {Dereference::Access, 0, false}, Atomic->getBuiltinLoc());
+  } else if (auto *Assembly = dyn_cast<GCCAsmStmt>(S)) {
+    markAssembly(Assembly);
   } else if (isa<CXXConstructExpr, InitListExpr, CXXParenListInitExpr, LambdaExpr, CXXNewExpr,
                  ReturnStmt>(S)) {
+    const auto *Construct = dyn_cast<CXXConstructExpr>(S);
     for (Stmt *Child : S->children())
-      markBinding(Child);
+      markBinding(Child, Construct && Construct->getConstructor()->isTrivial());
   }
 }
 
-void Uses::markBinding(Stmt *Value) {
-  if (auto *E = dyn_cast_or_null<Expr>(Value); E && E->isGLValue())
-    use(E, Dereference::BindReference);
+void Uses::markBinding(Stmt *Value, bool IsTrivialCopy) {
+  auto *E = dyn_cast_or_null<Expr>(Value);
+  if (!E || !E->isGLValue())
+    return;
+  if (!IsTrivialCopy)
+    notePackedBinding(E, Dereference::BindReference);
+  use(E, Dereference::BindReference);
+}
+
+void Uses::notePackedBinding(const Expr *Object, Dereference How) {
+  Object = Object->IgnoreParenNoopCasts(Context);
+  if (isa<MemberExpr, ArraySubscriptExpr>(Object) && Markers::hasAddress(Object) &&
+      Marks.liesInPacked(Object))
+    PackedBindings.try_emplace(Object, How);
+}
+
+Stmt *Uses::markPackedBinding(Stmt *S) {
+  auto Binding = PackedBindings.find(S);
+  if (Binding == PackedBindings.end())
+    return S;
+  auto *Object = cast<Expr>(S);
+  PointerUse What{Binding->second, /*may_be_null=*/false, alignmentOf(Object->getType(), Context),
+                  /*used_size=*/0, /*writes=*/false};
+  Marks.markAddress(S, OnPointer::Use(What), Object->getExprLoc(),
+                    Context.getPointerType(Object->getType()));
+  return S;
+}
+
+/// Only the assembly knows how much of an operand in memory it uses, and what alignment that needs.
+void Uses::markAssembly(GCCAsmStmt *S) {
+  for (Stmt *Child : S->children())
+    if (auto *Operand = dyn_cast_or_null<Expr>(Child); Operand && Operand->isGLValue())
+      markObject(Operand, {Dereference::Access, 0, false});
 }
 
 void Uses::markMember(MemberExpr *E) {
   const auto *Field = dyn_cast<FieldDecl>(E->getMemberDecl());
+  if (Field)
+    WithMember.insert(E->getBase()->IgnoreParens());
   if (Field && Field->getType()->isReferenceType()) {
     // Naming a reference member reads it.
     if (E->isArrow())
@@ -141,6 +168,8 @@ void Uses::markCall(CallExpr *E) {
 
   ArrayRef<Expr *> Arguments(E->getArgs(), E->getNumArgs());
   if (Method && isa<CXXOperatorCallExpr>(E)) {
+    if (!Method->isStatic() && !Method->isTrivial())
+      notePackedBinding(Arguments.front(), Dereference::MemberCall);
     if (!Method->isStatic())
       use(Arguments.front(), Dereference::MemberCall,
           {false, Method->isTrivial() && !Method->getParent()->isEmpty()});
@@ -154,13 +183,15 @@ void Uses::markCall(CallExpr *E) {
           {Builtin::BI__builtin_addressof, Builtin::BIaddressof, Builtin::BI__addressof},
           BuiltinID))
     for (Expr *Argument : Arguments)
-      markBinding(Argument);
+      markBinding(Argument, Callee && (Callee->isTrivial() || BuiltinID));
 }
 
 void Uses::markMemberCall(CXXMemberCallExpr *E) {
   Expr *Callee = E->getCallee()->IgnoreParens();
   const auto *Member = dyn_cast<MemberExpr>(Callee);
   const auto *Indirect = dyn_cast<BinaryOperator>(Callee);
+  if (Member && !Member->isArrow() && E->getMethodDecl() && !E->getMethodDecl()->isTrivial())
+    notePackedBinding(Member->getBase(), Dereference::MemberCall);
   if (Member && Member->isArrow())
     markPointer(operand(Callee, 0), {Dereference::MemberCall},
                 Member->getOperatorLoc().isValid() ? Member->getOperatorLoc() : E->getExprLoc());
@@ -184,6 +215,10 @@ void Uses::use(Expr *Object, Dereference How, Effect Does) {
     else if (Type->isRecordType() && !(Class && Class->isEmpty()))
       Size = 1;
   }
+  // What frees a block may use the room that its allocator has kept beside it.
+  const auto *Function = dyn_cast<FunctionDecl>(Marks.owner());
+  if (Function && Function->getDeclName().isAnyOperatorDelete())
+    Size = 0;
   Use Path{How, Size};
   Path.Does = Does;
   markObject(Object, Path);
@@ -208,6 +243,7 @@ void Uses::markObject(Expr *Object, Use Path) {
       if (!Field || Field->getType()->isReferenceType())
         break;
       OnPath.try_emplace(E);
+      Path.IsMutable |= Field->isMutable();
       if (Member->isArrow())
         return markPointer(operand(E, 0), Path, Member->getOperatorLoc());
       Object = Member->getBase();
@@ -236,6 +272,8 @@ void Uses::markObject(Expr *Object, Use Path) {
       Object = Argument->getExpr();
     } else if (auto *Initialiser = dyn_cast<CXXDefaultInitExpr>(E)) {
       Object = Initialiser->getExpr();
+    } else if (auto *Opaque = dyn_cast<OpaqueValueExpr>(E)) {
+      Object = Opaque->getSourceExpr();
     } else if (isa<ExprWithCleanups, ExtVectorElementExpr, MatrixSubscriptExpr>(E)) {
       Object = cast<Expr>(operand(E, 0));
     }
@@ -246,9 +284,10 @@ void Uses::markObject(Expr *Object, Use Path) {
 
 /// The first marker on the way back answers for the alignment and the size.
 PointerUse Uses::takeFrom(Use &Path, QualType Pointee, bool MayBeNull) const {
-  uint32_t Alignment = std::exchange(Path.NeedsAlignment, false) ? alignmentOf(Pointee) : 0;
+  uint32_t Alignment =
+      std::exchange(Path.NeedsAlignment, false) ? alignmentOf(Pointee, Context) : 0;
   return {Path.How, MayBeNull, Alignment, std::exchange(Path.Size, 0),
-          /*writes=*/Path.Does.Writes && MayBeNull};
+          /*writes=*/Path.Does.Writes && MayBeNull && !Path.IsMutable};
 }
 
 /// `reinterpret_cast<T &>(x)` has no pointer to mark, so it gets one.
@@ -276,7 +315,7 @@ void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
     if (!E->getType()->isPointerType() || Markers::isPointerMarker(E))
       return;
     if (isa<CXXThisExpr>(E)) {
-      if (Path.Does.Writes)
+      if (Path.Does.Writes && !Path.IsMutable)
         Effects[E] = Path.Does;
       return markObject(nullptr, Path);
     }

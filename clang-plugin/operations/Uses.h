@@ -23,20 +23,24 @@ public:
   void mark(clang::Stmt *S);
 
   /// If Value is a glvalue, a reference is bound to it.
-  void markBinding(clang::Stmt *Value);
+  /// A trivial copy only reads its source as bytes, so that may be packed.
+  void markBinding(clang::Stmt *Value, bool IsTrivialCopy = false);
 
   /// Whether the address that E forms goes on to be used.
   bool leadsToUse(const clang::Expr *E) const { return OnPath.contains(E); }
   /// Whether E is an offset that a later one may take back, as `a + n` is in `*(a + n - 1)`.
   bool isOnTheWay(const clang::Expr *E) const { return OnTheWay.contains(E); }
+  /// Whether E is an element of which a member is named, so that it cannot be the end of its array.
+  bool hasMemberNamed(const clang::Expr *E) const { return WithMember.contains(E); }
   /// The bytes used, if E is the last offset into an array that no marked pointer leads to.
   uint64_t sizeUsedAt(const clang::Expr *E) const { return OnPath.lookup(E); }
 
   /// For a member on the way to a use, and for the `this` or glvalue at which the way starts.
   Effect effectOn(const clang::Expr *E) const { return Effects.lookup(E); }
 
-  /// The alignment that an object of this type has even as a base class.
-  uint32_t alignmentOf(clang::QualType Type) const;
+  /// Returns what takes the place of S, if a reference or `this` is bound to it though it is
+  /// packed.
+  clang::Stmt *markPackedBinding(clang::Stmt *S);
 
 private:
   /// A use, as it is followed back towards the pointer that it started from.
@@ -50,11 +54,15 @@ private:
     /// One of the offsets passed so far may lead backwards in the same array.
     bool LeadsBack = false;
     Effect Does = {};
+    /// The way leads through a `mutable` member, which may be written even in a const object.
+    bool IsMutable = false;
   };
 
   void markCast(clang::CastExpr *E);
   void markCall(clang::CallExpr *E);
   void markMemberCall(clang::CXXMemberCallExpr *E);
+  void markAssembly(clang::GCCAsmStmt *S);
+  void notePackedBinding(const clang::Expr *Object, Dereference How);
   void markMember(clang::MemberExpr *E);
   void use(clang::Expr *Object, Dereference How, Effect Does = {});
   void markObject(clang::Expr *Object, Use Path);
@@ -67,6 +75,8 @@ private:
   clang::ASTContext &Context;
   llvm::DenseMap<const clang::Expr *, uint64_t> OnPath;
   llvm::DenseSet<const clang::Expr *> OnTheWay;
+  llvm::DenseSet<const clang::Expr *> WithMember;
+  llvm::DenseMap<const clang::Stmt *, Dereference> PackedBindings;
   llvm::DenseMap<const clang::Expr *, Effect> Effects;
 };
 

@@ -25,6 +25,14 @@ bool hasJustBeenStored(const Expr *Object) {
   return Step && Step->isIncrementDecrementOp();
 }
 
+bool copiesMembers(const Decl *Function) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(Function);
+  const auto *Constructor = dyn_cast<CXXConstructorDecl>(Function);
+  return Constructor
+             ? Constructor->isCopyOrMoveConstructor()
+             : Method && (Method->isCopyAssignmentOperator() || Method->isMoveAssignmentOperator());
+}
+
 AssignmentSide sideOf(const Expr *Object, const ASTContext &Context) {
   uint64_t Size = Context.getTypeSizeInChars(Object->getType()).getQuantity();
   return {Size, namedVariable(Object) != nullptr, isUnionMember(Object),
@@ -48,17 +56,14 @@ std::optional<Integer> valuesOf(QualType Type, const ASTContext &Context) {
 }
 
 Stmt *Values::mark(Stmt *S) {
-  // What the compiler writes copies members as bytes, whatever they hold.
-  if (Marks.isInImplicitCode())
+  // A copy that the compiler writes takes members as bytes, whatever they hold. A comparison does
+  // not.
+  if (Marks.isInImplicitCode() && copiesMembers(Marks.owner()))
     return S;
   if (auto *Cast = dyn_cast<CastExpr>(S); Cast && Cast->getCastKind() == CK_LValueToRValue)
     return markLoad(Cast);
   if (auto *Binary = dyn_cast<BinaryOperator>(S); Binary && Binary->getOpcode() == BO_Assign) {
     markAssignment(Binary, Binary->getLHS(), operand(S, 1));
-  } else if (auto *Compound = dyn_cast<CompoundAssignOperator>(S)) {
-    leaveCompoundRead(Compound->getLHS());
-  } else if (auto *Step = dyn_cast<UnaryOperator>(S); Step && Step->isIncrementDecrementOp()) {
-    leaveCompoundRead(Step->getSubExpr());
   } else if (auto *Call = dyn_cast<CXXOperatorCallExpr>(S);
              Call && Call->getOperator() == OO_Equal) {
     if (const FunctionDecl *Callee = Call->getDirectCallee(); Callee && Callee->isTrivial())
@@ -80,26 +85,50 @@ std::optional<OnInteger> Values::loadOf(const Expr *Object) const {
   QualType Type = Object->getType();
   std::optional<Integer> Enumerable = valuesOf(Type, Context);
   const VarDecl *Variable = namedVariable(Object);
-  if ((!Type->isBooleanType() && !Enumerable) || TheLocals.isPrivate(Object) ||
-      hasJustBeenStored(Object) || (Variable && Variable->isUsableInConstantExpressions(Context)))
+  if (hasJustBeenStored(Object) || (Variable && Variable->isUsableInConstantExpressions(Context)))
     return std::nullopt;
-  return Enumerable ? OnInteger::LoadEnum(Marks.integer(Type).is_signed, *Enumerable)
-                    : OnInteger::LoadBool();
+  if (Enumerable)
+    return OnInteger::LoadEnum(Object->refersToBitField(), Marks.integer(Type).is_signed,
+                               *Enumerable);
+  // Only a write to its bytes can give a `bool` another value, and a bit-field is read as one bit.
+  bool IsBool = Type->isIntegralOrEnumerationType() && Type->hasBooleanRepresentation() &&
+                !Type->isBitIntType();
+  if (IsBool && !TheLocals.isPrivate(Object) && !Object->refersToBitField())
+    return OnInteger::LoadBool();
+  return std::nullopt;
 }
 
 Expr *Values::markLoad(CastExpr *E) {
-  const Expr *Object = E->getSubExpr();
   Stmt *Marked = E;
-  if (std::optional<OnInteger> Load = loadOf(Object); Load && Object->refersToBitField())
-    Marks.leaveUnchecked(*Load, Skip::BitField, Object->getExprLoc(), E->getType());
-  else if (Load)
-    Marks.markInteger(Marked, *Load, Object->getExprLoc());
+  if (std::optional<OnInteger> Load = loadOf(E->getSubExpr()))
+    Marks.markInteger(Marked, *Load, E->getSubExpr()->getExprLoc());
   return cast<Expr>(Marked);
 }
 
-void Values::leaveCompoundRead(const Expr *Object) {
-  if (std::optional<OnInteger> Load = loadOf(Object))
-    Marks.leaveUnchecked(*Load, Skip::CompoundRead, Object->getExprLoc(), Object->getType());
+void Values::markUpdate(Stmt *S) {
+  // `b++` makes a `bool` true without looking at it.
+  const auto *Step = dyn_cast<UnaryOperator>(S);
+  if (!isa<CompoundAssignOperator>(S) && !(Step && Step->isDecrementOp()))
+    return;
+  const auto *Object = cast<Expr>(operand(S, 0));
+  if (std::optional<OnInteger> Load = loadOf(Object); Load && Load->IsLoadBool())
+    Marks.markAddress(operand(S, 0), OnPointer::UpdateBool(), Object->getExprLoc(),
+                      Object->getType());
+}
+
+/// CodeGen evaluates these sizes before the body.
+void Values::markParameters(FunctionDecl *Function) {
+  auto *Body = dyn_cast_or_null<CompoundStmt>(Function->getBody());
+  if (!Body)
+    return;
+  llvm::SmallVector<Stmt *> Steps;
+  for (const ParmVarDecl *Parameter : Function->parameters())
+    llvm::append_range(Steps, markArraySizes(Parameter->getOriginalType()));
+  if (Steps.empty())
+    return;
+  llvm::append_range(Steps, Body->body());
+  Function->setBody(CompoundStmt::Create(Context, Steps, Body->getStoredFPFeaturesOrDefault(),
+                                         Body->getLBracLoc(), Body->getRBracLoc()));
 }
 
 void Values::markAssignment(Expr *E, const Expr *Target, Stmt *&Source) {

@@ -14,9 +14,13 @@ public:
   /// Marks S, whose operands are done, and returns what takes its place.
   clang::Stmt *mark(clang::Stmt *S);
 
+  /// Marks the `bool` that S both reads and writes, if any.
+  void markUpdate(clang::Stmt *S);
+  /// Marks the sizes of the arrays among the parameters of a function whose body is done.
+  void markParameters(clang::FunctionDecl *Function);
+
 private:
   clang::Expr *markLoad(clang::CastExpr *E);
-  void leaveCompoundRead(const clang::Expr *Object);
   std::optional<OnInteger> loadOf(const clang::Expr *Object) const;
   void markAssignment(clang::Expr *E, const clang::Expr *Target, clang::Stmt *&Source);
   void markDeclarations(clang::DeclStmt *S);

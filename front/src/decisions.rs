@@ -9,6 +9,8 @@ pub struct DeclaredArray {
     pub count: u64,
     /// It is the last member of a struct, or any member of a union.
     pub is_trailing: bool,
+    /// Its structure is in turn a member, and another member follows that.
+    pub is_followed: bool,
     /// Its class is a template's instance or has member functions, so it is no C structure.
     pub is_in_modern_class: bool,
 }
@@ -20,7 +22,9 @@ impl DeclaredArray {
         match self.count {
             0 => strictness <= 2,
             1 => self.is_trailing && strictness <= 1,
-            _ => self.is_trailing && strictness == 0 && !self.is_in_modern_class,
+            _ => {
+                self.is_trailing && strictness == 0 && !self.is_followed && !self.is_in_modern_class
+            }
         }
     }
 }
@@ -72,13 +76,25 @@ mod tests {
     #[test]
     fn each_level_of_strictness_takes_one_kind_of_flexible_array_away() {
         let levels = |count, is_trailing, is_in_modern_class| {
-            let array = DeclaredArray { count, is_trailing, is_in_modern_class };
+            let array =
+                DeclaredArray { count, is_trailing, is_followed: false, is_in_modern_class };
             (0..=3).filter(|&level| array.is_flexible(level)).collect::<Vec<_>>()
         };
         assert_eq!(levels(0, false, false), [0, 1, 2]);
         assert_eq!(levels(1, true, true), [0, 1]);
         assert_eq!(levels(8, true, false), [0]);
         assert!(levels(8, true, true).is_empty() && levels(1, false, false).is_empty());
+    }
+
+    #[test]
+    fn only_a_placeholder_may_run_on_into_the_next_member() {
+        let followed = |count| DeclaredArray {
+            count,
+            is_trailing: true,
+            is_followed: true,
+            is_in_modern_class: false,
+        };
+        assert_eq!([0, 1, 2].map(|count| followed(count).is_flexible(0)), [true, true, false]);
     }
 
     #[test]

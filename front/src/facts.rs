@@ -74,7 +74,7 @@ mod tests {
 
     fn sample() -> Facts {
         let name = NameId { index: 0 };
-        let what = Operation::PointerOperand(OnPointer::Step { scale: -8 });
+        let what = Operation::PointerOperand(OnPointer::Step { scale: -8, is_variable: false });
         Facts {
             rules: vec![StoredRules::new(
                 Rules::NONE.and(Semantic::Enforce, |it| it == Fault::Null),

@@ -261,6 +261,9 @@ rows! {
         limits: &[
             "In C++ the check is off for a whole translation unit, unless that unit casts `const` \
              away somewhere outside system headers.",
+            "A global object that has a constructor or a destructor is checked only while all \
+             globals of its translation unit exist.",
+            "An object that has a buffer of bytes is not checked, as it may hold other objects there.",
             "Writes by library calls such as `memcpy` are not checked.",
             "Objects on the heap, objects with `mutable` members, and a const member that is \
              reached through a pointer are not checked.",

@@ -70,13 +70,14 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "An object is used through a pointer that is not aligned for its type.",
-        operations: "Loads, stores, member calls, reference binding, placement `new` and \
-            `__builtin_assume_aligned`.",
+        operations: "Loads, stores, member calls, reference binding, and the storage of every \
+            `new`. Also each promise of alignment: `__builtin_assume_aligned`, the \
+            attributes `assume_aligned`, `alloc_align` and `align_value`, and the \
+            `aligned` clause of OpenMP's `simd`, `for simd` and `parallel for simd`.",
         replacement: None,
         limits: &[
-            "The `__atomic` builtins are not checked, because Clang makes them safe for a loosely \
-             aligned object.",
-            "`__builtin_assume_aligned` with an offset is not checked.",
+            "The `__atomic` builtins are not checked, because Clang makes them safe for a \
+             loosely aligned object. Nor are the operands of `asm`.",
         ],
         record: "Operation 10, 11, 13, 14, 15 or 17. The first operand is the address. The second \
             is absent, but its `bits` is the alignment. The type is the pointer's.",
@@ -108,17 +109,21 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "An index lies outside an array whose length is known.",
-        operations: "`a[i]` and `a + i`, where `a` is an array of fixed length, of variable \
-            length, or with `counted_by`. The address one past the end may be formed, but not \
-            used.",
+        operations: "`a[i]` and `a + i`, where `a` is an array of fixed length, of variable length, \
+            or with `counted_by`, and the subscript of a vector. The address one past the \
+            end may be formed, but not used, and it has no members.",
         replacement: None,
         limits: &[
             "An array that is the last member of a structure counts as flexible, so only \
-             `object-size` applies to it. In a template, or in a class with member functions, it \
-             counts as flexible only if it is declared with `[]`, `[0]` or `[1]`. \
+             `object-size` applies to it. It counts as flexible only if it is declared with \
+             `[]`, `[0]` or `[1]` in a template, in a class with member functions, and \
+             where the structure is a member that another member follows. \
              `-fstrict-flex-arrays` narrows this further.",
-            "If the expression that names a `counted_by` array has a violation of its own, the \
-             handler is called twice for it.",
+            "An access through the end's address is found if that address went straight \
+             into a local pointer of the same function, and that pointer holds nothing but \
+             such addresses.",
+            "If the expression that names a `counted_by` array has a violation of its own, \
+             the handler is called twice for it.",
         ],
         record: "Operation 15 if the element is used, and 18 if only its address is formed. The \
             operands are the index and the length. The type is the array's.",
@@ -154,7 +159,13 @@ rows! {
         operations: "Uses of memory, where the optimiser can trace the pointer to a variable or \
             an allocation.",
         replacement: None,
-        limits: &[NEEDS_INLINING, CANNOT_THROW, WRITES_SEEN_LATE],
+        limits: &[
+            NEEDS_INLINING,
+            "An allocator of the program's own may keep a header before the block that it \
+             returns, so an access before such a block is not reported.",
+            CANNOT_THROW,
+            WRITES_SEEN_LATE,
+        ],
         record: "Operation 10, 11, 13, 14, 15 or 17. The operands are the signed offset in bytes \
             and the object's size. The type is the pointer's.",
         example: Example {
@@ -190,7 +201,8 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "Pointer arithmetic wraps around the address space, or offsets a null pointer.",
-        operations: "Pointer arithmetic that wraps, starts from null or arrives at null.",
+        operations: "Pointer arithmetic that wraps, starts from null or arrives at null. With \
+            `-fno-delete-null-pointer-checks`, only arithmetic that wraps.",
         replacement: Some("The address wraps."),
         limits: &[
             "An access at a constant offset, such as `p[3]`, is not tested. If its address wraps, \
@@ -330,9 +342,9 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "A variable-length array has a size of zero or less.",
-        operations: "Declarations of variable-length arrays.",
+        operations: "Declarations of variable-length arrays, parameters included.",
         replacement: None,
-        limits: &["The size of an array parameter is not checked."],
+        limits: &[],
         record: "The operand is the size. The type is the array's.",
         example: Example {
             language: C,

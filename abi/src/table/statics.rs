@@ -25,7 +25,13 @@ rows! {
         summary: "The initialiser of a local static reaches that variable's declaration again.",
         operations: "Declarations of local statics that have a dynamic initialiser.",
         replacement: None,
-        limits: &[NEEDS_HOST, CALLS_GETTID],
+        limits: &[
+            "A `longjmp` out of a thread-local variable's initialiser is told from a \
+             recursion by what it leaves on the stack. If a much deeper second attempt \
+             finds that part of the stack unchanged, it is reported.",
+            NEEDS_HOST,
+            CALLS_GETTID,
+        ],
         record: "The type is the variable's.",
         example: Example {
             language: Cxx,

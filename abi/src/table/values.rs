@@ -51,9 +51,9 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "A bool is loaded whose byte is neither 0 nor 1.",
-        operations: "Loads of a `bool`.",
+        operations: "Loads of a `bool`, or of an enumeration whose underlying type is `bool`.",
         replacement: Some("The value is `true`."),
-        limits: &["The read in a compound assignment or an increment is not checked."],
+        limits: &[],
         record: "The operand is the loaded value, and the type is its type.",
         example: Example {
             language: C,
@@ -88,7 +88,7 @@ rows! {
         summary: "An enumeration is loaded whose bits lie outside its range.",
         operations: "In C++, loads of an enumeration that has no fixed underlying type.",
         replacement: Some("The value wraps to the enumeration's bits."),
-        limits: &["The read in a compound assignment or an increment is not checked."],
+        limits: &[],
         record: "The operand is the loaded value, and the type is its type.",
         example: Example {
             language: Cxx,
@@ -193,9 +193,10 @@ rows! {
             rules of `-std`.",
         replacement: Some("The accesses happen in some order."),
         limits: &[
-            "Bit-fields, accesses through two different types, two reads of a volatile object and \
-             a lambda's init-captures are not checked.",
-            "Three unsequenced accesses in one expression reach the handler once for each pair.",
+            "Accesses through types that differ in more than their sign, and two reads of a \
+             volatile object, are not checked.",
+            "Three unsequenced accesses in one expression reach the handler once for each \
+             pair.",
         ],
         record: "The operand is the object's address, and the type is its type.",
         example: Example {

@@ -37,12 +37,18 @@ pub enum OnInteger {
     },
     /// An offset into an array whose bounds are known. The marker is on the index.
     Index(ArrayIndex),
+    /// A subscript of a vector with so many lanes. The marker is on the index.
+    Lane {
+        is_signed: bool,
+        count: u32,
+    },
     /// Any other sum of a pointer and an integer. The marker is on the integer.
     Offset(PointerOffset),
     /// A read of a `bool`. The marker is on the value that was read.
     LoadBool,
     /// A read of an enum without a fixed type. The marker is on the value that was read.
     LoadEnum {
+        is_bit_field: bool,
         is_signed: bool,
         values: Integer,
     },
@@ -117,6 +123,8 @@ pub struct PointerOffset {
     pub is_signed: bool,
     /// The size of an element, which is negative in a subtraction. Zero if wrapping is not checked.
     pub scale: i64,
+    /// The elements are variable-length arrays, and `scale` is the size of what those are made of.
+    pub is_variable: bool,
     /// The resulting address is used, and not only formed.
     pub is_accessed: bool,
     /// The bytes that are used there. Zero if a marker on a pointer answers for those.
@@ -142,7 +150,7 @@ impl OnInteger {
             }
             Self::ToEnum { .. } => FaultSet::of(Fault::EnumCast),
             Self::ToFloat { .. } => FaultSet::of(Fault::IntegerToFloat),
-            Self::Index(_) => FaultSet::of(Fault::ArrayBounds),
+            Self::Index(_) | Self::Lane { .. } => FaultSet::of(Fault::ArrayBounds),
             Self::Offset(offset) => FaultSet::default()
                 .and_if(offset.scale != 0, Fault::PointerOverflow)
                 .and_if(offset.used_size != 0, Fault::ObjectSize),
@@ -168,6 +176,7 @@ impl OnInteger {
             | Self::ToEnum { .. }
             | Self::ToFloat { .. }
             | Self::Index(_)
+            | Self::Lane { .. }
             | Self::Offset(_)
             | Self::LoadBool
             | Self::LoadEnum { .. }

@@ -20,9 +20,10 @@ pub enum OnPointer {
     },
     /// The result of a `returns_nonnull` function.
     Result,
-    /// `p++` or `p--`, which moves by so many bytes. The marker is on its result.
+    /// `p++` or `p--`. The marker is on its result, and the fields are as in `PointerOffset`.
     Step {
         scale: i64,
+        is_variable: bool,
     },
     /// `p - q`. The marker is on `q`.
     Difference,
@@ -35,7 +36,20 @@ pub enum OnPointer {
     /// A read of a local variable that may have no value.
     ReadVariable,
     /// The address of a const object is taken, and may later be written through.
-    NameConst,
+    NameConst {
+        is_global: bool,
+    },
+    /// A compound assignment or an increment reads this `bool`.
+    UpdateBool,
+    /// The pointer is promised to have this alignment, which is zero if it is not a constant.
+    AlignmentPromise {
+        alignment: u64,
+    },
+    /// The result of a `new` that calls an allocation function.
+    Allocation {
+        alignment: u32,
+        must_not_be_null: bool,
+    },
     /// A member of the union has become active through the union's initialiser.
     InitialiseMember(UnionMembers),
     /// A member of the union becomes active through the store that follows.
@@ -155,7 +169,14 @@ impl OnPointer {
             Self::Assign => FaultSet::of(Fault::AssignmentOverlap),
             Self::Unsequenced(_) => FaultSet::of(Fault::Unsequenced),
             Self::Declare | Self::ReadVariable => FaultSet::of(Fault::Uninitialized),
-            Self::NameConst => FaultSet::of(Fault::ConstModified).and(Fault::ConstReplaced),
+            Self::UpdateBool => FaultSet::of(Fault::Bool),
+            Self::AlignmentPromise { alignment } => {
+                FaultSet::default().and_if(alignment != 1, Fault::Alignment)
+            }
+            Self::Allocation { alignment, must_not_be_null } => FaultSet::default()
+                .and_if(alignment > 1, Fault::Alignment)
+                .and_if(must_not_be_null, Fault::Null),
+            Self::NameConst { .. } => FaultSet::of(Fault::ConstModified).and(Fault::ConstReplaced),
             Self::InitialiseMember(_) | Self::AssignMember(_) | Self::ReadMember(_) => {
                 FaultSet::of(Fault::UnionMember)
             }

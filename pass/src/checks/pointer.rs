@@ -7,7 +7,7 @@ use super::claim::{Claim, constant, type_of};
 use super::guard::Guard;
 use crate::assertion::Word;
 use crate::condition::{Condition, Extents, Offset};
-use crate::llvm::{IntPredicate, Value};
+use crate::llvm::{IntPredicate, Opcode, Value};
 
 const BOTH: &[Word] = &[Word::Operand(0), Word::Operand(1)];
 
@@ -35,6 +35,31 @@ pub fn aligned(guard: &mut Guard, pointer: Value, operation: Operation, alignmen
         operation,
         words: &[Word::Operand(0)],
         types: [type_of(pointer, false), constant(alignment)],
+    });
+}
+
+/// The alignment is a number of 64 bits. One that is no power of two promises nothing.
+pub fn keeps_promise(guard: &mut Guard, pointer: Value, alignment: Value) {
+    if let Some(known) = alignment.as_i64().map(|it| it as u64) {
+        if known.is_power_of_two() {
+            aligned(guard, pointer, Operation::Access, known);
+        }
+        return;
+    }
+    let (builder, ty) = (&guard.builder, alignment.ty());
+    let mask = builder.sub(alignment, ty.constant(1));
+    let is_clear = |bits| builder.compare(IntPredicate::EQ, builder.and(bits, mask), ty.zero());
+    let is_power =
+        builder.and(is_clear(alignment), builder.compare(IntPredicate::NE, alignment, ty.zero()));
+    let holds =
+        builder.or(is_clear(builder.cast(Opcode::PtrToInt, pointer, ty)), builder.not(is_power));
+    guard.report_unless(Claim {
+        fault: Fault::Alignment,
+        condition: Condition::Holds,
+        operands: &[holds, pointer, alignment],
+        operation: Operation::Access,
+        words: &[Word::Operand(1), Word::Operand(2)],
+        types: [type_of(pointer, false), type_of(alignment, false)],
     });
 }
 

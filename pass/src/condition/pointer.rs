@@ -21,6 +21,8 @@ pub struct Offset {
     pub index_is_signed: bool,
     /// Whether the result is accessed. If so, the null check of that access reports a null base.
     pub is_accessed: bool,
+    /// Zero is an address like any other, as with `-fno-delete-null-pointer-checks`.
+    pub null_is_valid: bool,
 }
 
 /// Two objects that must not overlap.
@@ -61,7 +63,8 @@ impl Offset {
             false => builder.compare(UGT, index, ty.constant(most)),
         };
         let bytes = builder.binary(Opcode::Mul, index, ty.constant(self.scale.into()));
-        if let Some(bytes) = bytes.as_i64().filter(|&bytes| bytes != 0 && !self.is_accessed) {
+        let tests_null = !self.is_accessed && !self.null_is_valid;
+        if let Some(bytes) = bytes.as_i64().filter(|&bytes| bytes != 0 && tests_null) {
             // Forwards, the base must lie in 1..2^64 - bytes. Backwards, it must exceed -bytes.
             let beyond = match bytes > 0 {
                 true => builder.compare(
@@ -86,7 +89,9 @@ impl Offset {
             (false, _) => builder.xor(carries, builder.compare(SLT, bytes, ty.zero())),
         };
         let wrapped = builder.or(too_large, wrapped);
-        if self.is_accessed {
+        if self.null_is_valid {
+            return wrapped;
+        } else if self.is_accessed {
             return builder.and(wrapped, builder.compare(NE, base, ty.zero()));
         }
         // Null plus zero is null. Any other way from or to null is a violation.

@@ -9,8 +9,8 @@ use super::inserter::{Inserter, Located};
 use super::marked::{Marked, Marks};
 use super::marker::{self, NumberMarker};
 use super::paths::Paths;
-use super::tracked::{coroutines, objects, statics, unions, variables};
-use super::{floats, integers, offsets, overlap, points, uses, values};
+use super::tracked::{constants, coroutines, frames, objects, statics, unions, variables};
+use super::{alignments, floats, integers, offsets, overlap, points, uses, values};
 use crate::assertion::Unwind;
 use crate::checks::control;
 use crate::llvm::{Opcode, Value};
@@ -47,6 +47,10 @@ pub fn check_all(inserter: &mut Inserter, marks: &Marks) {
     for marked in numbers.filter_map(|it| marks.get(unit.entry().terminator(), it, Unwind::Never)) {
         locators.check(&marked);
     }
+    constants::finish_if_initialiser(unit);
+    if marks.checks_anywhere(Fault::StaticRecursion) {
+        frames::keep_records_out(unit);
+    }
 }
 
 /// Gives the call of each marker, with its mark if it has one. One that may throw becomes a plain call.
@@ -75,6 +79,7 @@ struct Locators<'a, 'i> {
 
 impl Locators<'_, '_> {
     fn check(&mut self, marked: &Marked) {
+        self.inserter.require_position(marked);
         let located = match marked.operation {
             Operation::IntegerOperand(what) => {
                 NumberMarker::remove_after(marked.call, |it| self.on_integer(marked, it, what))
@@ -116,10 +121,13 @@ impl Locators<'_, '_> {
                 floats::from_integer(inserter, marked, marker, source_is_signed)
             }
             OnInteger::Index(index) => offsets::index(inserter, paths, marked, marker, index),
+            OnInteger::Lane { is_signed, count } => {
+                offsets::lane(inserter, marked, marker, is_signed, count)
+            }
             OnInteger::Offset(offset) => offsets::offset(inserter, paths, marked, marker, offset),
             OnInteger::LoadBool => values::boolean(inserter, marked, marker),
-            OnInteger::LoadEnum { is_signed, values } => {
-                values::enumeration(inserter, marked, marker, is_signed, values)
+            OnInteger::LoadEnum { is_bit_field, is_signed, values } => {
+                values::enumeration(inserter, marked, marker, is_bit_field, is_signed, values)
             }
             OnInteger::CountZeros => values::count_zeros(inserter, marked, marker),
             OnInteger::Assume => values::assumption(inserter, marked, marker),
@@ -155,13 +163,22 @@ impl Locators<'_, '_> {
         match what {
             OnPointer::Use(how) => uses::dereference(inserter, paths, marked, how),
             OnPointer::CallAs { signature } => uses::call_as(inserter, paths, marked, signature),
-            OnPointer::MemberAddress => uses::non_null(inserter, marked, Fault::PointerOverflow, 0),
+            OnPointer::MemberAddress => offsets::member(inserter, marked),
             OnPointer::Argument { number } => {
                 uses::non_null(inserter, marked, Fault::NonNullArgument, number)
             }
             OnPointer::Result => uses::non_null(inserter, marked, Fault::NonNullResult, 0),
-            OnPointer::NameConst => uses::name_const(inserter, marked),
-            OnPointer::Step { scale } => offsets::step(inserter, marked, scale),
+            OnPointer::NameConst { is_global } => constants::name(inserter, marked, is_global),
+            OnPointer::UpdateBool => values::updated_boolean(inserter, marked),
+            OnPointer::AlignmentPromise { alignment } => {
+                alignments::promise(inserter, marked, alignment)
+            }
+            OnPointer::Allocation { alignment, must_not_be_null } => {
+                alignments::allocation(inserter, marked, alignment, must_not_be_null)
+            }
+            OnPointer::Step { scale, is_variable } => {
+                offsets::step(inserter, marked, scale, is_variable)
+            }
             OnPointer::Difference => offsets::difference(inserter, marked),
             OnPointer::Assign => overlap::assignment(inserter, marked),
             OnPointer::Unsequenced(access) => pairs.unsequenced(inserter, marked, access),

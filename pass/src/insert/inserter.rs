@@ -23,6 +23,16 @@ impl Inserter<'_> {
         Guard::new(self.unit, instruction, self.sites, origin.clone())
     }
 
+    /// Under `verify` it is an error if a report would have no position.
+    pub fn require_position(&self, marked: &Marked) {
+        if self.sites.are_verified && marked.origin.line == 0 && marked.is_checked() {
+            let function = String::from_utf8_lossy(&marked.origin.function);
+            self.unit
+                .module()
+                .error(&format!("internal error: a check in '{function}' has no position"));
+        }
+    }
+
     /// Tells the user that these faults of an operation have no check, if the policy asks for one.
     pub fn leave_unchecked(&self, marked: &Marked, faults: FaultSet, why: Skip) {
         let Origin { file, line, column, policy, .. } = &marked.origin;

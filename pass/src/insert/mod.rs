@@ -3,7 +3,9 @@
 //! `dispatch` hands each marker to a *locator*, which finds the instructions that CodeGen made of the
 //! operation and calls a function of `checks`. A locator that cannot do so returns the reason.
 
+mod alignments;
 mod dispatch;
+mod ends;
 mod floats;
 mod inserter;
 mod integers;

@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use obcheck_abi::site;
+use obcheck_abi::{Fault, site};
 use obcheck_front::Skip;
 use obcheck_front::operation::{ArrayIndex, PointerOffset};
 
@@ -10,9 +10,10 @@ use super::inserter::{Inserter, Located};
 use super::marked::Marked;
 use super::marker::NumberMarker;
 use super::paths::Paths;
-use crate::checks::pointer;
+use crate::checks::{Guard, pointer};
 use crate::condition::Offset;
-use crate::llvm::{Opcode, Value};
+use crate::llvm::{Builder, IntPredicate, Opcode, Value};
+use crate::null_access;
 
 pub fn index(
     inserter: &mut Inserter,
@@ -23,7 +24,8 @@ pub fn index(
 ) -> Located {
     let address = address_from(marker)?;
     let mut guard = inserter.guard(address, &marked.origin);
-    let (builder, index) = (&guard.builder, marker.operand());
+    let builder = &guard.builder;
+    let index = narrowed(builder, marker.operand(), element.is_signed);
     let wide = builder.integer_type(64);
     let count =
         element.count.get().map_or_else(|| marked.call.operand(1), |it| wide.constant(it.into()));
@@ -31,9 +33,30 @@ pub fn index(
         true => (builder.sub(wide.zero(), builder.resize(index, wide, element.is_signed)), true),
         false => (index, element.is_signed),
     };
+    if !element.is_accessed
+        && guard.checks(Fault::ArrayBounds)
+        && address.users().any(|it| it.is(Opcode::Store))
+    {
+        let type_name = marked.origin.type_name.clone();
+        paths.ends.note(address, builder.resize(index.0, wide, index.1), count, type_name);
+    }
     pointer::in_bounds(&mut guard, index, count, element.is_accessed);
     paths.unwinds.insert(address, marked.origin.unwind);
     paths.violations.insert(address, guard.violations);
+    Ok(())
+}
+
+pub fn lane(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    is_signed: bool,
+    count: u32,
+) -> Located {
+    let mut guard = inserter.guard(marker.carrier, &marked.origin);
+    let index = narrowed(&guard.builder, marker.operand(), is_signed);
+    let count = guard.builder.integer_type(64).constant(count.into());
+    pointer::in_bounds(&mut guard, (index, is_signed), count, true);
     Ok(())
 }
 
@@ -44,13 +67,17 @@ pub fn offset(
     marker: &NumberMarker,
     offset: PointerOffset,
 ) -> Located {
-    let PointerOffset { is_signed, scale, is_accessed, used_size } = offset;
+    let PointerOffset { is_signed, scale, is_variable, is_accessed, used_size } = offset;
+    let null_is_valid = null_access::is_valid(inserter.unit);
     let address = address_from(marker)?;
     let path = (used_size != 0).then(|| paths.follow(address, false));
     let mut guard = inserter.guard(address, &marked.origin);
-    if scale != 0 {
-        let offset = Offset { scale, index_is_signed: is_signed, is_accessed };
-        pointer::offset(&mut guard, address, marker.operand(), offset);
+    let offset = Offset { scale, index_is_signed: is_signed, is_accessed, null_is_valid };
+    if is_variable {
+        check_variable_offset(&mut guard, address, offset);
+    } else if scale != 0 {
+        let index = narrowed(&guard.builder, marker.operand(), is_signed);
+        pointer::offset(&mut guard, address, index, offset);
     }
     paths.unwinds.insert(address, marked.origin.unwind);
     paths.violations.insert(address, guard.violations);
@@ -61,17 +88,46 @@ pub fn offset(
 }
 
 /// The marker of `p++` is on its result, the old value, from which the new one is computed.
-pub fn step(inserter: &mut Inserter, marked: &Marked, scale: i64) -> Located {
+pub fn step(inserter: &mut Inserter, marked: &Marked, scale: i64, is_variable: bool) -> Located {
     let moved = marked.call.operand(0).users().find(|user| user.is(Opcode::GetElementPtr));
     let address = moved.ok_or(Skip::Unrecognised)?;
+    let null_is_valid = null_access::is_valid(inserter.unit);
+    let offset = Offset { scale, index_is_signed: true, is_accessed: false, null_is_valid };
     let mut guard = inserter.guard(address, &marked.origin);
     let one = guard.builder.integer_type(64).constant(1);
+    match is_variable {
+        true => check_variable_offset(&mut guard, address, offset),
+        false => pointer::offset(&mut guard, address, one, offset),
+    }
+    Ok(())
+}
+
+/// CodeGen has multiplied the index by the length of the arrays, and has given it its sign.
+fn check_variable_offset(guard: &mut Guard, address: Value, offset: Offset) {
+    let index = address.operand(1);
+    if index.is(Opcode::Mul) {
+        index.drop_promises();
+    }
     pointer::offset(
-        &mut guard,
+        guard,
         address,
-        one,
-        Offset { scale, index_is_signed: true, is_accessed: false },
+        index,
+        Offset { scale: offset.scale.abs(), index_is_signed: true, ..offset },
     );
+}
+
+/// `&p->member` is an offset from null if `p` is null, unless that is an address like any other.
+pub fn member(inserter: &mut Inserter, marked: &Marked) -> Located {
+    if !null_access::is_valid(inserter.unit) {
+        let mut guard = inserter.guard(marked.call, &marked.origin);
+        pointer::non_null(
+            &mut guard,
+            Fault::PointerOverflow,
+            marked.call.operand(0),
+            site::Operation::Access,
+            0,
+        );
+    }
     Ok(())
 }
 
@@ -87,12 +143,20 @@ pub fn difference(inserter: &mut Inserter, marked: &Marked) -> Located {
     Ok(())
 }
 
+/// An index of at most 64 bits. One that does not fit in those becomes 2^63, which fails any check.
+fn narrowed(builder: &Builder, index: Value, is_signed: bool) -> Value {
+    if index.bits() <= 64 {
+        return index;
+    }
+    let narrow = builder.resize(index, builder.integer_type(64), is_signed);
+    let fits =
+        builder.compare(IntPredicate::EQ, builder.resize(narrow, index.ty(), is_signed), index);
+    builder.select(fits, narrow, narrow.ty().signed_min())
+}
+
 /// The instruction that adds a marked index to its pointer.
 fn address_from(marker: &NumberMarker) -> Result<Value, Skip> {
     use Opcode::{GetElementPtr, Mul, SExt, Sub, Trunc, ZExt};
-    if marker.operand().bits() > 64 {
-        return Err(Skip::WideIndex);
-    }
     // An index is negated in a subtraction, and multiplied if the elements are variable-length arrays.
     let converted = |value: &Value| {
         value.users().find(|user| {

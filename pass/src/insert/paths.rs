@@ -8,6 +8,7 @@ use obcheck_abi::{Fault, site};
 use obcheck_front::operation::{Dereference, OnPointer, Operation};
 use obcheck_front::{FaultSet, Skip};
 
+use super::ends::Ends;
 use super::inserter::Inserter;
 use super::marked::Marked;
 use super::marker;
@@ -21,7 +22,7 @@ pub struct Path {
     /// The checks go before this.
     place: Value,
     /// False if the way forks, as it does at a sanitizer's own check, and may yet lead backwards.
-    is_complete: bool,
+    pub is_complete: bool,
 }
 
 #[derive(Default)]
@@ -33,6 +34,7 @@ pub struct Paths {
     pub violations: HashMap<Value, Vec<Value>>,
     /// For an offset, where an exception goes once its index has been evaluated.
     pub unwinds: HashMap<Value, Unwind>,
+    pub ends: Ends,
 }
 
 impl Paths {

@@ -48,10 +48,6 @@ impl Distrust {
     pub fn apply_to(self, unit: Unit) {
         self.withdraw_attributes(unit.address(), unit.address());
         for instruction in unit.instructions() {
-            if self.alignment && instruction.assumes_alignment() {
-                instruction.erase();
-                continue;
-            }
             if let Some(callee) =
                 instruction.callee().filter(|_| !instruction.calls_any_intrinsic())
             {
@@ -69,12 +65,21 @@ impl Distrust {
         }
     }
 
+    /// This comes after the locators, which read an alignment and its offset from its assumption.
+    pub fn erase_assumptions(self, unit: Unit) {
+        let is_distrusted = |instruction: &Value| self.alignment && instruction.assumes_alignment();
+        unit.instructions().filter(is_distrusted).for_each(Value::erase);
+    }
+
     /// `owner` is `callee`, or a call of it.
     fn withdraw_attributes(self, owner: Value, callee: Value) {
         let own = owner.own_slot();
         // LLVM drops and merges the calls of a `pure` or `const` function, and its checks with them.
         if self.purity && callee.has_body() {
             ["memory", "willreturn"].into_iter().for_each(|name| own.remove(name));
+            // The program's own `operator new` may keep a header before the block. To LLVM, all that a
+            // builtin one returns is uninitialised, and the checks would judge what it makes of that.
+            own.remove("builtin");
         }
         if self.finite {
             ["no-nans-fp-math", "no-infs-fp-math"].into_iter().for_each(|tag| own.remove_tag(tag));

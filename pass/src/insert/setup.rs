@@ -95,6 +95,7 @@ impl Setup {
             Some(marks) => dispatch::check_all(&mut inserter, marks),
             None => unmarked::check_all(&mut inserter, self.options.policy),
         }
+        self.distrust.erase_assumptions(unit);
         if self.observes_null {
             null_access::pretend_valid(unit);
         }

@@ -8,7 +8,6 @@ use super::inserter::{Inserter, Located};
 use super::marked::Marked;
 use super::paths::Paths;
 use crate::checks::{pointer, state};
-use crate::prove::constants;
 use crate::signature::{self, Signature};
 
 pub fn dereference(
@@ -19,6 +18,9 @@ pub fn dereference(
 ) -> Located {
     let (pointer, how, path) =
         (marked.call.operand(0), used.how.reported_as(), paths.take(marked.call));
+    if path.is_complete {
+        paths.ends.check_use(inserter, marked, &path.steps);
+    }
     let (place, origin) = paths.place_of_use(marked, &path);
     let mut guard = inserter.guard(place, &origin);
     if used.writes && marked.marks.drops_const {
@@ -49,13 +51,6 @@ pub fn non_null(inserter: &mut Inserter, marked: &Marked, fault: Fault, number: 
         site::Operation::Access,
         number.into(),
     );
-    Ok(())
-}
-
-pub fn name_const(inserter: &mut Inserter, marked: &Marked) -> Located {
-    if marked.marks.drops_const && marked.is_checked() {
-        constants::name(&inserter.unit.module(), marked.call);
-    }
     Ok(())
 }
 

@@ -19,15 +19,27 @@ pub fn boolean(inserter: &mut Inserter, marked: &Marked, marker: &NumberMarker) 
     })
 }
 
+/// The marker is on the address, and the operation's own load follows it.
+pub fn updated_boolean(inserter: &mut Inserter, marked: &Marked) -> Located {
+    let byte = marked.call.users().find(|user| user.is(Opcode::Load)).ok_or(Skip::Unrecognised)?;
+    let bit = any_bits(byte)?.users().find(|user| user.is(Opcode::Trunc) || user.is(Opcode::ICmp));
+    let bit = bit.ok_or(Skip::Unrecognised)?;
+    if let Some(replacement) = value::boolean(&mut inserter.guard(bit, &marked.origin), byte) {
+        bit.replace_and_erase(replacement);
+    }
+    Ok(())
+}
+
 pub fn enumeration(
     inserter: &mut Inserter,
     marked: &Marked,
     marker: &NumberMarker,
+    is_bit_field: bool,
     is_signed: bool,
     values: Integer,
 ) -> Located {
     for_each_read(marker.carrier, 0, &mut |read, place| {
-        let stored = any_bits(read)?;
+        let stored = if is_bit_field { read } else { any_bits(read)? };
         Ok(value::enumeration(
             &mut inserter.guard(place, &marked.origin),
             stored,

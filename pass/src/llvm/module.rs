@@ -153,9 +153,17 @@ impl Module {
 
     /// Adds a private variable of one byte, which starts as zero.
     pub fn new_counter(&self, name: &str) -> Value {
-        let byte = self.0.get_context().i8_type();
-        let variable = self.0.add_global(byte, None, name);
-        variable.set_initializer(&byte.const_zero());
+        self.new_variable(self.0.get_context().i8_type(), name)
+    }
+
+    /// Adds a private variable of 32 bits, which starts as zero.
+    pub fn new_word(&self, name: &str) -> Value {
+        self.new_variable(self.0.get_context().i32_type(), name)
+    }
+
+    fn new_variable(&self, ty: inkwell::types::IntType<'static>, name: &str) -> Value {
+        let variable = self.0.add_global(ty, None, name);
+        variable.set_initializer(&ty.const_zero());
         variable.set_linkage(Linkage::Private);
         Value::of(variable)
     }

@@ -56,7 +56,8 @@ impl Floors {
     /// Lemma: a harmless offset from an address with a floor neither wraps nor reaches null, so it
     /// moves the floor by its least value. A variable or a fresh allocation lies in mapped memory.
     pub fn of(&self, pointer: Value) -> Option<i64> {
-        let bytes = Offset { scale: 1, index_is_signed: true, is_accessed: false };
+        let bytes =
+            Offset { scale: 1, index_is_signed: true, is_accessed: false, null_is_valid: false };
         bases(self.unit, pointer).find_map(|(base, offset)| {
             let lowest_object = if self.null_faults { UNMAPPED_BYTES } else { 1 };
             let floor = match self.is_object(base) {

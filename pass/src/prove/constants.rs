@@ -36,8 +36,14 @@ pub fn forget(unit: Unit, sites: &Sites) -> bool {
 pub(super) fn resolve(unit: Unit, assertion: Assertion) -> Progress {
     const MOST_COPIES: u32 = 4;
     let pointer = assertion.operand(0);
-    if is_const(pointer, MOST_COPIES) {
-        assertion.set_operand(1, Builder::before(assertion.call).boolean(true));
+    let mut conditions = Vec::new();
+    if is_const(pointer, MOST_COPIES, &mut conditions)
+        && conditions.iter().all(|&it| unit.dominates(it, assertion.call))
+    {
+        let builder = Builder::before(assertion.call);
+        let all =
+            conditions.into_iter().fold(builder.boolean(true), |all, it| builder.and(all, it));
+        assertion.set_operand(1, all);
         return Progress::Resolved;
     }
     // Only inlining can tell more about a pointer, and not about one that comes from memory.
@@ -50,14 +56,18 @@ pub(super) fn resolve(unit: Unit, assertion: Assertion) -> Progress {
     }
 }
 
-fn is_const(pointer: Value, copies: u32) -> bool {
+/// Whether the pointer leads to a const object, provided that the `conditions` hold that this adds.
+fn is_const(pointer: Value, copies: u32, conditions: &mut Vec<Value>) -> bool {
     let is_const_object = |object: Value| match object.opcode() {
         // Unoptimised code keeps even its local pointers in memory.
         Some(Opcode::Load) => {
             copies > 0
-                && only_value_of(object.operand(0)).is_some_and(|value| is_const(value, copies - 1))
+                && only_value_of(object.operand(0))
+                    .is_some_and(|it| is_const(it, copies - 1, conditions))
         }
-        Some(_) => const_marker::is_call(object),
+        Some(_) => {
+            const_marker::is_call(object).then(|| conditions.push(object.operand(1))).is_some()
+        }
         // Clang makes a `__const` for the first value of a local, and LLVM may use it in its place.
         None => {
             object.initialiser().is_some()

@@ -19,7 +19,15 @@ pub fn resolve(unit: Unit, assertion: Assertion) -> Progress {
             Some((offset, room)) => {
                 let builder = Builder::before(assertion.call);
                 let wide = builder.integer_type(64);
-                assertion.set_operand(2, builder.resize(offset, wide, true));
+                let offset = builder.resize(offset, wide, true);
+                if may_have_a_header(unit, pointer) {
+                    let is_before = builder.compare(IntPredicate::SLT, offset, wide.zero());
+                    assertion.set_operand(
+                        1,
+                        builder.select(is_before, wide.zero(), assertion.operand(1)),
+                    );
+                }
+                assertion.set_operand(2, offset);
                 assertion.set_operand(3, builder.resize(room, wide, false));
                 Progress::Resolved
             }
@@ -33,6 +41,17 @@ pub fn resolve(unit: Unit, assertion: Assertion) -> Progress {
         assertion.stop_waiting();
     }
     progress
+}
+
+/// An allocator of the program's own may keep data before the block that it returns, which the code
+/// that frees the block then reads. Its `alloc_size` does not count that.
+fn may_have_a_header(unit: Unit, pointer: Value) -> bool {
+    let is_own_allocation = |object: Value| {
+        object
+            .callee()
+            .is_some_and(|it| !it.is_function() || it.has_body() || !unit.is_library_function(it))
+    };
+    pointer.objects().is_none_or(|objects| objects.into_iter().any(is_own_allocation))
 }
 
 fn compare_objects(unit: Unit, assertion: Assertion) -> Progress {

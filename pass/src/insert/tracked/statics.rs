@@ -6,12 +6,13 @@ use std::collections::HashSet;
 use obcheck_abi::Fault;
 use obcheck_front::{FaultSet, Skip};
 
+use super::frames::Record;
 use super::host::require_support;
 use crate::checks::{Guard, control};
 use crate::insert::inserter::{Inserter, Located};
 use crate::insert::marked::Marked;
 use crate::link::support;
-use crate::llvm::{Block, Builder, IntPredicate, Module, Opcode, Unit, Value};
+use crate::llvm::{Block, Builder, IntPredicate, Module, Opcode, Type, Unit, Value};
 
 const DESTROYED: i128 = -1;
 const REGISTRARS: [&str; 2] = ["__cxa_atexit", "__cxa_thread_atexit"];
@@ -72,13 +73,16 @@ impl Initialisation {
     }
 
     fn state(&self, module: &Module, builder: &Builder) -> Value {
-        let name = format!("__obcheck_v1_state{}", String::from_utf8_lossy(self.guard.name()));
-        let state = module
-            .variable(&name)
-            .unwrap_or_else(|| self.guard.companion(builder.integer_type(32), &name));
-        match state.is_thread_local() {
-            true => builder.intrinsic("llvm.threadlocal.address", &[state.ty()], &[state]),
-            false => state,
+        self.beside_guard(module, builder, "state", builder.integer_type(32))
+    }
+
+    /// The address of a variable that is shared among files and threads just as the guard is.
+    fn beside_guard(&self, module: &Module, builder: &Builder, role: &str, ty: Type) -> Value {
+        let name = format!("__obcheck_v1_{role}{}", String::from_utf8_lossy(self.guard.name()));
+        let variable = module.variable(&name).unwrap_or_else(|| self.guard.companion(ty, &name));
+        match variable.is_thread_local() {
+            true => builder.intrinsic("llvm.threadlocal.address", &[variable.ty()], &[variable]),
+            false => variable,
         }
     }
 
@@ -158,7 +162,17 @@ pub fn declaration(inserter: &mut Inserter, marked: &Marked) -> Located {
         } else {
             number.constant(1)
         };
-        let is_first = found.state_is_not(&guard, thread);
+        let mut is_first = found.state_is_not(&guard, thread);
+        // A `longjmp` out of a locked initialiser leaves it locked, so no correct program tries again.
+        if !found.is_locked {
+            let (record, builder) = (Record::new(unit, found.guard), &guard.builder);
+            let latest =
+                |builder: &Builder| found.beside_guard(&module, builder, "frame", found.guard.ty());
+            is_first =
+                builder.not(record.is_of_a_caller(builder, builder.not(is_first), latest(builder)));
+            let builder = Builder::before(start);
+            record.leave(&builder, latest(&builder));
+        }
         control::holds(&mut guard, Fault::StaticRecursion, is_first);
         found.set_state(&module, start, thread);
         found
@@ -197,6 +211,19 @@ pub fn announce_destructors(module: &Module) {
             register(module, &Builder::before(after), call, support::BEGIN_DESTROYING, null);
         }
     }
+}
+
+/// Has `state` changed before any destructor runs that the module has registered so far. Returns false
+/// if that cannot be done.
+pub fn clear_before_destructors(module: &Module, builder: &Builder, state: Value) -> bool {
+    let registrar = module.function(REGISTRARS[0]);
+    let Some(model) = registrar.into_iter().flat_map(Value::users).find(|&it| is_registration(it))
+    else {
+        return true;
+    };
+    support::exists_for(module)
+        .then(|| register(module, builder, model, support::SET_DESTROYED, state))
+        .is_some()
 }
 
 fn is_registration(call: Value) -> bool {
