@@ -16,6 +16,7 @@ mod enums;
 pub mod bridge;
 pub mod check;
 mod fault;
+mod hash;
 pub mod message;
 mod names;
 pub mod p3100;
@@ -26,6 +27,7 @@ pub mod seeded;
 pub mod semantic;
 pub mod site;
 mod table;
+pub mod ubsan;
 mod unchecked;
 
 pub use policy::{Policy, Rules};

@@ -17,6 +17,13 @@ named! {
 
 pub(crate) const CASE_COUNT: usize = 80;
 
+/// The identifiers that P3100R8 adds. A policy may name them, but no check reports them.
+pub(crate) const LATER_IDENTIFIERS: [&str; 3] = [
+    "basic.compound.pointer.before.storage.duration",
+    "expr.reinterpret.cast.invalid.pointer.value",
+    "expr.sub.pointers.representable",
+];
+
 impl Category {
     /// The identifiers of the category's cases, with one space between them.
     pub(crate) const fn identifiers(self) -> &'static str {

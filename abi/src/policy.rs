@@ -6,7 +6,7 @@ use crate::check::Group;
 use crate::semantic::Semantic;
 use crate::table::Fault;
 use crate::unchecked::is_unchecked_identifier;
-use crate::{names, p3100};
+use crate::{hash, names, p3100, ubsan};
 
 /// The stage at which a policy is given. Only a policy for the compiler can say `deferred`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,41 +125,52 @@ pub fn parse_rules(
     Ok(())
 }
 
-/// The left side of a rule, as an index into `names`. An identifier that has no check gets the
-/// index after the last.
+/// The left side of a rule.
 #[derive(Clone, Copy)]
-pub struct Selector(usize);
+pub enum Selector {
+    /// An index into `names`. An identifier that has no check gets the index after the last.
+    Own(usize),
+    /// A name of UBSan's that is none of obcheck's.
+    Ubsan(ubsan::Name),
+}
 
 impl Selector {
-    const ALL: Self = Self(names::ALL);
-    const UNCHECKED: Self = Self(names::COUNT);
+    const ALL: Self = Self::Own(names::ALL);
+    const UNCHECKED: Self = Self::Own(names::COUNT);
 
     pub fn parse(word: &[u8]) -> Result<Self, BadWord<'_>> {
         match (0..names::COUNT).find(|&index| spells(word, names::nth(index))) {
-            Some(index) if !names::nth(index).is_empty() => Ok(Self(index)),
-            _ if is_unchecked_identifier(letters(word)) => Ok(Self::UNCHECKED),
-            _ => Err(BadWord::new(word, Expected::Selector)),
+            Some(index) if !names::nth(index).is_empty() => Ok(Self::Own(index)),
+            _ if is_unchecked_identifier(word) => Ok(Self::UNCHECKED),
+            _ => ubsan::Name::parse(word)
+                .map(Self::Ubsan)
+                .ok_or(BadWord::new(word, Expected::Selector)),
         }
     }
 
     /// Whether it is specific enough to switch on the checks on request that it covers.
     fn is_request(self) -> bool {
-        match self.0 {
-            names::CHECKS..names::CATEGORIES => true,
-            names::IDENTIFIERS..names::COUNT => {
+        match self {
+            Self::Ubsan(name) => !name.is_undefined(),
+            Self::Own(names::CHECKS..names::CATEGORIES) => true,
+            Self::Own(names::IDENTIFIERS..names::COUNT) => {
                 let mut compiled = Fault::ALL.iter().filter(|fault| !fault.is_bridged());
                 compiled.all(|&fault| !self.covers(fault) || fault.is_on_request(false))
             }
-            _ => false,
+            Self::Own(_) => false,
         }
     }
 
     pub fn covers(self, fault: Fault) -> bool {
-        let name = names::nth(self.0);
-        match self.0 {
+        let index = match self {
+            Self::Own(index) => index,
+            Self::Ubsan(name) => return name.covers(fault),
+        };
+        let name = names::nth(index);
+        match index {
             names::ALL => true,
             names::CHECKS..names::GROUPS => fault.check() == name,
-            names::GROUPS..names::CATEGORIES => fault.is_in(Group::ALL[self.0 - names::GROUPS]),
+            names::GROUPS..names::CATEGORIES => fault.is_in(Group::ALL[index - names::GROUPS]),
             names::CATEGORIES..names::IDENTIFIERS => fault.category().name() == name,
             names::IDENTIFIERS..names::COUNT => fault.identifier() == name,
             _ => false,
@@ -169,8 +180,7 @@ impl Selector {
 
 /// The letters of `word` in lower case, without spaces, and with `-` in place of `_`.
 fn letters(word: &[u8]) -> impl Iterator<Item = u8> {
-    let visible = word.iter().filter(|byte| !byte.is_ascii_whitespace());
-    visible.map(|&byte| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() })
+    word.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).map(hash::plain)
 }
 
 fn spells(word: &[u8], name: &str) -> bool {
@@ -205,13 +215,14 @@ impl<'a> BadWord<'a> {
 
     /// The valid name that is nearest to the word.
     pub fn suggestion(&self) -> &'static str {
-        let unchecked = p3100::cases().filter(|_| self.expected == Expected::Selector);
-        let others = unchecked.map(|(identifier, _)| identifier);
+        let identifiers = p3100::cases().map(|case| case.0).chain(p3100::LATER_IDENTIFIERS);
+        let others = identifiers.chain(ubsan::names());
+        let others = others.filter(|_| self.expected == Expected::Selector);
         nearest(self.word, [self.suggestion_among_checked()].into_iter().chain(others))
     }
 
-    /// Like `suggestion`, but never an identifier that has no check, since the runtime does not
-    /// keep their text.
+    /// Like `suggestion`, but never an identifier that has no check or a name of UBSan's, since
+    /// the runtime does not keep their text.
     pub fn suggestion_among_checked(&self) -> &'static str {
         let candidate = |index| match self.expected {
             Expected::Selector => Some(names::nth(index)).filter(|name| !name.is_empty()),
@@ -307,6 +318,20 @@ mod tests {
         assert!(
             error(b"class.cdtor.typid=ignore", Stage::Compile).ends_with("'class.cdtor.typeid'?")
         );
+    }
+
+    #[test]
+    fn ubsans_names_select_where_they_mean_nothing_else() {
+        let policy = |text: &str| {
+            Policy::initial(Stage::Compile).with_rules(text.as_bytes(), Stage::Compile).unwrap()
+        };
+        assert_eq!(policy("integer=observe").semantic(Fault::UnsignedOverflow), Observe);
+        assert_eq!(policy("integer=observe").semantic(Fault::Null), Deferred);
+        assert_eq!(policy("undefined=observe").semantic(Fault::Null), Observe);
+        assert_eq!(policy("undefined-trap=observe").semantic(Fault::UnionMember), Assume);
+        assert_eq!(policy("local-bounds=ignore"), policy("object-size=ignore"));
+        assert_eq!(policy("null=ignore").semantic(Fault::PlacementNew), Deferred);
+        assert_eq!(policy("objc-cast=ignore,expr.sub.pointers.representable=ignore"), policy(""));
     }
 
     #[test]

@@ -11,19 +11,7 @@ use std::path::Path;
 
 use expect_test::expect_file;
 use obcheck_abi::check::{Check, Enabled, FaultRow, Group};
-use obcheck_abi::{TOPICS, checks};
-
-/// Every check of Clang 22's UBSan, so that the manual can name those that obcheck lacks.
-const UBSAN_CHECKS: &str = "alignment array-bounds bool builtin enum float-cast-overflow \
-    float-divide-by-zero function implicit-bitfield-conversion implicit-integer-sign-change \
-    implicit-signed-integer-truncation implicit-unsigned-integer-truncation \
-    integer-divide-by-zero local-bounds nonnull-attribute null nullability-arg nullability-assign \
-    nullability-return objc-cast object-size pointer-overflow return returns-nonnull-attribute \
-    shift-base shift-exponent signed-integer-overflow unreachable unsigned-integer-overflow \
-    unsigned-shift-base vla-bound vptr";
-
-/// The groups of UBSan that a policy has to spell out check by check.
-const UBSAN_GROUPS: [&str; 3] = ["bounds", "implicit-integer-conversion", "integer"];
+use obcheck_abi::{TOPICS, checks, ubsan};
 
 #[test]
 fn checks_md_describes_every_check() {
@@ -56,7 +44,7 @@ fn policy_md_lists_every_group() {
 
 #[test]
 fn ubsan_md_translates_every_name() {
-    let known: BTreeSet<_> = UBSAN_CHECKS.split_whitespace().collect();
+    let known: BTreeSet<_> = ubsan::CHECKS.iter().map(|check| check.name).collect();
     for name in checks().flat_map(|check| check.in_ubsan) {
         assert!(known.contains(name), "UBSan has no check {name}; move it to `exempted_by`");
     }
@@ -65,17 +53,11 @@ fn ubsan_md_translates_every_name() {
         [code(name), if ours.is_empty() { "not provided".to_owned() } else { ours }]
     });
     let additions = list(checks().filter(|check| check.in_ubsan.is_empty()).map(link));
-    let policies = UBSAN_GROUPS.map(|group| {
-        let members = checks().filter(|check| check.exempted_by.contains(&group));
-        let rules: String = members.map(|check| format!(",{}=deferred", check.name)).collect();
-        [code(group), code(&format!("assume{rules}"))]
-    });
     assert_page_has(
         "ubsan.md",
         &[
             ("counterparts", table(["`-fsanitize=`", "obcheck"], counterparts)),
             ("additions", format!("UBSan has no counterpart of these: {additions}.\n")),
-            ("groups", table(["`-fsanitize=`", "policy"], policies)),
         ],
     );
 }

@@ -176,7 +176,8 @@ pub extern "C" fn obcheck_frontend_serialise<'a>(rust: &'a mut Frontend, bytes: 
 /// Gives one of the names that UBSan has for our checks. False after the last.
 #[unsafe(no_mangle)]
 pub extern "C" fn obcheck_sanitizer_name(index: usize, name: &mut Text) -> bool {
-    let mut names = Fault::ALL.iter().flat_map(|fault| fault.sanitizer_names());
+    let of_faults = Fault::ALL.iter().flat_map(|fault| fault.sanitizer_names());
+    let mut names = of_faults.chain(obcheck_abi::ubsan::names());
     names.nth(index).map(|found| *name = Text::new(found.as_bytes())).is_some()
 }
 
