@@ -28,11 +28,12 @@ bool hasBridgedSanitizer(const LangOptions &Lang) {
 
 class Consumer : public ASTConsumer {
 public:
-  Consumer(CompilerInstance &Compiler, OwnedFrontend Rust, StringRef MainFile)
-      : Compiler(Compiler), Rust(std::move(Rust)), Lists(Compiler, *this->Rust, MainFile),
+  Consumer(CompilerInstance &Compiler, OwnedFrontend Rust, StringRef MainFile, bool ReplacesUbsan)
+      : Compiler(Compiler), Rust(std::move(Rust)), ReplacesUbsan(ReplacesUbsan),
+        Lists(Compiler, *this->Rust, MainFile, ReplacesUbsan),
         SourceDirectives(Compiler.getSourceManager()) {}
 
-  void Initialize(ASTContext &) override {
+  void Initialize(ASTContext &Context) override {
     host::defineMacro(Compiler.getPreprocessor(), "__OBCHECK__");
     if (!host::generatesCode(Compiler))
       return;
@@ -42,7 +43,9 @@ public:
                          "cannot find the code generator of this Clang");
     CodeGen->beforeRelease([this](ASTContext &Context) { return rewrite(Context); });
     // CodeGen then runs as it does without the plugin, unless the source asks for something.
-    StartedPlain = !obcheck_frontend_covers_anything(Rust.get()) && Lists.empty();
+    StartedPlain = !obcheck_frontend_covers_anything(Rust.get()) && Lists.empty() && !ReplacesUbsan;
+    if (ReplacesUbsan && !targetIsChecked())
+      host::dropUbsanChecks(Context);
     if (StartedPlain || !targetIsChecked())
       CodeGen->release();
   }
@@ -93,6 +96,8 @@ private:
   size_t rewrite(ASTContext &Context) {
     if (Compiler.getDiagnostics().hasErrorOccurred())
       return 0;
+    if (ReplacesUbsan)
+      host::dropUbsanChecks(Context);
     Policies Source(Context, *Rust, SourceDirectives, Lists);
     Markers Marks(Compiler, *Rust, Source);
     size_t Depth = 0;
@@ -112,6 +117,8 @@ private:
 
   CompilerInstance &Compiler;
   OwnedFrontend Rust;
+  /// If so, Clang has been given `-fsanitize=` only to answer `__has_feature`.
+  bool ReplacesUbsan;
   IgnoreLists Lists;
   Directives SourceDirectives;
   Behaviours Types;
@@ -150,7 +157,8 @@ class Action : public PluginASTAction {
         host::keepLineTables(Compiler);
     }
     extendSyntax(Compiler);
-    return std::make_unique<Consumer>(Compiler, std::move(Rust), MainFile);
+    return std::make_unique<Consumer>(Compiler, std::move(Rust), MainFile,
+                                      llvm::is_contained(Options, "as-ubsan"));
   }
 
   std::vector<std::string> Options;

@@ -1,4 +1,5 @@
 #include "host/Compilation.h"
+#include "clang/AST/ASTContext.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/Plugins/PassPlugin.h"
@@ -35,6 +36,11 @@ void keepLineTables(CompilerInstance &Compiler) {
   CodeGenOptions &Options = Compiler.getCodeGenOpts();
   if (Options.getDebugInfo() <= llvm::codegenoptions::LocTrackingOnly)
     Options.setDebugInfo(llvm::codegenoptions::DebugLineTablesOnly);
+}
+
+void dropUbsanChecks(ASTContext &Context) {
+  // The context of a module file has options of its own, and those are what CodeGen reads.
+  const_cast<LangOptions &>(Context.getLangOpts()).Sanitize.clear(SanitizerKind::Undefined);
 }
 
 void raiseEvaluationLimits(CompilerInstance &Compiler) {

@@ -5,6 +5,7 @@
 #include "llvm/ADT/StringRef.h"
 
 namespace clang {
+class ASTContext;
 class CompilerInstance;
 class Preprocessor;
 } // namespace clang
@@ -21,6 +22,10 @@ void ensurePassesRun(clang::CompilerInstance &Compiler);
 
 /// Has line tables emitted even without -g.
 void keepLineTables(clang::CompilerInstance &Compiler);
+
+/// Keeps CodeGen from emitting the checks of `-fsanitize=undefined`. `__has_feature` reads the same
+/// setting, so call it after parsing.
+void dropUbsanChecks(clang::ASTContext &Context);
 
 /// CodeGen evaluates some constants again, with markers in them, and must get as far as Sema did.
 void raiseEvaluationLimits(clang::CompilerInstance &Compiler);

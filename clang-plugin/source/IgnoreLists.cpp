@@ -26,7 +26,7 @@ std::vector<StringRef> sanitizerNames() {
 class IgnoreLists::List : llvm::SpecialCaseList {
 public:
   /// Returns what is wrong, or nothing.
-  std::string read(StringRef Path, StringRef Contents) {
+  std::string read(StringRef Path, StringRef Contents, bool TakesAnyName) {
     Contents.consume_front("\xEF\xBB\xBF");
     if (Contents.contains('\0'))
       return (Path + ":1: the ignore list is not UTF-8 text").str();
@@ -45,6 +45,8 @@ public:
         if (Part.matchName(Name))
           Faults = Faults | obcheck_sanitizer_faults(Name);
     }
+    if (TakesAnyName)
+      return {};
     // LLVM takes any name, so a typo would switch an entry off in silence.
     size_t Current = 0;
     for (auto [Index, Line] : llvm::enumerate(Lines)) {
@@ -63,11 +65,14 @@ public:
     return llvm::any_of(sections(), [&](const Section &Part) { return Part.hasPrefix(Prefix); });
   }
 
-  void match(StringRef Prefix, StringRef Name, FaultSet &Matched) const {
+  void match(StringRef Prefix, ArrayRef<StringRef> Names, FaultSet &Matched) const {
     for (auto [Index, Faults] : llvm::enumerate(SectionFaults)) {
       const Section &Part = sections()[Index];
-      unsigned Ignored = Part.getLastMatch(Prefix, Name, "");
-      unsigned Checked = Part.getLastMatch(Prefix, Name, "sanitize");
+      unsigned Ignored = 0, Checked = 0;
+      for (StringRef Name : Names) {
+        Ignored = std::max(Ignored, Part.getLastMatch(Prefix, Name, ""));
+        Checked = std::max(Checked, Part.getLastMatch(Prefix, Name, "sanitize"));
+      }
       if (Ignored != Checked)
         Matched = Ignored > Checked ? Matched | Faults : Matched - Faults;
     }
@@ -82,13 +87,14 @@ private:
 
   static std::string checkEntry(StringRef Line, bool IsOurs) {
     static constexpr StringRef Prefixes[] = {"src", "mainfile", "fun", "type", "global"};
-    static constexpr StringRef Categories[] = {"sanitize", "init"};
+    static constexpr StringRef Sanitize = "sanitize";
     auto [Prefix, Rest] = Line.split(':');
     StringRef Category = Rest.split('=').second;
     if (!llvm::is_contained(Prefixes, Prefix))
       return unknownName("kind of entry", Prefix, Prefixes);
-    if (IsOurs && !Category.empty() && !llvm::is_contained(Categories, Category))
-      return unknownName("category", Category, Categories);
+    // Any tool may have categories of its own, so only a slip of the one that counts is refused.
+    if (IsOurs && Category != Sanitize && Category.edit_distance(Sanitize) <= 1)
+      return unknownName("category", Category, Sanitize);
     return {};
   }
 
@@ -96,15 +102,17 @@ private:
   std::vector<FaultSet> SectionFaults;
 };
 
-IgnoreLists::IgnoreLists(CompilerInstance &Compiler, const Frontend &Rust, StringRef MainFile)
+IgnoreLists::IgnoreLists(CompilerInstance &Compiler, const Frontend &Rust, StringRef MainFile,
+                         bool AreUbsans)
     : InputIsPreprocessed(llvm::any_of(Compiler.getFrontendOpts().Inputs,
-                                       [](const auto &Input) { return Input.isPreprocessed(); })) {
+                                       [](const auto &Input) { return Input.isPreprocessed(); })),
+      AreUbsans(AreUbsans) {
   FileManager &Files = Compiler.getFileManager();
   Text Path;
   for (size_t Index = 0; obcheck_frontend_ignore_list(&Rust, Index, &Path); ++Index) {
     auto Contents = Files.getVirtualFileSystem().getBufferForFile(Path.view());
     auto Next = std::make_unique<List>();
-    std::string Error = Contents ? Next->read(Path.view(), (*Contents)->getBuffer())
+    std::string Error = Contents ? Next->read(Path.view(), (*Contents)->getBuffer(), AreUbsans)
                                  : ("cannot read the ignore list '" + Path.view() +
                                     "': " + Contents.getError().message())
                                        .str();
@@ -125,10 +133,10 @@ bool IgnoreLists::has(StringRef Prefix) const {
   return llvm::any_of(Lists, [&](const auto &Each) { return Each->has(Prefix); });
 }
 
-FaultSet IgnoreLists::match(StringRef Prefix, StringRef Name) const {
+FaultSet IgnoreLists::match(StringRef Prefix, ArrayRef<StringRef> Names) const {
   FaultSet Matched = {};
   for (const auto &Each : Lists)
-    Each->match(Prefix, Name, Matched);
+    Each->match(Prefix, Names, Matched);
   return Matched;
 }
 

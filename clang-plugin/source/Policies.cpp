@@ -17,6 +17,20 @@ const Decl *writtenIn(const Decl *Function) {
   return isa<BlockDecl, CapturedDecl>(Function) ? cast<Decl>(Function->getDeclContext()) : nullptr;
 }
 
+/// UBSan knows a polymorphic class by the symbol of its `type_info`, and other types as written.
+FaultSet matchType(ASTContext &Context, const IgnoreLists &Lists, QualType Type) {
+  Type = Type.getUnqualifiedType();
+  std::string Written = Type.getAsString(Context.getPrintingPolicy());
+  const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+  if (!Class || !Class->hasDefinition() || !Class->isDynamicClass())
+    return Lists.match("type", StringRef(Written));
+  std::string Symbol;
+  llvm::raw_string_ostream Out(Symbol);
+  std::unique_ptr<MangleContext>(Context.createMangleContext())->mangleCXXRTTI(Type, Out);
+  return Lists.areUbsans() ? Lists.match("type", StringRef(Symbol))
+                           : Lists.match("type", {Symbol, Written});
+}
+
 } // namespace
 
 Policies::Policies(ASTContext &Context, Frontend &Rust, Directives &SourceDirectives,
@@ -104,13 +118,13 @@ FaultSet Policies::listedFaults(const Decl *D) {
   PresumedLoc Place =
       Sources.getPresumedLoc(Sources.getFileLoc(D->getLocation()), Lists.inputIsPreprocessed());
   if (Place.isValid())
-    Faults = Faults | Lists.match("src", Place.getFilename());
+    Faults = Faults | Lists.match("src", StringRef(Place.getFilename()));
   if (!Symbols || !isa<FunctionDecl>(D))
     return Faults;
   if (!isa<CXXConstructorDecl, CXXDestructorDecl>(D))
-    return Faults | Lists.match("fun", Symbols->getName(D));
+    return Faults | Lists.match("fun", StringRef(Symbols->getName(D)));
   for (const std::string &Symbol : Symbols->getAllManglings(D))
-    Faults = Faults | Lists.match("fun", Symbol);
+    Faults = Faults | Lists.match("fun", StringRef(Symbol));
   return Faults;
 }
 
@@ -119,9 +133,7 @@ FaultSet Policies::listedFaults(QualType Type) {
     return {};
   auto [Entry, IsNew] = ListedTypes.try_emplace(Type);
   if (IsNew)
-    Entry->second =
-        Lists.match("type", Type.getUnqualifiedType().getAsString(Context.getPrintingPolicy())) &
-        obcheck_faults_exempt_by_type();
+    Entry->second = matchType(Context, Lists, Type) & obcheck_faults_exempt_by_type();
   return Entry->second;
 }
 

@@ -52,6 +52,8 @@ impl PluginOptions {
             self.copies_loops = false;
         } else if option == b"verify" {
             self.verifies = true;
+        } else if option == b"as-ubsan" {
+            // Only `Plugin.cpp` acts on this option, which `obcheck cc` passes.
         } else if let Some(path) = option.strip_prefix(b"ignorelist=") {
             self.ignore_lists.push(path.to_vec());
         } else if let Some(warning) = option.strip_prefix(b"W") {
