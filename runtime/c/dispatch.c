@@ -9,24 +9,33 @@ enum { COMMENT_CAPACITY = 320 };
 // Brings the constructor out of the archive.
 __asm__(".globl __obcheck_start");
 
+static Suppression suppression_of(const obcheck_violation *violation) {
+  Suppression suppression = __obcheck_suppression(violation);
+  if (suppression != DEPENDS_ON_CALL)
+    return suppression;
+  __obcheck_examine_call(violation, __obcheck_find_call(violation));
+  return __obcheck_suppression(violation);
+}
+
 __attribute__((noinline)) obcheck_semantic __obcheck_handle(const unsigned char *site,
                                                             uint64_t first, uint64_t second,
                                                             bool may_throw,
                                                             const void *return_address) {
-  obcheck_semantic semantic = __obcheck_semantic_at(site);
+  char comment[COMMENT_CAPACITY];
+  obcheck_violation violation = {site, {first, second}, comment, sizeof comment, return_address, 0};
+  Suppression suppression = suppression_of(&violation);
+  obcheck_semantic semantic = __obcheck_semantic_at(site, suppression == SUPPRESSED_PLACE ||
+                                                              suppression == SUPPRESSED_OBJECT);
   bool is_over = semantic == OBCHECK_IGNORE || semantic == OBCHECK_ASSUME;
   if (semantic == OBCHECK_OBSERVE || semantic == OBCHECK_ENFORCE) {
     __obcheck_note_violation();
-    char comment[COMMENT_CAPACITY];
+    violation.semantic = semantic;
     comment[0] = '\0';
     __obcheck_mark_initialised(comment, sizeof comment);
-    __obcheck_call_handler(
-        &(obcheck_violation){
-            site, {first, second}, comment, sizeof comment, return_address, semantic},
-        may_throw);
+    __obcheck_call_handler(&violation, may_throw);
     is_over = semantic == OBCHECK_OBSERVE && !__obcheck_has_own_handler();
   }
-  if (is_over)
+  if (is_over && suppression != SUPPRESSED_OBJECT)
     __obcheck_make_quiet(site);
   return semantic;
 }
@@ -34,8 +43,10 @@ __attribute__((noinline)) obcheck_semantic __obcheck_handle(const unsigned char 
 void __obcheck_conclude(obcheck_semantic semantic) {
   if (semantic == OBCHECK_QUICK_ENFORCE)
     __builtin_trap();
-  if (semantic == OBCHECK_ENFORCE)
+  if (semantic == OBCHECK_ENFORCE) {
+    __obcheck_exit_as_ubsan();
     __obcheck_abort();
+  }
 }
 
 __attribute__((noinline)) void __obcheck_dispatch(const unsigned char *site, uint64_t first,

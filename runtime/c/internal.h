@@ -27,6 +27,16 @@ Entry __obcheck_violation, __obcheck_violation_throwing;
 
 typedef void Dispatcher(const unsigned char *site, uint64_t first, uint64_t second, bool may_throw);
 
+// What the suppressions say about a violation. `Suppression` in exports.rs has the same values.
+typedef enum __attribute__((packed)) {
+  NOT_SUPPRESSED,
+  SUPPRESSED_PLACE,
+  // Another object at the same place may still be reported.
+  SUPPRESSED_OBJECT,
+  // There is no telling until `__obcheck_examine_call` has seen the place.
+  DEPENDS_ON_CALL
+} Suppression;
+
 #pragma GCC visibility push(hidden)
 
 // The linker's name for the start of this program or library. Firmware may not load that.
@@ -85,13 +95,24 @@ void __obcheck_start(void);
 
 // stack.c
 void __obcheck_load_unwinder(void);
+// The return address in the checked code, or null if the stack cannot be unwound that far.
+const void *__obcheck_find_call(const obcheck_violation *violation);
+
+// ubsan.c
+const char *__obcheck_ubsan_defaults(void);
+bool __obcheck_is_fuzzer(void);
 
 // exports.rs
 _Noreturn void __obcheck_refuse_exception(void);
 bool __obcheck_wants_stack(void);
 void __obcheck_report(const obcheck_violation *violation, void *const *frames, size_t count);
 unsigned char __obcheck_read_exit_code(void);
-unsigned char __obcheck_semantic_at(const unsigned char *site);
+bool __obcheck_has_suppressions(void);
+Suppression __obcheck_suppression(const obcheck_violation *violation);
+void __obcheck_examine_call(const obcheck_violation *violation, const void *return_address);
+unsigned char __obcheck_semantic_at(const unsigned char *site, bool is_suppressed);
+// Returns unless this runtime stands in for UBSan's, and that would not abort.
+void __obcheck_exit_as_ubsan(void);
 void __obcheck_announce(bool has_checks, bool has_own_handler);
 
 #pragma GCC visibility pop

@@ -4,7 +4,7 @@
 #include "internal.h"
 #include <execinfo.h>
 
-enum { MOST_FRAMES = 64 };
+enum { MOST_FRAMES = 64, FRAMES_TO_CALL = 12 };
 
 // The first backtrace loads a library and allocates, which a signal handler could not afford.
 void __obcheck_load_unwinder(void) { backtrace(&(void *){0}, 1); }
@@ -24,14 +24,25 @@ static bool names_site(const unsigned char *code, const unsigned char *site) {
 #endif
 }
 
-__attribute__((noinline)) static void report_with_stack(const obcheck_violation *violation) {
-  void *frames[MOST_FRAMES];
-  int count = backtrace(frames, MOST_FRAMES), first = 0;
+// The index of the checked code's frame, or `count` if that is not among them.
+static int first_of_program(const obcheck_violation *violation, void *const *frames, int count) {
+  int first = 0;
   while (first < count && frames[first] != violation->return_address)
     first++;
   // The x86-64 entries add two frames of their own.
-  if (first + 2 < count && names_site(frames[first + 2], violation->site))
-    first += 2;
+  return first + 2 < count && names_site(frames[first + 2], violation->site) ? first + 2 : first;
+}
+
+const void *__obcheck_find_call(const obcheck_violation *violation) {
+  void *frames[FRAMES_TO_CALL];
+  int count = __obcheck_has_thread_storage() ? backtrace(frames, FRAMES_TO_CALL) : 0;
+  int first = first_of_program(violation, frames, count);
+  return first < count ? frames[first] : NULL;
+}
+
+__attribute__((noinline)) static void report_with_stack(const obcheck_violation *violation) {
+  void *frames[MOST_FRAMES];
+  int count = backtrace(frames, MOST_FRAMES), first = first_of_program(violation, frames, count);
   __obcheck_report(violation, frames + first, count - first);
 }
 

@@ -22,7 +22,7 @@ __attribute__((constructor(101))) void __obcheck_start(void) {
       __obcheck_program_dispatcher() == __obcheck_dispatch && public_entry == __obcheck_own_entry;
   // Other copies only pass their violations on, and would repeat every complaint.
   if (governs) {
-    if (__obcheck_wants_stack())
+    if (__obcheck_wants_stack() || __obcheck_has_suppressions())
       __obcheck_load_unwinder();
     __obcheck_watch_exit();
   }

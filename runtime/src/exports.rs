@@ -7,15 +7,16 @@ use core::slice;
 
 use obcheck_abi::Semantic;
 
-use crate::os;
 use crate::os::errno::keeping_errno;
 use crate::record::{Pointer, RawViolation};
 use crate::settings::{self, Settings};
-use crate::{announce, message, report};
+use crate::{announce, message, os, report, ubsan};
 
 unsafe extern "C" {
     static __obcheck_link_policy: c_char;
     static __obcheck_library_policy: c_char;
+    safe fn __obcheck_ubsan_defaults() -> *const c_char;
+    safe fn __obcheck_is_fuzzer() -> bool;
 }
 
 static SETTINGS: Settings = Settings::new();
@@ -31,7 +32,15 @@ fn settings() -> &'static Settings {
                 CStr::from_ptr(&raw const __obcheck_library_policy),
             )
         };
-        keeping_errno(|| SETTINGS.read(link.to_bytes(), library.to_bytes()));
+        let (link, library) = (link.to_bytes(), library.to_bytes());
+        keeping_errno(|| {
+            if !ubsan::IS_REPLACED {
+                return SETTINGS.read(link, library, None);
+            }
+            // SAFETY: it returns a C string.
+            let defaults = unsafe { CStr::from_ptr(__obcheck_ubsan_defaults()) }.to_bytes();
+            ubsan::with_options(defaults, |options| SETTINGS.read(link, library, Some(options)));
+        });
     }
     &SETTINGS
 }
@@ -50,6 +59,23 @@ extern "C" fn __obcheck_wants_stack() -> bool {
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn __obcheck_has_suppressions() -> bool {
+    settings().suppressions.exist()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_exit_as_ubsan() {
+    // libFuzzer saves the input that failed only if the program ends by a signal.
+    if ubsan::IS_REPLACED && !__obcheck_is_fuzzer() {
+        // A handler of the program's own may have run without anything reading the options.
+        settings();
+        if let Some(status) = ubsan::halting_status() {
+            os::process::exit_at_once(status);
+        }
+    }
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn __obcheck_read_exit_code() -> u8 {
     settings::read_exit_code()
 }
@@ -59,16 +85,50 @@ extern "C" fn __obcheck_announce(has_checks: bool, has_own_handler: bool) {
     keeping_errno(|| announce::write(has_checks, has_own_handler, &SETTINGS.policy));
 }
 
+/// Whether the run has a say in a site that was compiled with this semantic. UBSan's options and
+/// suppressions apply to each check that can recover.
+fn is_open(compiled: Semantic) -> bool {
+    compiled == Semantic::Deferred || ubsan::IS_REPLACED && compiled == Semantic::Observe
+}
+
+/// `Suppression` in `c/internal.h`.
+#[repr(u8)]
+enum Suppression {
+    None,
+    OfPlace,
+    OfObject,
+    DependsOnCall,
+}
+
 #[unsafe(no_mangle)]
-extern "C" fn __obcheck_semantic_at(site: Pointer) -> Semantic {
-    let site = site.read_site();
-    if site.shape.semantic != Semantic::Deferred {
-        return site.shape.semantic;
+extern "C" fn __obcheck_suppression(raw: &RawViolation) -> Suppression {
+    if !is_open(raw.site().shape.semantic) || !settings().suppressions.exist() {
+        return Suppression::None;
     }
-    let (fault, settings) = (site.shape.fault, settings());
-    match settings.suppressions.cover(fault, || [site.file.string(), site.function.string()]) {
-        true => fault.effective(Semantic::Ignore),
-        false => settings.policy.semantic(fault).unwrap_or(Semantic::Enforce),
+    if SETTINGS.suppressions.cover_dynamic_type(&raw.decode()) {
+        return Suppression::OfObject;
+    }
+    match keeping_errno(|| SETTINGS.suppressions.cover_place(raw)) {
+        Some(true) => Suppression::OfPlace,
+        Some(false) => Suppression::None,
+        None => Suppression::DependsOnCall,
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_examine_call(raw: &RawViolation, return_address: usize) {
+    keeping_errno(|| SETTINGS.suppressions.examine_call(raw, return_address));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_semantic_at(site: Pointer, is_suppressed: bool) -> Semantic {
+    let shape = site.read_site().shape;
+    if is_suppressed {
+        shape.fault.effective(Semantic::Ignore)
+    } else if is_open(shape.semantic) {
+        settings().policy.semantic(shape.fault).unwrap_or(Semantic::Enforce)
+    } else {
+        shape.semantic
     }
 }
 

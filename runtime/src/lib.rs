@@ -29,6 +29,8 @@ mod stack;
 mod stderr;
 mod suppressions;
 mod text;
+mod ubsan;
+mod verdicts;
 mod violation;
 
 #[cfg(all(not(any(test, fuzzing)), panic = "abort"))]

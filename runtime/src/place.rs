@@ -13,6 +13,14 @@ pub fn key(violation: &Violation) -> u64 {
     hash.0
 }
 
+/// A key for one record of a place. The address alone would not do, because after `dlclose` another
+/// record may take it.
+pub fn key_of_record(violation: &Violation, address: usize) -> u64 {
+    let mut hash = Hash(key(violation));
+    hash.word(address as u64);
+    hash.0
+}
+
 #[derive(Default)]
 struct Hash(u64);
 

@@ -80,6 +80,10 @@ impl RawViolation {
         self.site.read_site()
     }
 
+    pub fn site_address(&self) -> usize {
+        self.site.0.addr()
+    }
+
     pub fn decode(&self) -> Violation<'_> {
         let Site { file, line, column, shape, .. } = self.site();
         let operand = |index: usize| {

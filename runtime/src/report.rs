@@ -2,13 +2,14 @@
 
 use obcheck_abi::Semantic;
 
+use crate::line::with_composed;
 use crate::log::Log;
 use crate::record::RawViolation;
 use crate::seen::{Seen, Slot, Visit};
 use crate::stack::Trace;
 use crate::text::Text;
 use crate::violation::Violation;
-use crate::{message, os, place, stderr};
+use crate::{message, os, place, ubsan};
 
 static SEEN: Seen = Seen::new();
 
@@ -19,9 +20,13 @@ pub fn once(raw: &RawViolation, frames: &[usize], log: &Log) {
         let trace = if frames.is_empty() { None } else { Trace::of(frames) };
         // The log is first, since a write to stderr may block.
         log.append(violation, raw.site().function.string(), trace.as_ref());
-        stderr::line(&|text| {
+        let lines = |text: &mut Text| {
             write(text, violation);
             trace.iter().for_each(|trace| write_trace(text, trace));
+        };
+        with_composed(&lines, b'\n', &mut |lines| match ubsan::IS_REPLACED {
+            true => ubsan::OUTPUT.write(lines),
+            false => os::write_to_stderr(lines),
         });
     };
     match SEEN.visit(place::key(violation)) {
@@ -47,6 +52,9 @@ fn wait_until_written(slot: &Slot) {
 fn write(text: &mut Text, violation: &Violation) {
     let Violation { file, line, column, fault, semantic, .. } = *violation;
     text.escaped(file).str(":").number(line).str(":").number(column);
+    if ubsan::IS_REPLACED {
+        text.str(": runtime error");
+    }
     text.str(": contract violation (").str(semantic.name()).str("): ");
     message::write(text, violation);
     text.str(" [").str(fault.check()).str("]");

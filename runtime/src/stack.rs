@@ -37,19 +37,39 @@ impl Trace {
 
     pub fn for_each_frame(&self, visit: Visitor) {
         let queries = self.arguments.contents().get(COMMAND.len()..).unwrap_or_default();
-        let answers = self.output.contents().get(..self.output_length).unwrap_or_default();
-        pair_up(queries, answers, visit);
+        pair_up(queries, self.answers(), visit);
+    }
+
+    fn answers(&self) -> &[u8] {
+        self.output.contents().get(..self.output_length).unwrap_or_default()
     }
 }
 
 fn write_query(text: &mut Text, address: usize) {
-    process::with_module(address, &mut |module, offset| {
-        text.byte(b'"').bytes(module);
-        if module.is_empty() {
-            file::with_link_target(c"/proc/self/exe", &mut |program| _ = text.bytes(program));
-        }
-        text.str("\" 0x").hexadecimal(offset).byte(0);
+    with_module_path(address, &mut |module, offset| {
+        text.byte(b'"').bytes(module).str("\" 0x").hexadecimal(offset).byte(0);
     });
+}
+
+/// Passes the path of the program or library that holds an address, and the address in that file.
+fn with_module_path(address: usize, found: &mut dyn FnMut(&[u8], usize)) {
+    process::with_module(address, &mut |module, offset| match module {
+        [] => file::with_link_target(c"/proc/self/exe", &mut |program| found(program, offset)),
+        _ => found(module, offset),
+    });
+}
+
+/// Passes the names by which UBSan knows a call: that of its program or library, and those that the
+/// symboliser gives to its innermost function and to that function's file.
+pub fn for_each_name_of_call(return_address: usize, visit: &mut dyn FnMut(&[u8])) {
+    with_module_path(return_address.wrapping_sub(1), &mut |module, _| visit(module));
+    let Some(trace) = Trace::of(&[return_address]) else { return };
+    let mut answer = trace.answers();
+    let (function, location) = (take_until(&mut answer, b'\n'), take_until(&mut answer, b'\n'));
+    let file = location.rsplitn(3, |&byte| byte == b':').nth(2).unwrap_or_default();
+    for name in [function, file].into_iter().filter(|name| !matches!(*name, b"" | b"??")) {
+        visit(name);
+    }
 }
 
 /// Where the symboliser knows no line, or is missing, the query stands in for the location.

@@ -2,13 +2,16 @@
 
 use core::ffi::CStr;
 
-use obcheck_abi::Fault;
 use obcheck_abi::policy::Selector;
+use obcheck_abi::{Fault, ubsan};
 
 use crate::line::mapped;
 use crate::os::{Kept, file};
-use crate::stderr;
+use crate::record::RawViolation;
 use crate::text::{Text, take_until};
+use crate::verdicts::Verdicts;
+use crate::violation::Violation;
+use crate::{place, stack, stderr};
 
 const LARGEST_FILE: usize = 16 << 20;
 const LONGEST_LINE: usize = 1 << 20;
@@ -16,26 +19,41 @@ const LONGEST_LINE: usize = 1 << 20;
 /// The top bit of each byte of a set is always one, so that no byte ends a line or a C string.
 const FAULTS_PER_BYTE: usize = 7;
 
-/// The number of bytes in a set of faults.
-pub const SET_SIZE: usize = Fault::COUNT.div_ceil(FAULTS_PER_BYTE);
+/// The bit after those of the faults, which says that the pattern is for a dynamic type.
+const BY_TYPE: usize = Fault::COUNT;
 
-/// The compiled rules. Each is a line that holds the set of faults that it selects, and then its
-/// pattern.
-pub struct Suppressions(Kept);
+/// The number of bytes in a set of faults.
+pub const SET_SIZE: usize = (BY_TYPE + 1).div_ceil(FAULTS_PER_BYTE);
+
+type Set = [u8; SET_SIZE];
+
+pub struct Suppressions {
+    /// Each rule is a line that holds the set of faults that it selects, and then its pattern.
+    rules: Kept,
+    /// Whether a place is suppressed. Finding that out may take a run of the symboliser.
+    verdicts: Verdicts,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Subject {
+    Place,
+    DynamicType,
+}
 
 impl Suppressions {
     pub const fn new() -> Self {
-        Self(Kept::new())
+        Self { rules: Kept::new(), verdicts: Verdicts::new() }
     }
 
-    pub fn load(&self, path: &CStr) {
+    pub fn exist(&self) -> bool {
+        self.rules.get().is_some()
+    }
+
+    pub fn load(&self, path: &CStr) -> Result<(), file::Error> {
         if path.is_empty() {
-            return;
+            return Ok(());
         }
-        let (buffer, length) = match file::read(path, LARGEST_FILE) {
-            Ok(read) => read,
-            Err(error) => return stderr::cannot("read the suppressions ", path.to_bytes(), error),
-        };
+        let (buffer, length) = file::read(path, LARGEST_FILE)?;
         let source = buffer.contents().get(..length).unwrap_or_default();
         compile(source, &mut Text::new(&mut []), &mut |number, problem, word| {
             stderr::line(&|text| {
@@ -44,15 +62,53 @@ impl Suppressions {
             });
         });
         if let Some(rules) = mapped(&|text| compile(source, text, &mut |_, _, _| {}), 0) {
-            self.0.set(rules);
+            self.rules.set(rules);
         }
+        Ok(())
     }
 
-    /// Whether a rule for this fault matches one of the names.
-    pub fn cover<'a>(&self, fault: Fault, names: impl Fn() -> [&'a [u8]; 2]) -> bool {
-        let mut rules = self.0.get().unwrap_or_default();
-        while let Some((faults, pattern)) = take_until(&mut rules, b'\n').split_first_chunk() {
-            if contains(faults, fault) && names().iter().any(|name| matches(pattern, name)) {
+    /// Whether the violation's place is suppressed, or None until `examine_call` has been asked.
+    pub fn cover_place(&self, raw: &RawViolation) -> Option<bool> {
+        let site = raw.site();
+        let fault = site.shape.fault;
+        if !self.any(fault, Subject::Place, &|_| true) {
+            return Some(false);
+        }
+        if self.name_place(fault, site.file.string())
+            || self.name_place(fault, site.function.string())
+        {
+            return Some(true);
+        }
+        // What calls the runtime for a sanitizer's finding is not the code at fault.
+        if fault.is_bridged() { Some(false) } else { self.verdicts.get(key(raw)) }
+    }
+
+    /// Tries the names of the call that reported the violation, and remembers the result.
+    pub fn examine_call(&self, raw: &RawViolation, return_address: usize) {
+        let (fault, mut is_named) = (raw.site().shape.fault, false);
+        stack::for_each_name_of_call(return_address, &mut |name| {
+            is_named |= self.name_place(fault, name);
+        });
+        self.verdicts.set(key(raw), is_named);
+    }
+
+    pub fn cover_dynamic_type(&self, violation: &Violation) -> bool {
+        let name = violation.found_type;
+        !name.is_empty()
+            && self.any(violation.fault, Subject::DynamicType, &|pattern| matches(pattern, name))
+    }
+
+    fn name_place(&self, fault: Fault, name: &[u8]) -> bool {
+        self.any(fault, Subject::Place, &|pattern| matches(pattern, name))
+    }
+
+    /// Whether the pattern of any rule for this fault and subject passes the test.
+    #[inline(never)]
+    fn any(&self, fault: Fault, subject: Subject, test: &dyn Fn(&[u8]) -> bool) -> bool {
+        let mut rules = self.rules.get().unwrap_or_default();
+        while let Some((set, pattern)) = take_until(&mut rules, b'\n').split_first_chunk() {
+            let is_for_subject = contains(set, BY_TYPE) == (subject == Subject::DynamicType);
+            if contains(set, fault as usize) && is_for_subject && test(pattern) {
                 return true;
             }
         }
@@ -60,16 +116,29 @@ impl Suppressions {
     }
 }
 
-fn set_of(selector: Selector) -> [u8; SET_SIZE] {
-    let mut set = [1 << FAULTS_PER_BYTE; SET_SIZE];
-    for &fault in Fault::ALL.iter().filter(|&&fault| selector.covers(fault)) {
-        set[fault as usize / FAULTS_PER_BYTE] |= 1 << (fault as usize % FAULTS_PER_BYTE);
-    }
-    set
+fn key(raw: &RawViolation) -> u64 {
+    place::key_of_record(&raw.decode(), raw.site_address())
 }
 
-fn contains(set: &[u8; SET_SIZE], fault: Fault) -> bool {
-    set[fault as usize / FAULTS_PER_BYTE] & 1 << (fault as usize % FAULTS_PER_BYTE) != 0
+/// The faults that a name means to obcheck or to UBSan.
+fn set_of(name: &[u8]) -> Option<Set> {
+    let selector = Selector::parse(if name == b"undefined" { b"all" } else { name }).ok()?;
+    let in_ubsan = ubsan::Name::parse(name);
+    let mut set = [1 << FAULTS_PER_BYTE; SET_SIZE];
+    let mut add = |bit: usize| set[bit / FAULTS_PER_BYTE] |= 1 << (bit % FAULTS_PER_BYTE);
+    for &fault in Fault::ALL {
+        if selector.covers(fault) || in_ubsan.is_some_and(|name| name.covers(fault)) {
+            add(fault as usize);
+        }
+    }
+    if name == b"vptr_check" {
+        add(BY_TYPE);
+    }
+    Some(set)
+}
+
+fn contains(set: &Set, bit: usize) -> bool {
+    set[bit / FAULTS_PER_BYTE] & 1 << (bit % FAULTS_PER_BYTE) != 0
 }
 
 /// Writes a rule for each good line of `source`, and calls `complain` for each bad one.
@@ -85,8 +154,8 @@ pub fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &s
             continue;
         }
         match parse(line) {
-            Ok((selector, pattern)) => {
-                rules.bytes(&set_of(selector)).bytes(pattern).byte(b'\n');
+            Ok((set, pattern)) => {
+                rules.bytes(&set).bytes(pattern).byte(b'\n');
             }
             Err((problem, word)) => complain(number, problem, word.get(..QUOTED).unwrap_or(word)),
         }
@@ -97,7 +166,7 @@ pub fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &s
 type Problem<'a> = (&'static str, &'a [u8]);
 
 /// The faults that the line names, and its pattern.
-fn parse(line: &[u8]) -> Result<(Selector, &[u8]), Problem<'_>> {
+fn parse(line: &[u8]) -> Result<(Set, &[u8]), Problem<'_>> {
     if line.len() > LONGEST_LINE {
         return Err(("the line is over 1 MB: ", line));
     }
@@ -106,13 +175,7 @@ fn parse(line: &[u8]) -> Result<(Selector, &[u8]), Problem<'_>> {
     if pattern.is_empty() || line.iter().any(|&byte| byte == 0 || byte == b'\r') {
         return Err(("expected CHECK:PATTERN, not ", line));
     }
-    let selector: &[u8] = match name {
-        _ if name == b"undefined" => b"all",
-        _ if name == b"vptr_check" => b"vptr",
-        _ => name,
-    };
-    let selector = Selector::parse(selector).map_err(|_| ("unknown check ", name))?;
-    Ok((selector, pattern.trim_ascii()))
+    Ok((set_of(name).ok_or(("unknown check ", name))?, pattern.trim_ascii()))
 }
 
 /// The pattern may match anywhere, unless `^` or `$` ties it to an end. `*` matches anything.
@@ -156,12 +219,23 @@ mod tests {
     fn a_set_holds_just_the_faults_that_are_selected() {
         for name in Fault::ALL.iter().map(|fault| fault.check()).chain(["all"]) {
             let selector = Selector::parse(name.as_bytes()).unwrap();
-            let set = set_of(selector);
-            assert!(
-                Fault::ALL.iter().all(|&it| contains(&set, it) == selector.covers(it)),
-                "{name}"
-            );
+            let set = set_of(name.as_bytes()).unwrap();
+            let is_selected = |fault| selector.covers(fault) || ubsan::means(name, fault);
+            let in_ubsan = ubsan::names().any(|known| known == name);
+            for &fault in Fault::ALL {
+                let expected = if in_ubsan { is_selected(fault) } else { selector.covers(fault) };
+                assert_eq!(contains(&set, fault as usize), expected, "{name} and {fault:?}");
+            }
         }
+    }
+
+    #[test]
+    fn every_name_of_ubsans_is_taken() {
+        for name in ubsan::names() {
+            assert_eq!(compiled(&format!("{name}:a.c")).1, [""; 0]);
+        }
+        assert!(contains(&set_of(b"invalid-builtin-use").unwrap(), Fault::Builtin as usize));
+        assert!(contains(&set_of(b"null").unwrap(), Fault::PlacementNew as usize));
     }
 
     #[test]

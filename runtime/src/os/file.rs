@@ -81,6 +81,12 @@ pub fn append(path: &CStr, bytes: &[u8]) -> Result<(), Error> {
     with_open(path, flags, |file| write_safely(file, bytes))
 }
 
+/// Ignores a failure, which shows when a file in the folder is opened.
+pub fn make_folder(path: &CStr) {
+    // SAFETY: the path is a C string.
+    unsafe { syscall!(SYS_mkdirat, libc::AT_FDCWD, path.as_ptr(), 0o755) };
+}
+
 /// Writes with `SIGXFSZ` and `SIGPIPE` blocked. Otherwise a write past the limit on file size, or
 /// to a pipe with no reader, would end the program.
 pub(super) fn write_safely(descriptor: c_int, bytes: &[u8]) -> Result<(), Error> {

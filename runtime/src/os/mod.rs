@@ -19,6 +19,10 @@ pub fn write_to_stderr(bytes: &[u8]) {
     _ = file::write_safely(libc::STDERR_FILENO, bytes);
 }
 
+pub fn write_to_stdout(bytes: &[u8]) {
+    _ = file::write_safely(libc::STDOUT_FILENO, bytes);
+}
+
 /// Passes the value of an environment variable, which is empty if it is unset or if the program
 /// is set-uid or set-gid.
 pub fn with_variable<T>(name: &CStr, read: impl FnOnce(&CStr) -> T) -> T {

@@ -5,11 +5,20 @@ use core::{ptr, slice};
 
 use super::errno::errno;
 use super::file;
-use super::system::syscall;
+use super::system::{__obcheck_abort, __obcheck_has_libc, syscall};
 
 pub fn id() -> u32 {
     // SAFETY: it has no precondition.
     unsafe { syscall!(SYS_getpid) as u32 }
+}
+
+/// Ends the process without running its exit handlers. A freestanding program aborts.
+pub fn exit_at_once(status: u8) -> ! {
+    if __obcheck_has_libc() {
+        // SAFETY: it has no precondition.
+        unsafe { syscall!(SYS_exit_group, status) };
+    }
+    __obcheck_abort()
 }
 
 /// Passes the loaded file that holds an address, and the address as that file knows it. The
