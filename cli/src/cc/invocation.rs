@@ -9,9 +9,19 @@ use obcheck_abi::policy::Stage;
 use obcheck_abi::{Fault, Policy, Semantic};
 
 use super::response;
+use super::ubsan::Flags;
 
 const POLICY_OPTION: &str = "-fplugin-arg-obcheck-semantic=";
 const IGNORE_LIST_OPTION: &str = "-fplugin-arg-obcheck-ignorelist=";
+
+const AS_UBSAN: &str = "--as-ubsan";
+
+/// The command's own options that take a value, each with the plugin's option that it stands for and
+/// with what the value is.
+const SHORT_OPTIONS: [(&str, &str, &str); 2] = [
+    ("--semantic", POLICY_OPTION, "a policy, such as 'observe'"),
+    ("--ignorelist", IGNORE_LIST_OPTION, "a file"),
+];
 
 const STOP_BEFORE_LINKING: &str = "-c -S -E -M -MM -fsyntax-only -emit-ast --precompile --analyze \
     --compile --assemble --preprocess -fmodule-header -r -Wl,-r -Wl,--relocatable --emit-static-lib";
@@ -51,6 +61,8 @@ pub struct Invocation {
     names_libc: bool,
     names_a_sanitizer: bool,
     is_shared: bool,
+    ubsan: Flags,
+    pub replaces_ubsan: bool,
     pub only_preprocesses: bool,
     pub output: Option<OsString>,
     pub ignore_lists: Vec<PathBuf>,
@@ -66,19 +78,34 @@ fn after<'a>(word: &'a OsStr, prefix: &str) -> Option<&'a OsStr> {
 
 impl Invocation {
     pub fn parse(given: Vec<OsString>) -> Result<Self> {
-        let mut invocation = Self { policy: Policy::initial(Stage::Compile), ..Self::default() };
-        let mut all = Vec::new();
+        let (mut words, mut all) = (Vec::new(), Vec::new());
         for word in given {
             // A response file stays one, unless it holds what Clang would not understand.
             let expanded = response::expand(&word);
-            match expanded.iter().any(|inner| after(inner, "--semantic").is_some()) {
-                true => invocation.words.extend_from_slice(&expanded),
-                false => invocation.words.push(word),
+            match expanded.iter().any(|inner| is_own_option(inner)) {
+                true => words.extend_from_slice(&expanded),
+                false => words.push(word),
             }
             all.extend(expanded);
         }
-        invocation.words = rewritten(invocation.words)?;
-        invocation.study(&rewritten(all)?)?;
+        let replaces_ubsan = all.iter().take_while(|&word| word != "--").any(|it| it == AS_UBSAN);
+        let (words, all) = (rewritten(words)?, rewritten(all)?);
+        let given = Self::studied(words, &all)?;
+        if !replaces_ubsan || given.is_for_a_tool() {
+            return Ok(given);
+        }
+        // These come first, so that the user's own policy and lists outrank them.
+        let mut translated = vec![joined(POLICY_OPTION, given.ubsan.policy())];
+        translated.extend(given.ubsan.ignore_lists().map(|it| joined(IGNORE_LIST_OPTION, it)));
+        let (words, all) = ([&translated[..], &given.words].concat(), [translated, all].concat());
+        Ok(Self { replaces_ubsan, ..Self::studied(words, &all)? })
+    }
+
+    /// `expanded` is `words` with the contents of each response file in its place.
+    fn studied(words: Vec<OsString>, expanded: &[OsString]) -> Result<Self> {
+        let policy = Policy::initial(Stage::Compile);
+        let mut invocation = Self { words, policy, ..Self::default() };
+        invocation.study(expanded)?;
         Ok(invocation)
     }
 
@@ -86,6 +113,7 @@ impl Invocation {
         let mut language = OsStr::new("none");
         let mut words = words.iter().map(OsString::as_os_str);
         while let Some(word) = words.next() {
+            self.ubsan.read(word);
             let mut value_of = |option| match after(word, option)? {
                 joined if joined.is_empty() => words.next(),
                 joined => Some(joined),
@@ -132,7 +160,18 @@ impl Invocation {
     /// Whether it links a program with a sanitizer. The program's objects may not ask for the bridge
     /// themselves, as when `main` comes from a library.
     pub fn needs_bridge(&self) -> bool {
-        self.names_a_sanitizer && !self.is_shared && self.runtime() != Runtime::None
+        let links_program = !self.is_shared && self.runtime() != Runtime::None;
+        self.names_a_sanitizer && links_program && !self.replaces_ubsan
+    }
+
+    /// Whether UBSan will add its checks to obcheck's.
+    pub fn instruments_twice(&self) -> bool {
+        self.ubsan.has_checks() && !self.replaces_ubsan && !self.only_preprocesses
+    }
+
+    /// The options that have to follow the user's, to switch UBSan off.
+    pub fn ubsan_overrides(&self) -> Vec<String> {
+        if self.replaces_ubsan { self.ubsan.overrides() } else { Vec::new() }
     }
 
     pub fn runtime(&self) -> Runtime {
@@ -177,10 +216,17 @@ impl Invocation {
     }
 }
 
-/// Turns `--semantic` into the plugin's own option, and does without `--`, after which no option
+fn joined(option: &str, value: impl AsRef<OsStr>) -> OsString {
+    [option.as_ref(), value.as_ref()].into_iter().collect()
+}
+
+fn is_own_option(word: &OsStr) -> bool {
+    word == AS_UBSAN || SHORT_OPTIONS.iter().any(|(name, ..)| after(word, name).is_some())
+}
+
+/// Turns the command's own options into the plugin's, and does without `--`, after which no option
 /// could be added.
 fn rewritten(words: Vec<OsString>) -> Result<Vec<OsString>> {
-    let option = |rules: &OsStr| [OsStr::new(POLICY_OPTION), rules].into_iter().collect();
     let (mut words, mut result) = (words.into_iter(), Vec::new());
     while let Some(word) = words.next() {
         if word == "--" {
@@ -191,13 +237,16 @@ fn rewritten(words: Vec<OsString>) -> Result<Vec<OsString>> {
             }));
             break;
         }
-        result.push(match after(&word, "--semantic=") {
-            Some(rules) => option(rules),
-            None if word == "--semantic" => {
-                option(&words.next().context("--semantic needs a policy, such as 'observe'")?)
+        let value_of = |name| after(after(&word, name)?, "=");
+        match SHORT_OPTIONS.iter().find(|(name, ..)| word == *name || value_of(name).is_some()) {
+            Some((name, option, wanted)) => {
+                let value = value_of(name).map(OsStr::to_owned).or_else(|| words.next());
+                result
+                    .push(joined(option, value.with_context(|| format!("{name} needs {wanted}"))?));
             }
-            None => word,
-        });
+            None if word == AS_UBSAN => {}
+            None => result.push(word),
+        }
     }
     Ok(result)
 }
@@ -220,6 +269,9 @@ fn the_runtime_goes_only_where_a_link_can_take_it() {
         ("a.o --semantic=ignore,floating-point=observe", Runtime::Always),
         ("-nostdlib a.o", Runtime::IfNeeded),
         ("-nostdlib a.o -lc", Runtime::BeforeOwnLibc),
+        ("--as-ubsan a.o -fsanitize=null", Runtime::Always),
+        ("--as-ubsan a.o -fsanitize=undefined -fsanitize-trap=all", Runtime::IfNeeded),
+        ("--as-ubsan a.o", Runtime::IfNeeded),
         ("-c a.c", Runtime::None),
         ("-r a.o b.o", Runtime::None),
         ("-v -target x86_64-linux-gnu", Runtime::None),

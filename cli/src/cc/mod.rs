@@ -4,6 +4,7 @@ mod ccache;
 mod clang;
 mod invocation;
 mod response;
+mod ubsan;
 
 use std::ffi::OsString;
 use std::os::unix::process::CommandExt;
@@ -15,6 +16,7 @@ use obcheck_abi::bridge::BRIDGE;
 
 use self::invocation::{Invocation, Runtime};
 use crate::installation::{self, PLUGIN};
+use crate::terminal;
 
 #[derive(PartialEq)]
 pub enum Language {
@@ -27,10 +29,12 @@ pub enum Language {
   obcheck cc -O2 app.c -o app
   obcheck c++ -O2 --semantic=assume,core=enforce -c app.cpp
   make CC=obcheck-cc CXX=obcheck-c++
+  obcheck cc --as-ubsan -fsanitize=undefined app.c -o app
 
 OBCHECK_CLANG names the Clang to run.")]
 pub struct Arguments {
-    /// Clang's arguments, and --semantic=POLICY to choose semantics at compile time
+    /// Clang's arguments, and also --semantic=POLICY to choose semantics at compile time,
+    /// --ignorelist=FILE to exempt code, and --as-ubsan to take UBSan's flags for obcheck
     #[arg(value_name = "ARGS", allow_hyphen_values = true, value_hint = clap::ValueHint::AnyPath)]
     pub words: Vec<OsString>,
 }
@@ -42,6 +46,9 @@ pub fn main(language: Language, arguments: Arguments) -> Result<ExitCode> {
     let mut command = clang::command(&compiler);
     if !invocation.is_for_a_tool() {
         command.args((language == Language::Cxx).then_some("--driver-mode=g++"));
+    }
+    if invocation.instruments_twice() {
+        terminal::warn("both UBSan and obcheck instrument this code; --as-ubsan leaves UBSan out");
     }
     command.args(invocation.with_options(additions(&invocation, &prefix)));
 
@@ -68,22 +75,25 @@ fn additions(invocation: &Invocation, prefix: &Path) -> Vec<OsString> {
         entry.push(list);
         options.extend(["-Xclang".into(), entry]);
     }
+    options.extend(invocation.ubsan_overrides().into_iter().map(OsString::from));
     if invocation.needs_bridge() {
         options.push(format!("-Wl,--undefined={BRIDGE}").into());
         options.extend(["-Xlinker".into(), joined("", "lib/libobcheck-sanitizers.a")]);
     }
+    let library = if invocation.replaces_ubsan { "obcheck_ubsan" } else { "obcheck_rt" };
+    let by_name = OsString::from(format!("-l{library}"));
     match invocation.runtime() {
         Runtime::None => {}
         Runtime::IfNeeded => {
             options.extend([
                 joined("-L", "lib"),
                 "-Xlinker".into(),
-                joined("", "lib/libobcheck_rt.a"),
+                joined("", &format!("lib/lib{library}.a")),
             ]);
         }
-        Runtime::Always => options.extend([joined("-L", "lib"), "-lobcheck_rt".into()]),
+        Runtime::Always => options.extend([joined("-L", "lib"), by_name]),
         Runtime::BeforeOwnLibc => {
-            options.extend([joined("-L", "lib"), "-lobcheck_rt".into(), "-lc".into()]);
+            options.extend([joined("-L", "lib"), by_name, "-lc".into()]);
         }
     }
     options
