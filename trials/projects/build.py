@@ -1,4 +1,4 @@
-"""Builds a project in one of three ways, and runs its tests."""
+"""Builds a project in one of several ways, and runs its tests."""
 
 import json
 import shutil
@@ -23,6 +23,8 @@ class Variant:
 PLAIN = Variant("plain", CLANG, CLANGXX, "-O2")
 # The lowest level at which it has all its checks.
 UBSAN = Variant("ubsan", CLANG, CLANGXX, "-O1 -fsanitize=undefined")
+# The build for UBSan, with nothing changed but the compiler.
+AS_UBSAN = Variant("as-ubsan", f"{OBCHECK_CC};--as-ubsan", f"{OBCHECK_CXX};--as-ubsan", UBSAN.flags)
 
 
 def with_obcheck(policy: str, verifies: bool) -> Variant:
@@ -45,7 +47,7 @@ def build(project: Project, variant: Variant, source: Path, folder: Path, jobs: 
         f"CMAKE_CXX_FLAGS={variant.flags} -w",
         *project.options,
     ]
-    if variant.cc == OBCHECK_CC:  # Ninja cannot know that the plugin has changed.
+    if variant.cc.startswith(OBCHECK_CC):  # Ninja cannot know that the plugin has changed.
         shutil.rmtree(folder, ignore_errors=True)
     if project.prepare:
         must(project.prepare, source)
@@ -54,21 +56,22 @@ def build(project: Project, variant: Variant, source: Path, folder: Path, jobs: 
     must(["ninja", f"-j{jobs}", *project.targets], folder, {"CCACHE_DISABLE": "1"})
 
 
-def test(project: Project, source: Path, folder: Path) -> Outcome:
+def test(project: Project, variant: Variant, source: Path, folder: Path) -> Outcome:
     logs = folder / "reports"
     shutil.rmtree(logs, ignore_errors=True)
     logs.mkdir()
     variables = {
         "srcdir": str(source),  # for test scripts that were written for Automake
-        "OBCHECK_SEMANTIC": "observe",
-        "OBCHECK_LOG": f"{logs}/obcheck.%p",
         "UBSAN_OPTIONS": f"log_path='{logs}/ubsan':report_error_type=1:print_summary=1:symbolize=0",
     }
+    if variant != AS_UBSAN:
+        variables |= {"OBCHECK_SEMANTIC": "observe", "OBCHECK_LOG": f"{logs}/obcheck.%p"}
     run(["ctest", "-R", project.tests, "--output-junit", "tests.xml"], folder, variables)
     cases = ElementTree.parse(folder / "tests.xml").iter("testcase")
     found: set[Report] = set()
     for log in logs.iterdir():
-        read = reports.of_ubsan if log.stem == "ubsan" else reports.of_obcheck
+        of_text = reports.of_obcheck_as_ubsan if variant == AS_UBSAN else reports.of_ubsan
+        read = of_text if log.stem == "ubsan" else reports.of_obcheck
         found.update(read(log.read_text(errors="replace"), source))
     return Outcome({case.attrib["name"]: case.get("status") == "run" for case in cases}, found)
 
@@ -83,7 +86,7 @@ def outcome(project: Project, variant: Variant, source: Path, jobs: int, reuse: 
         if earlier["recipe"] == recipe:
             return Outcome(earlier["passed"], {Report(*report) for report in earlier["reports"]})
     build(project, variant, source, folder, jobs)
-    result = test(project, source, folder)
+    result = test(project, variant, source, folder)
     fields = {"recipe": recipe, "passed": result.passed, "reports": sorted(result.reports)}
     saved.write_text(json.dumps(fields, indent=1))
     return result

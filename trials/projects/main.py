@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..tools import WORK, TrialError
 from . import config
-from .build import PLAIN, UBSAN, Outcome, Variant, outcome, with_obcheck
+from .build import AS_UBSAN, PLAIN, UBSAN, Outcome, Variant, outcome, with_obcheck
 from .config import Difference, Project
 from .fetch import fetch
 from .reports import Report
@@ -53,6 +53,9 @@ def main() -> int:
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(projects)} (default: all)")
     parser.add_argument("--semantic", default="deferred", help="the policy at compile time")
     parser.add_argument("--verify", action="store_true", help="run the proved checks too")
+    parser.add_argument(
+        "--as-ubsan", action="store_true", help="change only the compiler of the build for UBSan"
+    )
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--work", type=Path, default=WORK / "projects", help="keeps the builds")
     parser.add_argument(
@@ -61,8 +64,11 @@ def main() -> int:
     args = parser.parse_args()
     if unknown := set(args.names) - set(projects):
         parser.error(f"there is no project '{min(unknown)}'")
+    if args.as_ubsan and (args.verify or args.semantic != parser.get_default("semantic")):
+        parser.error("--as-ubsan adds no flag, so it goes with neither --semantic nor --verify")
 
-    checked, failed = with_obcheck(args.semantic, args.verify), False
+    checked = AS_UBSAN if args.as_ubsan else with_obcheck(args.semantic, args.verify)
+    failed = False
     for name in args.names or projects:
         try:
             found = try_project(projects[name], checked, args.work.resolve(), args.jobs, args.reuse)

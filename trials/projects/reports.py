@@ -8,6 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 SUMMARY = re.compile(r"^SUMMARY: UndefinedBehaviorSanitizer: (\S+) (.+?):(\d+)", re.MULTILINE)
+RUNTIME_ERROR = re.compile(
+    r"^(.+?):(\d+):\d+: runtime error: .* \[([a-z-]+)\](?: \{\S+\})?$", re.MULTILINE
+)
 
 # UBSan names its findings more finely than its flags. The others have the name of our check.
 CHECK_OF_FINDING = {
@@ -45,10 +48,18 @@ def place(file: str, line: int | str, source: Path) -> str:
     return f"{os.path.normpath(file).removeprefix(f'{source}/')}:{line}"
 
 
+def of_our_check(file: str, line: int | str, check: str, source: Path) -> Report:
+    return Report(place(file, line, source), "vptr" if check in VPTR else check)
+
+
 def of_obcheck(log: str, source: Path) -> Iterator[Report]:
     for record in map(json.loads, log.splitlines()):
-        check = "vptr" if record["check"] in VPTR else record["check"]
-        yield Report(place(record["file"], record["line"], source), check)
+        yield of_our_check(record["file"], record["line"], record["check"], source)
+
+
+def of_obcheck_as_ubsan(log: str, source: Path) -> Iterator[Report]:
+    for file, line, check in RUNTIME_ERROR.findall(log):
+        yield of_our_check(file, line, check, source)
 
 
 def of_ubsan(log: str, source: Path) -> Iterator[Report]:
