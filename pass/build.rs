@@ -68,8 +68,9 @@ fn link_sources(out: &Path) {
     let links = out.join("root");
     _ = fs::remove_dir_all(&links);
     fs::create_dir(&links).expect("the output folder is writable");
+    let package = env::current_dir().expect("Cargo runs this in the package's folder");
     for folder in ["pass", "clang-plugin"] {
-        let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder);
+        let sources = package.join("..").join(folder);
         symlink(sources, links.join(folder)).expect("the output folder is writable");
     }
     let generated = env::var_os("DEP_OBCHECK_FRONT_INCLUDE").expect("obcheck-front says where");

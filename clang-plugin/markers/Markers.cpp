@@ -9,20 +9,56 @@ using namespace clang;
 namespace obcheck {
 namespace {
 
-/// Whether this is a variable's address, cast to another type. CodeGen then trusts only the
-/// variable's alignment, which it cannot see through a marker.
-bool reinterpretsVariable(const Expr *Pointer) {
-  bool IsCast = false;
-  while (const auto *Cast = dyn_cast<CastExpr>(Pointer->IgnoreParens())) {
-    if (Cast->getCastKind() != CK_BitCast && Cast->getCastKind() != CK_NoOp)
-      return IsCast && Cast->getCastKind() == CK_ArrayToPointerDecay;
-    IsCast = true;
-    Pointer = Cast->getSubExpr();
+std::optional<CharUnits> alignmentOfTarget(const Expr *Pointer, const ASTContext &Context);
+
+std::optional<CharUnits> alignmentOfElement(const Expr *Base, const Expr *Index,
+                                            const ASTContext &Context) {
+  std::optional<CharUnits> Start = alignmentOfTarget(Base, Context);
+  std::optional<CharUnits> Size =
+      Context.getTypeSizeInCharsIfKnown(Base->getType()->getPointeeType());
+  if (!Start || !Size || Size->isZero())
+    return Start;
+  std::optional<llvm::APSInt> Known = Index->getIntegerConstantExpr(Context);
+  if (Known && Known->getSignificantBits() <= 32)
+    return Known->isZero() ? *Start
+                           : Start->alignmentAtOffset(*Size * std::abs(Known->getExtValue()));
+  return Start->alignmentOfArrayElement(*Size);
+}
+
+/// The alignment of an object that lies in a variable. Nothing for any other object.
+std::optional<CharUnits> alignmentOfObject(const Expr *Object, const ASTContext &Context) {
+  Object = Object->IgnoreParens();
+  if (const VarDecl *Variable = namedVariable(Object))
+    return Context.getDeclAlign(Variable);
+  if (const auto *Element = dyn_cast<ArraySubscriptExpr>(Object);
+      Element && Element->getBase()->getType()->isPointerType())
+    return alignmentOfElement(Element->getBase(), Element->getIdx(), Context);
+  const auto *Member = dyn_cast<MemberExpr>(Object);
+  const auto *Field = Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
+  std::optional<CharUnits> Outer =
+      Field && !Member->isArrow() ? alignmentOfObject(Member->getBase(), Context) : std::nullopt;
+  if (!Outer)
+    return std::nullopt;
+  return Outer->alignmentAtOffset(Context.toCharUnitsFromBits(Context.getFieldOffset(Field)));
+}
+
+/// If a pointer visibly leads into a variable, CodeGen trusts only that variable's alignment,
+/// whatever the pointer is cast to. It cannot see the variable through a marker.
+std::optional<CharUnits> alignmentOfTarget(const Expr *Pointer, const ASTContext &Context) {
+  Pointer = Pointer->IgnoreParens();
+  if (const auto *Cast = dyn_cast<CastExpr>(Pointer)) {
+    if (Cast->getCastKind() == CK_ArrayToPointerDecay)
+      return alignmentOfObject(Cast->getSubExpr(), Context);
+    if (Cast->getCastKind() == CK_BitCast || Cast->getCastKind() == CK_NoOp)
+      return alignmentOfTarget(Cast->getSubExpr(), Context);
+  } else if (const auto *Unary = dyn_cast<UnaryOperator>(Pointer)) {
+    if (Unary->getOpcode() == UO_AddrOf)
+      return alignmentOfObject(Unary->getSubExpr(), Context);
+  } else if (const auto *Sum = dyn_cast<BinaryOperator>(Pointer)) {
+    if (Sum->isAdditiveOp() && Sum->getLHS()->getType()->isPointerType())
+      return alignmentOfElement(Sum->getLHS(), Sum->getRHS(), Context);
   }
-  const auto *Unary = dyn_cast<UnaryOperator>(Pointer->IgnoreParens());
-  const auto *Offset = dyn_cast<BinaryOperator>(Pointer->IgnoreParens());
-  return IsCast && ((Unary && Unary->getOpcode() == UO_AddrOf) ||
-                    (Offset && Offset->getLHS()->IgnoreParenImpCasts()->getType()->isArrayType()));
+  return std::nullopt;
 }
 
 } // namespace
@@ -95,7 +131,9 @@ Expr *Markers::wrap(Expr *Operand, MarkID Mark, Folding Fold, Expr *Size) {
   QualType Type = Operand->getType();
   SourceLocation Place = Operand->getExprLoc();
   if (Type->isPointerType()) {
-    if (reinterpretsVariable(Operand) && Type->getPointeeType()->isObjectType())
+    std::optional<CharUnits> Known = alignmentOfTarget(Operand, Context);
+    if (Known && Type->getPointeeType()->isObjectType() &&
+        Context.toBits(*Known) < Context.getTypeAlignIfKnown(Type->getPointeeType()))
       Type = Context.getPointerType(loosened(Type->getPointeeType(), false, true));
     // The call has the type as written, whose typedefs may lower alignment or allow aliasing.
     return Functions.pointer(Operand, Type, Mark, Fold);

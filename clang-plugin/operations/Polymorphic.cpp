@@ -164,6 +164,14 @@ void Polymorphic::markOwner(Stmt *&Operand, DynamicUse How, SourceLocation Place
 
 void Polymorphic::markAs(const CXXRecordDecl *Class, Stmt *&Operand, SourceLocation Place,
                          Description Describe) {
+  // A choice between two lvalues has no address of its own to mark.
+  if (auto *Choice = dyn_cast<ConditionalOperator>(cast<Expr>(Operand)->IgnoreParens());
+      Choice && Choice->isGLValue()) {
+    for (unsigned Arm : {1, 2})
+      if (cast<Expr>(operand(Choice, Arm))->isGLValue())
+        markAs(Class, operand(Choice, Arm), Place, Describe);
+    return;
+  }
   // While an object is being built or destroyed, its vptr is not that of its type.
   bool IsBeingBuilt = isa<CXXConstructorDecl, CXXDestructorDecl>(Marks.owner()) && isThis(Operand);
   OnPointer Nameless = Describe([](const CXXRecordDecl *) { return NameId{}; });

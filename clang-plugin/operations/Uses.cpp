@@ -84,6 +84,13 @@ void Uses::mark(Stmt *S) {
   } else if (auto *Atomic = dyn_cast<AtomicExpr>(S)) {
     // Clang handles an object that is too loosely aligned for the instruction.
     markPointer(operand(S, 0), {Dereference::Access, 0, false}, Atomic->getBuiltinLoc());
+  } else if (auto *Delete = dyn_cast<CXXDeleteExpr>(S); Delete && !Delete->isArrayForm()) {
+    markUnlessNull(operand(S, 0), Delete->getBeginLoc());
+  } else if (auto *Query = dyn_cast<CXXTypeidExpr>(S); Query && Query->isPotentiallyEvaluated()) {
+    // `typeid(*p)` throws for null.
+    auto *Unary = dyn_cast<UnaryOperator>(Query->getExprOperand()->IgnoreParens());
+    if (Unary && Unary->getOpcode() == UO_Deref)
+      markUnlessNull(operand(Unary, 0), Unary->getOperatorLoc());
   } else if (auto *Assembly = dyn_cast<GCCAsmStmt>(S)) {
     markAssembly(Assembly);
   } else if (isa<CXXConstructExpr, InitListExpr, CXXParenListInitExpr, LambdaExpr, CXXNewExpr,
@@ -122,6 +129,15 @@ Stmt *Uses::markPackedBinding(Stmt *S) {
   return S;
 }
 
+/// For an operation that takes null, but uses the object behind any other pointer.
+void Uses::markUnlessNull(Stmt *&Pointer, SourceLocation Place) {
+  QualType Pointee = cast<Expr>(Pointer)->getType()->getPointeeType();
+  if (Pointee.isNull() || Pointee.hasAddressSpace())
+    return;
+  Use Path{Dereference::Access};
+  Marks.markPointer(Pointer, OnPointer::Use(takeFrom(Path, Pointee, /*MayBeNull=*/false)), Place);
+}
+
 /// Only the assembly knows how much of an operand in memory it uses, and what alignment that needs.
 void Uses::markAssembly(GCCAsmStmt *S) {
   for (Stmt *Child : S->children())
@@ -154,6 +170,10 @@ void Uses::markCast(CastExpr *E) {
     use(Operand, Dereference::Load, {true, false, Kind == CK_LValueToRValue});
   else if (ReadsVptr && Operand->isGLValue())
     markObject(Operand, {Dereference::Access});
+  else if (Kind == CK_BaseToDerived && Operand->isGLValue())
+    markObject(Operand, {Dereference::BindReference});
+  else if (Kind == CK_Dynamic)
+    markUnlessNull(operand(E, 0), E->getExprLoc());
   else if (ReadsVptr && Kind == CK_UncheckedDerivedToBase)
     markPointer(operand(E, 0), {Dereference::Access}, Marks.tokenAfter(Operand));
 }
@@ -204,11 +224,13 @@ void Uses::markMemberCall(CXXMemberCallExpr *E) {
 void Uses::use(Expr *Object, Dereference How, Effect Does) {
   QualType Type = Object->getType();
   // A class may be a base, or be allocated without the members that it does not use.
-  bool IsWhole = Type->isScalarType() || Type->isVectorType() ||
+  bool IsWhole = Type->isScalarType() || Type->isVectorType() || Type->isAtomicType() ||
                  (Type->isRecordType() && (How == Dereference::Load || How == Dereference::Store));
   uint64_t Size = 0;
-  if (Object->isOrdinaryOrBitFieldObject() && !Object->refersToBitField() &&
-      !Type->isIncompleteType()) {
+  if (Object->refersToBitField()) {
+    // The rest of the unit that holds it need not have been allocated.
+    Size = 1;
+  } else if (Object->isOrdinaryOrBitFieldObject() && !Type->isIncompleteType()) {
     const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
     if (IsWhole)
       Size = Context.getTypeSizeInChars(Type).getQuantity();
@@ -340,6 +362,9 @@ void Uses::markPointer(Stmt *&Pointer, Use Path, SourceLocation Place) {
       if (Cast->getCastKind() == CK_BitCast && Path.NeedsAlignment)
         Mark(*Root, /*MayBeNull=*/false);
       Path.Does.IsDirect &= Cast->getCastKind() != CK_BitCast;
+      // A base is part of the derived object, which has to be aligned as a whole.
+      if (Cast->getCastKind() == CK_UncheckedDerivedToBase)
+        Pointee = Cast->getSubExpr()->getType()->getPointeeType();
       Root = &operand(E, 0);
     } else if (Binary && isOffset(Binary, Context)) {
       pass(E, Path);

@@ -61,6 +61,7 @@ private:
   void markCast(clang::CastExpr *E);
   void markCall(clang::CallExpr *E);
   void markMemberCall(clang::CXXMemberCallExpr *E);
+  void markUnlessNull(clang::Stmt *&Pointer, clang::SourceLocation Place);
   void markAssembly(clang::GCCAsmStmt *S);
   void notePackedBinding(const clang::Expr *Object, Dereference How);
   void markMember(clang::MemberExpr *E);

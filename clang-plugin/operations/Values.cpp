@@ -179,6 +179,10 @@ llvm::SmallVector<Expr *, 2> Values::markArraySizes(QualType Type) {
   llvm::SmallVector<Expr *, 2> SizeMarkers;
   while (!Type.isNull() && Type->isVariablyModifiedType()) {
     const clang::Type *Written = Type.IgnoreParens().getTypePtr();
+    if (const auto *Named = dyn_cast<TypeOfType>(Written)) {
+      Type = Named->getUnmodifiedType();
+      continue;
+    }
     const auto *Array = dyn_cast<ArrayType>(Written);
     if (const auto *Variable = dyn_cast<VariableArrayType>(Written);
         Variable && Variable->getSizeExpr()) {

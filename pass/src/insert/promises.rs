@@ -31,6 +31,7 @@ pub struct Distrust {
     null: bool,
     alignment: bool,
     finite: bool,
+    values: bool,
     purity: bool,
 }
 
@@ -41,6 +42,7 @@ impl Distrust {
             null: ON_NULL.into_iter().any(&is_covered),
             alignment: is_covered(Fault::Alignment),
             finite: ON_FLOATS.into_iter().any(&is_covered),
+            values: is_covered(Fault::Bool) || is_covered(Fault::Enum),
             purity: Fault::ALL.iter().any(|&fault| is_covered(fault)),
         }
     }
@@ -58,6 +60,8 @@ impl Distrust {
             } else if instruction.is(Opcode::Load) && instruction.ty().is_plain_pointer() {
                 let kinds = [(self.null, "nonnull"), (self.alignment, "align")].into_iter();
                 kinds.filter(|kind| kind.0).for_each(|kind| instruction.remove_metadata(kind.1));
+            } else if self.values && instruction.is(Opcode::Load) {
+                instruction.remove_metadata("range");
             }
             if self.finite {
                 instruction.allow_special_results();
