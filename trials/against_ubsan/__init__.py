@@ -1,0 +1,1 @@
+"""Random faulty operations, on which obcheck must report whatever UBSan does."""

@@ -1,0 +1,119 @@
+"""Decides whether obcheck has reported what UBSan did."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .builds import Outcome, Report
+from .checks import CONVERSIONS, OFFSETS, counterparts
+from .subjects import Subject
+
+
+@dataclass(frozen=True)
+class Miss:
+    """A report of UBSan's that obcheck has no counterpart of on that line."""
+
+    subject: Subject
+    report: Report
+    ours: tuple[Report, ...]
+
+    def of(self, *findings: str) -> bool:
+        return self.report.name in findings
+
+    def has(self, trait: str) -> bool:
+        return trait in self.subject.traits
+
+    @property
+    def is_incidental(self) -> bool:
+        """Whether the subject was meant to violate another check."""
+        return not self.subject.check.finds(self.report.name)
+
+    def reported_anywhere(self, check: str) -> bool:
+        return any(it.name == check for it in self.ours)
+
+    def reported_as(self, *checks: str) -> bool:
+        return any(it.name in checks and is_at(it, self.report) for it in self.ours)
+
+
+SIZES = ("insufficient-object-size", "local-out-of-bounds")
+USES = ("null-pointer-use", "misaligned-pointer-use", "dynamic-type-mismatch", *SIZES)
+POINTER_CHECKS = (
+    "null",
+    "alignment",
+    "array-bounds",
+    "object-size",
+    "pointer-overflow",
+    "dynamic-type",
+)
+
+# The differences that are by design, each under its reason.
+INTENDED: dict[str, Callable[[Miss], bool]] = {
+    "a bad use of a pointer gets one report, however many checks it violates": lambda miss: (
+        (miss.of(*SIZES) or (miss.is_incidental and miss.of(*USES, *OFFSETS)))
+        and miss.reported_as(*POINTER_CHECKS)
+    ),
+    "forming an address is not an access": lambda miss: miss.of(*USES) and miss.has("no access"),
+    "a wrong delete has a check of its own": lambda miss: (
+        miss.of("dynamic-type-mismatch") and miss.reported_as("delete-type")
+    ),
+    "a function that must not return is reported where it does, not at the call": lambda miss: (
+        miss.of("unreachable-call") and miss.reported_anywhere("noreturn")
+    ),
+    "a call that takes a function for noreturn has the wrong type": lambda miss: (
+        miss.of("unreachable-call") and miss.reported_as("function")
+    ),
+    "a missing return is reported at the closing brace, not at the name": lambda miss: (
+        miss.of("missing-return") and miss.reported_anywhere("return")
+    ),
+    "UBSan blames a valid count for a bad base, as in `a_short <<= 30`": lambda miss: (
+        miss.of("invalid-shift-exponent")
+        and miss.is_incidental
+        and miss.reported_as("shift-base", "unsigned-shift-base")
+    ),
+    "unsigned arithmetic on constants, such as `-1u`, is an idiom": lambda miss: (
+        miss.of("unsigned-integer-overflow") and not miss.has("variable")
+    ),
+    "the conversion of a constant is an idiom": lambda miss: (
+        miss.of(*CONVERSIONS) and (miss.has("converted constant") or not miss.has("variable"))
+    ),
+    "`n--` as the condition of a loop is an idiom": lambda miss: (
+        miss.of("unsigned-integer-overflow", *CONVERSIONS) and miss.has("countdown")
+    ),
+}
+
+
+def is_at(ours: Report, theirs: Report) -> bool:
+    """UBSan gives no place for some checks, and in some implicit code."""
+    return not theirs.line or (ours.file, ours.line) == (theirs.file, theirs.line)
+
+
+def misses(subject: Subject, theirs: Outcome, ours: Outcome) -> list[Miss]:
+    """The tools go on with different values, so only two of UBSan's reports count.
+
+    They are its very first, and its first for the check that the subject is meant to violate.
+    """
+    aimed_at = [it for it in theirs.reports if subject.check.finds(it.name)]
+    # If only obcheck sees the violation, then what UBSan reports is the damage that follows.
+    if not aimed_at and any(it.name in subject.check.ours for it in ours.reports):
+        return []
+    return [
+        Miss(subject, report, ours.reports)
+        for report in dict.fromkeys([*theirs.reports[:1], *aimed_at[:1]])
+        if not any(
+            it.name in counterparts(report.name) and is_at(it, report) for it in ours.reports
+        )
+    ]
+
+
+def reason(miss: Miss) -> str | None:
+    return next((why for why, applies in INTENDED.items() if applies(miss)), None)
+
+
+def failure(ours: Outcome) -> str | None:
+    """What is wrong with obcheck's outcome, whatever UBSan says."""
+    if not ours.compiled:
+        return "obcheck does not compile it"
+    if "obcheck: internal error" in ours.output:
+        return "a check that was proved to hold fails"
+    if any(not report.line for report in ours.reports):
+        return "a report of obcheck's has no place"
+    return None
