@@ -27,7 +27,9 @@ MOST_SECONDS = 300
 FLAGS = ["-Wno-everything", "-ferror-limit=0", "-fno-caret-diagnostics", "-fno-crash-diagnostics"]
 FLAGS += ["-fopenmp", "-fuse-ld=lld", f"-I{HERE}"]
 VARIABLES = {
-    "UBSAN_OPTIONS": "report_error_type=1 print_summary=1 symbolize=0 handle_segv=0",
+    # A crash is no finding, so UBSan must not describe it.
+    "UBSAN_OPTIONS": "report_error_type=1 print_summary=1 symbolize=0"
+    " handle_segv=0 handle_sigbus=0 handle_sigfpe=0",
     # The OpenMP runtime would study the machine again in each process.
     "KMP_AFFINITY": "disabled",
 }
@@ -59,10 +61,12 @@ class Tool:
     flags: tuple[str, ...]
     report: re.Pattern[str]
 
-    def read(self, output: str) -> Outcome:
+    def read(self, number: int, output: str) -> Outcome:
         found = self.report.finditer(output)
         reports = (Report(it["name"], it["file"] or "", int(it["line"] or 0)) for it in found)
-        return Outcome(tuple(reports), output.strip())
+        # Clang may evaluate the initialiser of another subject's global ahead of its condition.
+        own = (it for it in reports if it.file == f"subject-{number}" or "subject-" not in it.file)
+        return Outcome(tuple(own), output.strip())
 
 
 def ubsan() -> Tool:
@@ -132,4 +136,4 @@ class Build:
         if done.returncode or len(pieces) != 2 * len(subjects):
             raise TrialError(f"the driver failed:\n{done.stderr[-2000:]}")
         outputs = zip(pieces[::2], pieces[1::2], strict=True)
-        return {int(number): self.tool.read(output) for number, output in outputs}
+        return {int(number): self.tool.read(int(number), output) for number, output in outputs}

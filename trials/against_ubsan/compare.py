@@ -1,5 +1,6 @@
 """Decides whether obcheck has reported what UBSan did."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ class Miss:
 
     subject: Subject
     report: Report
+    ubsan_output: str
     ours: tuple[Report, ...]
 
     def of(self, *findings: str) -> bool:
@@ -26,6 +28,17 @@ class Miss:
     def is_incidental(self) -> bool:
         """Whether the subject was meant to violate another check."""
         return not self.subject.check.finds(self.report.name)
+
+    @property
+    def is_about_this(self) -> bool:
+        """Whether UBSan found it on entry to a member function, where it names a pointer's type."""
+        place = f"{self.report.file}:{self.report.line}"
+        return bool(
+            re.search(rf"{place}:\d+: runtime error: member call .* \*'", self.ubsan_output)
+        )
+
+    def reported_first(self, *checks: str) -> bool:
+        return any(it.name in checks for it in self.ours[:1])
 
     def reported_anywhere(self, check: str) -> bool:
         return any(it.name == check for it in self.ours)
@@ -52,6 +65,9 @@ INTENDED: dict[str, Callable[[Miss], bool]] = {
         and miss.reported_as(*POINTER_CHECKS)
     ),
     "forming an address is not an access": lambda miss: miss.of(*USES) and miss.has("no access"),
+    "a bad `this` is reported at the call, not in the member function": lambda miss: (
+        miss.is_about_this and miss.reported_first(*counterparts(miss.report.name))
+    ),
     "a wrong delete has a check of its own": lambda miss: (
         miss.of("dynamic-type-mismatch") and miss.reported_as("delete-type")
     ),
@@ -96,7 +112,7 @@ def misses(subject: Subject, theirs: Outcome, ours: Outcome) -> list[Miss]:
     if not aimed_at and any(it.name in subject.check.ours for it in ours.reports):
         return []
     return [
-        Miss(subject, report, ours.reports)
+        Miss(subject, report, theirs.output, ours.reports)
         for report in dict.fromkeys([*theirs.reports[:1], *aimed_at[:1]])
         if not any(
             it.name in counterparts(report.name) and is_at(it, report) for it in ours.reports

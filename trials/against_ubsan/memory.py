@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .draft import Draft
+from .draft import Draft, is_statement
 from .operands import INTEGERS, operand, step
 
 # These use the lvalue $L, whose type is $T.
@@ -40,6 +40,8 @@ BINDINGS = [
 NUMBER_USES = ["($L += 1, 1)", "($L *= 1, 1)", "($L != 0)", "(!$L)", "($L ? 1 : 2)"]
 INTEGER_USES = [
     "$L",
+    "if ($L) kept = 1;",
+    "switch ($L) { default: kept = 1; }",
     "($L |= 1)",
     'asm volatile("" : : "r"($L));',
     'asm volatile("" : "+r"($L));',
@@ -141,7 +143,7 @@ TYPES = [
     ),
     Type(
         "c++20: struct t@ : std::suspend_never { int m; }; => t@",
-        ["Task f@() { co_await $L; co_return 0; } => (f@(), 1)"],
+        ["Task f@() { co_await $L; co_return 0; } => (f@(), 1)", "$L.await_ready()"],
     ),
     BOOL,
     ENUM,
@@ -191,11 +193,16 @@ def choose(draft: Draft, types: list[Type]) -> tuple[str, list[str]]:
     return draft.fill(type_.form), type_.uses
 
 
+def evaluated(code: str) -> str:
+    """C++ would not read an lvalue whose position discards it."""
+    return code if is_statement(code) else f"(+{code})"
+
+
 def use(draft: Draft, lvalue: str, name: str, uses: list[str]) -> str:
     code = draft.pick(uses, L=lvalue, T=name)
     if f"= &{lvalue}," in code:
         draft.traits.add("no access")
-    return code
+    return evaluated(code)
 
 
 def through(draft: Draft, addresses: list[str], types: list[Type] = TYPES) -> str:
@@ -212,7 +219,10 @@ def null(draft: Draft) -> str:
             "void *p@; => !new (p@) int[2]()",
         ]
         return draft.pick(forms)
-    return through(draft, ["char *p@; => p@", "char *f@(void) { return 0; } => f@()", "(char *)0"])
+    code = through(draft, ["char *p@; => p@", "char *f@(void) { return 0; } => f@()", "(char *)0"])
+    if "delete &" in code:
+        draft.traits.add("no access")
+    return code
 
 
 def alignment(draft: Draft) -> str:
@@ -275,7 +285,7 @@ def array_bounds(draft: Draft) -> str:
             "c: int f@(int *const p __attribute__((pass_object_size(0))), int i) { return p[i];"
             " } int a@[4]; => f@(a@, (int)$I)",
         ]
-        return draft.pick(forms, I=index)
+        return evaluated(draft.pick(forms, I=index))
     name, uses = choose(draft, TYPES)
     return use(draft, draft.pick(ELEMENTS, T=name, I=index), name, uses)
 
@@ -339,7 +349,7 @@ def vptr(draft: Draft) -> str:
         return through(
             draft, [f"char *p@ = (char *)&{other}; => p@", "char *p@ = arena; => p@"], POLYMORPHIC
         )
-    forms = ["!static_cast<$D *>($P)", "!&static_cast<$D &>(*$P)", "!($D *)$P", "(($D &&)*$P).m"]
+    forms = ["!static_cast<$D *>($P)", "!&static_cast<$D &>(*$P)", "!($D *)$P", "+(($D &&)*$P).m"]
     base = draft.fill("struct b@ { virtual ~b@() {} int m; }; => b@")
     derived = draft.pick(
         ["struct d@ : $B {}; => d@", "struct d@ final : decltype($O), $B {}; => d@"],
