@@ -151,8 +151,10 @@ private:
       if (const auto *Operand = Type->getAs<TypeOfExprType>())
         walk(Operand->getUnderlyingExpr());
       const ArrayType *Array = Context.getAsArrayType(Type);
-      if (const auto *Variable = dyn_cast_or_null<VariableArrayType>(Array))
+      if (const auto *Variable = dyn_cast_or_null<VariableArrayType>(Array)) {
+        TheArithmetic.noteArraySize(Variable->getSizeExpr());
         walk(Variable->getSizeExpr());
+      }
       Type = Array ? Array->getElementType() : Type->getPointeeType();
     }
   }

@@ -138,8 +138,19 @@ Expr *Markers::wrap(Expr *Operand, MarkID Mark, Folding Fold, Expr *Size) {
     // The call has the type as written, whose typedefs may lower alignment or allow aliasing.
     return Functions.pointer(Operand, Type, Mark, Fold);
   }
-  bool IsFloating = Type->isRealFloatingType();
-  Expr *Neutral = convert(Functions.number(IsFloating ? 1 : 0, Mark, Fold, Place, Size), Type,
+  const auto *Vector = Type->getAs<VectorType>();
+  const auto *Complex = Type->getAs<ComplexType>();
+  if (Vector || Type->isComplexIntegerType()) {
+    Expr *Zero =
+        convert(Functions.number(0, Mark, Fold, Place),
+                Vector ? Vector->getElementType() : Complex->getElementType(), CK_IntegralCast);
+    return BinaryOperator::Create(
+        Context, Operand, convert(Zero, Type, Vector ? CK_VectorSplat : CK_IntegralRealToComplex),
+        Vector ? BO_Or : BO_Add, Type, VK_PRValue, OK_Ordinary, Place, {});
+  }
+  bool IsFloating = Type->isFloatingType();
+  Expr *Neutral = convert(Functions.number(IsFloating ? 1 : 0, Mark, Fold, Place, Size),
+                          Complex ? Complex->getElementType() : Type,
                           IsFloating ? CK_IntegralToFloating : CK_IntegralCast);
   return BinaryOperator::Create(Context, Operand, Neutral, IsFloating ? BO_Div : BO_Or, Type,
                                 VK_PRValue, OK_Ordinary, Place, {});
@@ -151,6 +162,8 @@ Expr *Markers::wrapStep(UnaryOperator *E, QualType Step, MarkID Mark) {
   // `++x` has no operand that could carry the marker, but it means `x += 1`.
   SourceLocation Place = E->getOperatorLoc();
   QualType Type = E->getSubExpr()->getType().getUnqualifiedType();
+  if (!Type->isPointerType())
+    Type = Step;
   Expr *One =
       IntegerLiteral::Create(Context, llvm::APInt(Context.getIntWidth(Step), 1), Step, Place);
   return CompoundAssignOperator::Create(Context, E->getSubExpr(), wrap(One, Mark, Folding::Allowed),

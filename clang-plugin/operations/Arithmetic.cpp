@@ -2,6 +2,7 @@
 #include "markers/Tree.h"
 #include "operations/Constants.h"
 #include "operations/Floating.h"
+#include "operations/Lanes.h"
 #include "operations/Values.h"
 #include "clang/Basic/Builtins.h"
 
@@ -17,6 +18,26 @@ bool isInteger(QualType Type) { return Type->isIntegralOrEnumerationType(); }
 BinaryOperatorKind operatorOf(const BinaryOperator *E) {
   return E->isCompoundAssignmentOp() ? BinaryOperator::getOpForCompoundAssignment(E->getOpcode())
                                      : E->getOpcode();
+}
+
+/// The type of E without `_Atomic`. The name of a typedef stays, for ignore lists to match.
+QualType valueType(const Expr *E) { return E->getType().getAtomicUnqualifiedType(); }
+
+/// A sum on an atomic object wraps. Only for an unsigned one can the user ask to be told.
+bool reportsAtomicSums(QualType Type) {
+  return Type->isUnsignedIntegerOrEnumerationType() && !Type->isBooleanType();
+}
+
+/// Atomic arithmetic loses the behaviour `trap`, with a warning.
+Behaviour behaviourOn(const Expr *Object, Behaviour Overflow) {
+  bool IsLost = Object->getType()->isAtomicType() && Overflow == Behaviour::Trap;
+  return IsLost ? Behaviour::None : Overflow;
+}
+
+/// The type of each part of a complex number, or else the type itself.
+QualType partOf(QualType Type) {
+  const auto *Complex = Type->getAs<ComplexType>();
+  return Complex ? Complex->getElementType() : Type;
 }
 
 bool computes(BinaryOperatorKind Kind) {
@@ -45,45 +66,17 @@ OnInteger operationOf(const BinaryOperator *E, const Computation &How) {
   }
 }
 
-/// Whether Sum is `a + b` and Other is one of its operands, as in the test `a + b < a`.
-bool repeatsAnOperand(const Expr *Sum, const Expr *Other) {
-  const auto *Binary = dyn_cast<BinaryOperator>(Sum);
-  return Binary && Binary->getOpcode() == BO_Add &&
-         (Expr::isSameComparisonOperand(Binary->getLHS(), Other) ||
-          Expr::isSameComparisonOperand(Binary->getRHS(), Other));
+Operator operatorOf(const UnaryOperator *E) {
+  if (E->isPostfix())
+    return E->isIncrementOp() ? Operator::PostIncrement : Operator::PostDecrement;
+  return E->isIncrementOp() ? Operator::Add : Operator::Subtract;
 }
 
 } // namespace
 
 void Arithmetic::noteIdioms(const Stmt *S) {
-  const Expr *Condition = nullptr;
-  if (const auto *While = dyn_cast<WhileStmt>(S))
-    Condition = While->getCond();
-  else if (const auto *For = dyn_cast<ForStmt>(S))
-    Condition = For->getCond();
-  else if (const auto *Do = dyn_cast<DoStmt>(S))
-    Condition = Do->getCond();
-  if (Condition)
-    noteCountdown(Condition);
-
-  if (const auto *Test = dyn_cast<BinaryOperator>(S); Test && Test->isRelationalOp())
-    for (auto [One, Other] :
-         {std::pair(Test->getLHS(), Test->getRHS()), std::pair(Test->getRHS(), Test->getLHS())})
-      if (repeatsAnOperand(One->IgnoreParenImpCasts(), Other))
-        Meant.insert(One->IgnoreParenImpCasts());
-}
-
-/// `n--`, `n-- > 0` or `n-- && ...` as the condition of a loop.
-void Arithmetic::noteCountdown(const Expr *Condition) {
-  Condition = Condition->IgnoreParenImpCasts();
-  const auto *Step = dyn_cast<UnaryOperator>(Condition);
-  const auto *Test = dyn_cast<BinaryOperator>(Condition);
-  if (Step && Step->getOpcode() == UO_PostDec) {
-    Meant.insert(Step);
-  } else if (Test && (Test->isComparisonOp() || Test->getOpcode() == BO_LAnd)) {
-    noteCountdown(Test->getLHS());
-    noteCountdown(Test->getRHS());
-  }
+  Accepted.note(S);
+  TheStores.note(S);
 }
 
 Expr *Arithmetic::mark(Expr *E) {
@@ -111,79 +104,85 @@ void Arithmetic::markBinary(BinaryOperator *E) {
   if (NotConstant.contains(E->getLHS()->IgnoreParenCasts()) && !E->isLogicalOp())
     NotConstant.insert(E);
   if (E->getOpcode() == BO_Assign)
-    return markAssignment(E);
-  if (!computes(operatorOf(E)))
+    SuspectConstants += TheStores.markAssignment(E) ? 1 : 0;
+  BinaryOperatorKind Kind = operatorOf(E);
+  if (!computes(Kind))
     return;
   auto *Compound = dyn_cast<CompoundAssignOperator>(E);
-  QualType Left = E->getLHS()->getType();
+  QualType Left = valueType(E->getLHS());
   QualType Type = Compound ? Compound->getComputationResultType() : E->getType();
-  if (Left->isArithmeticType() && Compound && Type->isRealFloatingType())
+  if (Left->isArithmeticType() && Compound && Type->isFloatingType())
     return markFloatingCompound(Compound);
-  if (!Left->isArithmeticType() || !isInteger(Type))
-    return leaveOtherType(E);
-  Behaviour Overflow = Types.ofOperation(E);
+  if (!Left->isArithmeticType() || !isInteger(Type)) {
+    SuspectConstants += markLanes(Marks, E, Kind, Type) ? 1 : 0;
+    return;
+  }
+  bool IsAtomic = E->getLHS()->getType()->isAtomicType();
+  Behaviour Overflow = behaviourOn(E->getLHS(), Types.ofOperation(E));
   std::optional<NarrowStore> Store;
   if (Compound)
-    Store = storeOf(Type, Overflow, Left, E->getLHS()->getSourceBitField());
-  if (!BinaryOperator::isBitwiseOp(operatorOf(E)) || Store)
-    markOperand(E, lastOperand(E), operationOf(E, computation(E, Type, Overflow, Store)), Type,
-                Overflow);
-}
-
-/// Sums of atomic integers wrap, and so do sums and products of vectors.
-void Arithmetic::leaveOtherType(BinaryOperator *E) {
-  QualType Type = E->getLHS()->getType();
-  BinaryOperatorKind Kind = operatorOf(E);
-  auto Leave = [&](QualType Element, Skip Why) {
-    if (isInteger(Element))
-      Marks.leaveUnchecked(operationOf(E, computation(E, Element, Behaviour::None)), Why,
-                           E->getExprLoc());
-  };
-  if (const auto *Complex = Type->getAs<ComplexType>(); Complex && Kind == BO_Div)
-    Leave(Complex->getElementType(), Skip::ComplexType);
-  else if (BinaryOperator::isAdditiveOp(Kind))
-    return;
-  else if (const auto *Atomic = Type->getAs<AtomicType>())
-    Leave(Atomic->getValueType(), Skip::AtomicType);
-  else if (const auto *Vector = Type->getAs<VectorType>(); Vector && Kind != BO_Mul)
-    Leave(Vector->getElementType(), Skip::VectorType);
+    Store =
+        TheStores.describe(Type, Overflow, Left, E->getLHS()->getSourceBitField(), E->getExprLoc());
+  Computation How = computation(E, Type, Overflow, Store);
+  How.left_is_signed_atomic = IsAtomic && Left->isSignedIntegerOrEnumerationType();
+  if (IsAtomic && BinaryOperator::isAdditiveOp(Kind)) {
+    if (reportsAtomicSums(Left))
+      markOperand(E, lastOperand(E),
+                  OnInteger::DefinedSum(Kind == BO_Add ? Operator::Add : Operator::Subtract, How),
+                  Type);
+  } else if (!BinaryOperator::isBitwiseOp(Kind) || (Store && !IsAtomic)) {
+    markOperand(E, lastOperand(E), operationOf(E, How), Type, Overflow);
+  }
 }
 
 /// `integer += floating` converts back, and the AST has no node for that.
 void Arithmetic::markFloatingCompound(CompoundAssignOperator *E) {
-  QualType Target = E->getLHS()->getType();
-  if (isInteger(Target) && !Target->isBooleanType())
-    markOperand(E, lastFactor(lastOperand(E)),
-                OnFloat::ToInteger(Marks.integer(Target), Maybe<Integer>::None()), Target);
+  QualType Target = partOf(valueType(E->getLHS()));
+  if (!isInteger(Target) || Target->isBooleanType())
+    return;
+  OnFloat What = OnFloat::ToInteger(Marks.integer(Target), Maybe<Integer>::None());
+  if (E->getComputationResultType()->isAnyComplexType())
+    return markOperand(E, lastOperand(E), What, Target);
+  if (E->getLHS()->getType()->isAtomicType() && BinaryOperator::isAdditiveOp(operatorOf(E)))
+    What = OnFloat::AtomicSum(Marks.integer(Target), operatorOf(E) == BO_Sub);
+  markOperand(E, lastFactor(lastOperand(E)), What, Target);
 }
 
 Expr *Arithmetic::markStep(UnaryOperator *E) {
   Expr *Variable = E->getSubExpr();
-  QualType Type = Variable->getType().getUnqualifiedType();
-  Behaviour Overflow = Types.of(Variable);
-  if (!isInteger(Type) || Type->isBooleanType())
+  QualType Target = valueType(Variable);
+  bool IsAtomic = Variable->getType()->isAtomicType();
+  if (!isInteger(Target) || Target->isBooleanType() || (IsAtomic && !reportsAtomicSums(Target)))
     return E;
-  SourceLocation Place = E->getOperatorLoc();
+  Behaviour Overflow = behaviourOn(Variable, Types.of(Variable));
   // A type narrower than int is promoted first, so it can only be truncated.
-  if (!Type->isBitIntType() && Context.getIntWidth(Type) < Context.getIntWidth(Context.IntTy) &&
-      Overflow != Behaviour::Trap) {
-    Computation How =
-        computation(E, Context.IntTy, Overflow, storeOf(Context.IntTy, Overflow, Type, nullptr));
-    Marks.leaveUnchecked(OnInteger::Convert(How), Skip::NarrowStep, Place, Type);
-    return E;
-  }
-  bool Up = E->isIncrementOp();
-  Operator Op = E->isPostfix() ? (Up ? Operator::PostIncrement : Operator::PostDecrement)
-                               : (Up ? Operator::Add : Operator::Subtract);
+  bool IsPromoted = !Target->isBitIntType() && Overflow != Behaviour::Trap &&
+                    Context.getIntWidth(Target) < Context.getIntWidth(Context.IntTy);
+  QualType Type = IsPromoted ? Context.IntTy : Target;
+  SourceLocation Place = E->getOperatorLoc();
   Computation How =
-      computation(E, Type, Overflow, storeOf(Type, Overflow, Type, Variable->getSourceBitField()));
-  MarkID Mark = Marks.describe(OnInteger::Arithmetic(Op, How), Place, Type);
-  return Mark == NoMark ? E : Marks.wrapStep(E, Type, Mark);
+      computation(E, Type, Overflow,
+                  TheStores.describe(Type, Overflow, Target, Variable->getSourceBitField(), Place));
+  MarkID Mark = Marks.describe(IsPromoted || IsAtomic ? OnInteger::DefinedSum(operatorOf(E), How)
+                                                      : OnInteger::Arithmetic(operatorOf(E), How),
+                               Place, Type);
+  if (Mark == NoMark)
+    return E;
+  if (!ArraySizes.contains(E))
+    return Marks.wrapStep(E, Type, Mark);
+  // Nothing can take the place of E, so it becomes `__extension__` round a marked copy of itself.
+  auto *Copy =
+      UnaryOperator::Create(Context, Variable, E->getOpcode(), E->getType(), E->getValueKind(),
+                            E->getObjectKind(), Place, E->canOverflow(), FPOptionsOverride());
+  E->setOpcode(UO_Extension);
+  E->setSubExpr(Marks.wrapStep(Copy, Type, Mark));
+  return E;
 }
 
 void Arithmetic::markCast(CastExpr *E) {
-  QualType Source = E->getSubExpr()->getType(), Target = E->getType();
-  bool FromFloating = E->getCastKind() == CK_FloatingToIntegral;
+  QualType Source = E->getSubExpr()->getType(), Target = partOf(E->getType());
+  bool FromFloating = E->getCastKind() == CK_FloatingToIntegral ||
+                      E->getCastKind() == CK_FloatingComplexToIntegralComplex;
   if ((!FromFloating && E->getCastKind() != CK_IntegralCast) || !isInteger(Target))
     return;
   std::optional<Integer> Enumerable = valuesOf(Target, Context);
@@ -196,70 +195,7 @@ void Arithmetic::markCast(CastExpr *E) {
         OnInteger::ToEnum(Marks.integer(Source).is_signed, Marks.integer(Target), *Enumerable),
         Target);
   else if (auto *Implicit = dyn_cast<ImplicitCastExpr>(E))
-    markNarrowing(Implicit);
-}
-
-void Arithmetic::markNarrowing(ImplicitCastExpr *E) {
-  Behaviour Overflow = Types.ofConversion(E);
-  if (Overflow == Behaviour::None &&
-      (!ChecksConversions || E->isPartOfExplicitCast() || isConstant(E->getSubExpr())))
-    return;
-  markStoredValue(lastOperand(E), Overflow,
-                  storeOf(E->getSubExpr()->getType(), Overflow, E->getType(), nullptr),
-                  E->getExprLoc());
-}
-
-bool Arithmetic::isConstant(const Expr *E) const {
-  return !NotConstant.contains(E->IgnoreParenCasts()) && E->isEvaluatable(Context);
-}
-
-/// Covers what the type of the conversion does not show: a bit-field, or an inferred behaviour.
-void Arithmetic::markAssignment(BinaryOperator *E) {
-  Behaviour Overflow = std::max(Types.of(E->getLHS()), Types.of(E->getRHS()));
-  if (Overflow == Behaviour::None || !isInteger(E->getLHS()->getType()))
-    return;
-  Stmt **Value = &lastOperand(E);
-  auto *Cast = dyn_cast<ImplicitCastExpr>(*Value);
-  if (Cast && Cast->getCastKind() == CK_IntegralCast && Types.ofConversion(Cast) != Overflow)
-    Value = &lastOperand(Cast);
-  std::optional<NarrowStore> Store =
-      storeOf(cast<Expr>(*Value)->getType(), Overflow, E->getLHS()->getType(),
-              E->getLHS()->getSourceBitField());
-  markStoredValue(*Value, Overflow, Store, E->getRHS()->getExprLoc());
-}
-
-void Arithmetic::markStoredValue(Stmt *&Value, Behaviour Overflow,
-                                 const std::optional<NarrowStore> &Store, SourceLocation Place) {
-  auto *Source = cast<Expr>(Value);
-  if (!Store)
-    return;
-  OnInteger What = OnInteger::Convert({Marks.integer(Source->getType()), Overflow,
-                                       /*is_meant=*/Marks.isInSystemCode(Place), maybe(Store)});
-  if (!Source->isPRValue())
-    return Marks.leaveUnchecked(What, Skip::NoCarrier, Place);
-  std::optional<bool> Fits = constantFits(Source, Store->ty, Context);
-  MarkID Mark = Fits == true ? NoMark : Marks.describe(What, Place, Source->getType());
-  if (Mark == NoMark)
-    return;
-  SuspectConstants += Fits ? 1 : 0;
-  Value = Marks.wrap(Source, Mark, Fits ? Folding::Prevented : Folding::Allowed);
-}
-
-/// Where a result goes, if that could change it and the change is checked.
-std::optional<NarrowStore> Arithmetic::storeOf(QualType Source, Behaviour Overflow, QualType Target,
-                                               const FieldDecl *BitField) {
-  bool IsPlain = Overflow == Behaviour::None;
-  if ((IsPlain && !ChecksConversions) || !isInteger(Source) || !isInteger(Target) ||
-      Target->isBooleanType())
-    return std::nullopt;
-  NarrowStore Store{Marks.integer(Target), Marks.typeName(Target)};
-  if (!IsPlain && BitField && BitField->getBitWidthValue() < Store.ty.bits) {
-    Store.ty.bits = BitField->getBitWidthValue();
-    Store.type_name = Marks.intern(Marks.spelling(Target) + " : " + std::to_string(Store.ty.bits));
-  }
-  if (!obcheck_store_may_fail(Marks.integer(Source), Store.ty, Overflow))
-    return std::nullopt;
-  return Store;
+    SuspectConstants += TheStores.markConversion(Implicit) ? 1 : 0;
 }
 
 void Arithmetic::markAbsolute(CallExpr *E) {
@@ -279,14 +215,15 @@ void Arithmetic::markAbsolute(CallExpr *E) {
 void Arithmetic::markOperand(Expr *E, Stmt *&Operand, const AnyOperation &What, QualType Type,
                              Behaviour Overflow) {
   auto *Value = cast<Expr>(Operand);
-  if (!Value->isPRValue() ||
-      !(isInteger(Value->getType()) || Value->getType()->isRealFloatingType()))
+  if (!Value->isPRValue() || !(isInteger(Value->getType()) || Value->getType()->isFloatingType()))
     return Marks.leaveUnchecked(What, Skip::NoCarrier, E->getExprLoc(), Type);
   std::optional<Folding> Fold = foldingFor(E, Overflow);
   if (!Fold)
     return;
-  NotConstant.insert(E);
   MarkID Mark = Marks.describe(What, E->getExprLoc(), Type);
+  // A constant that gets no marker is still a constant to the operation round it.
+  if (Mark != NoMark || *Fold == Folding::Allowed)
+    NotConstant.insert(E);
   if (Mark == NoMark)
     return;
   SuspectConstants += *Fold == Folding::Prevented ? 1 : 0;
@@ -312,16 +249,21 @@ std::optional<Folding> Arithmetic::foldingFor(const Expr *E, Behaviour Overflow)
   bool ShiftsIntoSign = Binary && Binary->getOpcode() == BO_Shl &&
                         !Context.getLangOpts().CPlusPlus && Result.Val.getInt().isNegative();
   bool LosesBits = Marks.mayCover(Fault::UnsignedShiftBase) && constantLosesBits(E, Context);
-  bool Traps = Overflow == Behaviour::Trap && constantOverflows(E, Context);
-  if (Result.HasUndefinedBehavior || !Objections.empty() || ShiftsIntoSign || LosesBits || Traps)
+  // A negated constant such as `-1u` is an idiom.
+  bool MayNotWrap = E->getType()->isSignedIntegerType()
+                        ? Marks.mayCover(Fault::SignedWrap)
+                        : Binary && Marks.mayCover(Fault::UnsignedOverflow);
+  bool Wraps = (Overflow == Behaviour::Trap || (Overflow == Behaviour::None && MayNotWrap)) &&
+               constantOverflows(E, Context);
+  if (Result.HasUndefinedBehavior || !Objections.empty() || ShiftsIntoSign || LosesBits || Wraps)
     return Folding::Prevented;
   return Result.HasSideEffects ? std::optional(Folding::Allowed) : std::nullopt;
 }
 
 Computation Arithmetic::computation(const Expr *E, QualType Type, Behaviour Overflow,
                                     const std::optional<NarrowStore> &Store) const {
-  bool IsMeant = Meant.contains(E) || Marks.isInSystemCode(E->getExprLoc());
-  return {Marks.integer(Type), Overflow, IsMeant, maybe(Store)};
+  return {Marks.integer(Type), Overflow, Accepted.isMeant(E, E->getExprLoc()),
+          /*left_is_signed_atomic=*/false, maybe(Store)};
 }
 
 } // namespace obcheck

@@ -30,16 +30,19 @@ bool markArithmetic(Markers &Marks, BinaryOperator *E) {
   QualType Type = Compound ? Compound->getComputationResultType() : E->getType();
   BinaryOperatorKind Kind =
       Compound ? BinaryOperator::getOpForCompoundAssignment(E->getOpcode()) : E->getOpcode();
-  if (!Type->isRealFloatingType() || !E->getLHS()->getType()->isArithmeticType() ||
+  QualType Target = E->getLHS()->getType().getAtomicUnqualifiedType();
+  if (!Type->isRealFloatingType() || !Target->isArithmeticType() ||
       !llvm::is_contained({BO_Add, BO_Sub, BO_Mul, BO_Div}, Kind))
     return false;
   bool IsSum = BinaryOperator::isAdditiveOp(Kind);
+  // Clang converts what it adds to an atomic integer first, so there is no floating sum.
+  if (IsSum && E->getLHS()->getType()->isAtomicType() && Target->isIntegerType())
+    return false;
   Stmt *&Operand = IsSum ? lastFactor(lastOperand(E)) : lastOperand(E);
   uint32_t Bits = Marks.context().getTypeSize(Type);
   bool IsSuspect =
       markOperand(Marks, E, Operand, IsSum ? OnFloat::Sum(Bits) : OnFloat::Product(Bits), Type);
   // `narrow += wide` converts back, and the AST has no node for that.
-  QualType Target = E->getLHS()->getType();
   if (Compound && Target->isRealFloatingType() &&
       Marks.context().getFloatingTypeOrder(Target, Type) < 0)
     markOperand(Marks, E, Operand, OnFloat::Narrow(), Target);

@@ -31,7 +31,13 @@ fn row(fault: Fault) -> [String; 5] {
 
 fn write_rows(out: &mut dyn Write, faults: &[Fault]) -> io::Result<()> {
     let heading = ["CHECK", "IDENTIFIER", "CATEGORY", "GROUPS", "DEFAULT"].map(String::from);
-    let rows: Vec<_> = [heading].into_iter().chain(faults.iter().copied().map(row)).collect();
+    let mut rows = vec![heading];
+    // Faults that differ only in their names in UBSan share a row.
+    for next in faults.iter().copied().map(row) {
+        if !rows.contains(&next) {
+            rows.push(next);
+        }
+    }
     let width = |at: usize| rows.iter().map(|row| row[at].len()).max().unwrap_or(0);
     let [a, b, c, d] = [0, 1, 2, 3].map(width);
     for [check, identifier, category, groups, default] in &rows {

@@ -1,6 +1,6 @@
 //! Questions about the language that a few facts from the AST answer.
 
-use crate::{Behaviour, Integer, Maybe};
+use crate::{Integer, Maybe};
 
 /// An array of constant size, and where it is declared.
 #[repr(C)]
@@ -29,12 +29,11 @@ impl DeclaredArray {
     }
 }
 
-/// Whether storing a value in another type may change it in a way that is checked.
-pub fn store_may_fail(source: Integer, target: Integer, overflow: Behaviour) -> bool {
-    let may_change_sign = target.bits < i128::BITS
-        && source.is_signed != target.is_signed
-        && (source.is_signed || source.bits == target.bits);
-    target.bits < source.bits || (overflow == Behaviour::None && may_change_sign)
+/// Whether the source has values that the target lacks.
+pub fn store_may_fail(source: Integer, target: Integer) -> bool {
+    let may_change_sign =
+        source.is_signed != target.is_signed && (source.is_signed || source.bits == target.bits);
+    target.bits < source.bits || may_change_sign
 }
 
 /// The target or the source of an assignment.
@@ -98,19 +97,15 @@ mod tests {
     }
 
     #[test]
-    fn a_plain_store_is_checked_exactly_if_some_value_does_not_fit() {
+    fn a_store_is_checked_exactly_if_some_value_does_not_fit() {
         let types = || {
-            [8, 16, 32, 64]
+            [3, 8, 16, 32, 64, 127]
                 .into_iter()
                 .flat_map(|bits| [false, true].map(|is_signed| Integer { bits, is_signed }))
         };
         for (source, target) in types().flat_map(|source| types().map(move |it| (source, it))) {
             let fits = obcheck_logic::range::inside(source.range(), target.range());
-            assert_eq!(
-                store_may_fail(source, target, Behaviour::None),
-                !fits,
-                "{source:?} {target:?}"
-            );
+            assert_eq!(store_may_fail(source, target), !fits, "{source:?} {target:?}");
         }
     }
 

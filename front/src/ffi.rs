@@ -15,7 +15,7 @@ use crate::decisions::{self, AssignmentSide, DeclaredArray};
 use crate::facts::{Mark, NO_MARK};
 use crate::frontend::Frontend;
 use crate::operation::Operation;
-use crate::{Behaviour, FaultSet, Integer, Language, Maybe, NameId, Skip};
+use crate::{FaultSet, Integer, Language, Maybe, NameId, Skip};
 
 /// Bytes that one side lends to the other.
 #[repr(C)]
@@ -198,12 +198,8 @@ pub extern "C" fn obcheck_array_is_flexible(array: DeclaredArray, strictness: u8
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn obcheck_store_may_fail(
-    source: Integer,
-    target: Integer,
-    overflow: Behaviour,
-) -> bool {
-    decisions::store_may_fail(source, target, overflow)
+pub extern "C" fn obcheck_store_may_fail(source: Integer, target: Integer) -> bool {
+    decisions::store_may_fail(source, target)
 }
 
 #[unsafe(no_mangle)]

@@ -63,6 +63,7 @@ impl Frontend {
 
     /// Returns the number for the operation's marker, or None if the policy there needs none.
     pub fn mark(&mut self, mut mark: Mark) -> Option<u32> {
+        mark.rules = self.with_rules_of_store(&mark);
         if matches!(mark.what, Operation::IntegerOperand(it) if it.behaviour() == Behaviour::Wrap) {
             let defined = FaultSet::all_that(Fault::is_defined_by_wrap);
             mark.rules = self.source.add_exemption(mark.rules, defined);
@@ -71,6 +72,24 @@ impl Frontend {
             self.facts.marks.push(mark);
             self.facts.marks.len() as u32 - 1
         })
+    }
+
+    /// A `type:` entry goes by the type of the computation, but by the target's for its store.
+    fn with_rules_of_store(&mut self, mark: &Mark) -> u32 {
+        let Operation::IntegerOperand(what) = mark.what else { return mark.rules };
+        let stored = what.computation().and_then(|it| Some((it.ty, it.store.get()?)));
+        let Some((source, store)) = stored else { return mark.rules };
+        if [store.rules_of_place, store.rules_of_type] == [mark.rules; 2] {
+            return mark.rules;
+        }
+        let faults = store.type_faults(source);
+        let rules = self.source.add_rules(mark.rules, store.rules_of_place, faults);
+        let section = store.listed_under(source);
+        let semantic = |rules| self.policy(rules).semantic(section);
+        match semantic(store.rules_of_type) == semantic(store.rules_of_place) {
+            true => rules,
+            false => self.source.add_exemption(rules, faults),
+        }
     }
 
     /// The faults of a marked operation for which its policy asks for a check.
@@ -117,7 +136,13 @@ mod tests {
     /// Whether a signed sum is checked, or None if it gets no marker at all.
     fn checks_sum(frontend: &mut Frontend, rules: u32, overflow: Behaviour) -> Option<bool> {
         let ty = Integer { bits: 32, is_signed: true };
-        let sum = Computation { ty, overflow, is_meant: false, store: Maybe::None };
+        let sum = Computation {
+            ty,
+            overflow,
+            is_meant: false,
+            left_is_signed_atomic: false,
+            store: Maybe::None,
+        };
         let what = Operation::IntegerOperand(OnInteger::Arithmetic(Operator::Add, sum));
         let name = frontend.intern(b"");
         let mark =

@@ -47,6 +47,14 @@ impl SourceRules {
         self.number(self.get(outer).and(Semantic::Ignore, |fault| exempt.contains(fault)))
     }
 
+    /// For these faults alone, the rules `inner` take the place of `outer`.
+    pub fn add_rules(&mut self, outer: u32, inner: u32, faults: FaultSet) -> u32 {
+        let kept = self.get(outer).decisions().filter(|&(fault, _)| !faults.contains(fault));
+        let taken = self.get(inner).decisions().filter(|&(fault, _)| faults.contains(fault));
+        let add = |rules: Rules, (fault, semantic)| rules.and(semantic, |it| it == fault);
+        self.number(kept.chain(taken).fold(Rules::NONE, add))
+    }
+
     pub fn stored(&self) -> Vec<StoredRules> {
         self.all.iter().copied().map(StoredRules::new).collect()
     }

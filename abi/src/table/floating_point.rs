@@ -25,9 +25,11 @@ rows! {
         is_defined_by_wrap: false,
         summary: "A floating-point value is converted to an integer type that cannot hold it.",
         operations: "Conversions from a floating-point type to an integer type, including the one \
-            in `i += x`.",
+            in `i += x` and those of complex numbers.",
         replacement: Some("The result saturates, and NaN becomes 0."),
         limits: &[
+            "`+=` and `-=` on an atomic integer are checked just after the update, and have no \
+             replacement.",
             "`-fno-strict-float-cast-overflow` defines the conversion, so there is no check under \
              it.",
         ],

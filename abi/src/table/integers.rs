@@ -2,7 +2,9 @@
 
 rows! {
     title: "Integer arithmetic",
-    notes: "These checks cover every integer width, including `_BitInt`.",
+    notes: "These checks cover every integer width, including `_BitInt`, and compound \
+        assignments to atomic objects. An operation on a vector gives one report, for one of its \
+        faulty lanes, and each lane gets the replacement.",
 
     "signed-integer-overflow" {
         faults: [
@@ -30,9 +32,10 @@ rows! {
         replacement: Some("The result wraps. `MIN / -1` is `MIN`, and `MIN % -1` is 0."),
         limits: &[
             "`-fwrapv` defines all of these operations except division and remainder, so only \
-             those two are checked under it.",
-            "An increment that is the whole size of a variable-length array, as in `int a[n++]`, \
-             is not checked.",
+             those two are checked under it. [`signed-integer-wrap`](#signed-integer-wrap) covers \
+             the others.",
+            "Sums and differences wrap on an atomic object, and so do sums, differences and \
+             products of vectors and of complex integers. They get no report.",
         ],
         record: "Operations 0 and 1 pass the wrapped result and the right side. Operation 2 \
             passes both sides, and 5 and 6 pass their one operand. Operations 3 and 4 pass the \
@@ -66,9 +69,12 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "An integer division or remainder has a divisor of zero.",
-        operations: "`/` and `%`.",
+        operations: "`/` and `%`, also on vectors and complex integers.",
         replacement: Some("`x / 0` is 0, and `x % 0` is `x`."),
-        limits: &[],
+        limits: &[
+            "Clang divides a complex integer by the sum of the squares of the divisor's parts. A \
+             divisor for which that sum wraps to zero is reported too.",
+        ],
         record: "Operation 3 or 4. The operand is the dividend. The type is the result's.",
         example: Example {
             language: C,
@@ -97,7 +103,7 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "A shift count is negative, or not less than the width of the shifted type.",
-        operations: "`<<` and `>>`.",
+        operations: "`<<` and `>>`, also on vectors.",
         replacement: Some("The count is taken modulo the width."),
         limits: &[],
         record: "Operation 7 or 8. The first operand is the count. The second is absent, but its \
@@ -138,6 +144,7 @@ rows! {
              defined, and there is no check.",
             "C89 and C++98 get the rules of C99 and C++11, as in UBSan.",
             "`-fwrapv` defines the shift, so there is no check under it.",
+            "The lanes of a vector wrap, as they do in a product, and get no report.",
         ],
         record: "Operation 7. The operands are the value and the count. The type is the result's.",
         example: Example {
@@ -198,9 +205,9 @@ rows! {
         exempted_by: &[],
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
-        summary: "A value of a trap type overflows, or is implicitly truncated.",
+        summary: "A value of a trap type overflows, or changes in an implicit conversion.",
         operations: "Arithmetic in an [`__ob_trap` type](source.md#overflow-behaviour-types), and \
-            implicit conversions that narrow from or to one.",
+            implicit conversions from or to one.",
         replacement: Some("The result wraps."),
         limits: &["No policy can switch it off: `ignore` and `assume` count as `quick-enforce`."],
         record: "The operations and operands are those of `signed-integer-overflow`. Operation 9 \
@@ -237,8 +244,8 @@ rows! {
         replacement: Some("The result wraps."),
         limits: &[
             "It reports nothing in system headers.",
-            "It accepts three idioms: a constant such as `-1u`, `n--` as the condition of a loop, \
-             and the overflow test `a + b < a`.",
+            "It accepts three idioms: a negated constant such as `-1u`, `n--` as the condition of \
+             a loop, and the overflow test `a + b < a`.",
         ],
         record: "As for fault 0.",
         example: Example {
@@ -255,9 +262,42 @@ rows! {
 
     "implicit-conversion" {
         faults: [
+            // Only objects from releases that did not tell the kinds apart have this fault.
             ImplicitConversion = 39 {
                 identifier: "",
                 category: Arithmetic,
+                message: "{first} does not fit in {type}",
+            },
+            UnsignedTruncation = 84 {
+                identifier: "",
+                category: Arithmetic,
+                is_not: [
+                    "implicit-integer-arithmetic-value-change",
+                    "implicit-integer-sign-change",
+                    "implicit-signed-integer-truncation",
+                ],
+                message: "{first} does not fit in {type}",
+            },
+            SignedTruncation = 85 {
+                identifier: "",
+                category: Arithmetic,
+                is_not: ["implicit-integer-sign-change", "implicit-unsigned-integer-truncation"],
+                message: "{first} does not fit in {type}",
+            },
+            SignChange = 86 {
+                identifier: "",
+                category: Arithmetic,
+                is_not: [
+                    "implicit-integer-truncation",
+                    "implicit-signed-integer-truncation",
+                    "implicit-unsigned-integer-truncation",
+                ],
+                message: "{first} does not fit in {type}",
+            },
+            TruncationOrSignChange = 87 {
+                identifier: "",
+                category: Arithmetic,
+                is_not: ["implicit-unsigned-integer-truncation"],
                 message: "{first} does not fit in {type}",
             },
         ],
@@ -279,15 +319,20 @@ rows! {
         summary: "An implicit integer conversion changes the value. That is defined, but often a \
             mistake.",
         operations: "Implicit conversions between integer types, including the one at the end of \
-            a compound assignment.",
+            a compound assignment, or of `++` and `--` on a type narrower than `int`.",
         replacement: Some("The converted value is used."),
         limits: &[
             "It reports nothing in system headers.",
-            "It accepts the same idioms as `unsigned-integer-overflow`, and does not check \
-             constants.",
-            "`++` and `--` on a type narrower than `int` are not checked.",
+            "It accepts the same idioms as `unsigned-integer-overflow`, and `-1` as the greatest \
+             value of an unsigned type.",
+            "As in UBSan, the constant initialiser of an array or a structure is not checked.",
+            "UBSan's three names each mean one kind of change. If a truncation is exempt and a \
+             change of sign is not, a truncation that changes the sign is still reported.",
         ],
-        record: "Operation 9. The operand is the value, and the type is the target's.",
+        record: "Operation 9. The operand is the value, and the type is the target's. In order, the \
+            faults are: any change (in older objects only), a truncation between unsigned types, \
+            any other truncation, a change of sign, and either of the last two from an unsigned \
+            type to a narrower signed one.",
         example: Example {
             language: C,
             flags: &["--semantic=implicit-conversion=deferred"],
@@ -327,5 +372,74 @@ rows! {
             ",
         },
         fix: "Shift a wider type. Where the loss is meant, mask the value first.",
+    }
+
+    "implicit-bitfield-conversion" {
+        faults: [
+            BitFieldConversion = 88 {
+                identifier: "",
+                category: Arithmetic,
+                message: "{first} does not fit in {type}",
+            },
+        ],
+        default: OnRequest,
+        groups: &[],
+        in_ubsan: &["implicit-bitfield-conversion"],
+        exempted_by: &["implicit-conversion"],
+        is_exempt_by_type: false,
+        is_defined_by_wrap: true,
+        summary: "A value changes when it is stored in a bit-field. That is defined, but often a \
+            mistake.",
+        operations: "Assignments, compound assignments, `++` and `--` whose target is a bit-field.",
+        replacement: Some("The converted value is stored."),
+        limits: &[
+            "It reports nothing in system headers, and accepts the same idioms as \
+             `implicit-conversion`.",
+            "As in UBSan, an initialiser is not checked against the width of its bit-field.",
+        ],
+        record: "Operation 9. The operand is the value, and the type is the bit-field's, with its \
+            width.",
+        example: Example {
+            language: C,
+            flags: &["--semantic=implicit-bitfield-conversion=deferred"],
+            source: r"
+                struct entry { unsigned level : 3; } entry;
+                void set_level(unsigned level) { entry.level = level; }
+                int main(void) { set_level(8); }
+            ",
+        },
+        fix: "Test the range, or widen the bit-field. Where the loss is meant, mask the value.",
+    }
+
+    "signed-integer-wrap" {
+        faults: [
+            SignedWrap = 89 {
+                identifier: "",
+                category: Arithmetic,
+                message: "{operation} does not fit in {type}",
+            },
+        ],
+        default: OnRequest,
+        groups: &[],
+        in_ubsan: &["signed-integer-overflow"],
+        exempted_by: &["integer", "undefined"],
+        is_exempt_by_type: true,
+        is_defined_by_wrap: true,
+        summary: "Signed arithmetic wraps. The compiler was told to define that, but it is often a \
+            mistake.",
+        operations: "`+`, `-`, `*`, negation, `++`, `--` and `abs`, under `-fwrapv` or \
+            `-fno-strict-overflow`.",
+        replacement: Some("The result wraps."),
+        limits: &["Without those flags the same overflow is a `signed-integer-overflow`."],
+        record: "As for fault 0.",
+        example: Example {
+            language: C,
+            flags: &["-fwrapv", "--semantic=signed-integer-wrap=deferred"],
+            source: r"
+                int to_bytes(int megabytes) { return megabytes * 1048576; }
+                int main(void) { return to_bytes(4096) == 0; }
+            ",
+        },
+        fix: "Compute in a wider type. Where wrapping is meant, use an unsigned or __ob_wrap type.",
     }
 }

@@ -10,7 +10,7 @@ use crate::{FaultSet, Language};
 #[repr(C, u8)]
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Operation {
-    /// The marker is `operand | (T)mark(N)`, where `mark` returns 0.
+    /// The marker is `operand | (T)mark(N)`, where `mark` returns 0. A complex integer has `+`.
     IntegerOperand(OnInteger),
     /// The marker is `operand / (T)mark(N)`, where `mark` returns 1.
     FloatingOperand(OnFloat),

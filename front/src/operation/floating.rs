@@ -19,6 +19,8 @@ pub enum OnFloat {
     NarrowingCast,
     /// A conversion to an integer type, or to an enum that holds only some `values`.
     ToInteger { target: Integer, values: Maybe<Integer> },
+    /// `+=` or `-=` on an atomic integer, whose result is converted back to `target`.
+    AtomicSum { target: Integer, subtracts: bool },
 }
 
 impl OnFloat {
@@ -32,6 +34,7 @@ impl OnFloat {
             Self::ToInteger { values, .. } => {
                 FaultSet::of(Fault::FloatCast).and_if(values.get().is_some(), Fault::EnumCast)
             }
+            Self::AtomicSum { .. } => FaultSet::of(Fault::FloatCast),
         }
     }
 }

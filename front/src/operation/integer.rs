@@ -1,16 +1,31 @@
 //! The operations whose marker is on an integer: the right operand, unless a variant says otherwise.
 
-use obcheck_abi::Fault;
+use obcheck_abi::{Fault, Policy};
 use serde::{Deserialize, Serialize};
 
-use crate::{Behaviour, FaultSet, Integer, Language, Maybe, NameId};
+use super::store::{NarrowStore, StoreTest};
+use crate::{Behaviour, FaultSet, Integer, Language, Maybe};
 
 #[repr(C, u8)]
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum OnInteger {
     Arithmetic(Operator, Computation),
+    /// A sum or a difference that is never undefined, but may wrap: a step of a type narrower than
+    /// `int`, or an update of an unsigned atomic object.
+    DefinedSum(Operator, Computation),
     /// A division or a remainder.
     Divide(Computation),
+    /// A division or a remainder of vectors.
+    DivideLanes {
+        is_signed: bool,
+    },
+    /// A division of complex integers. The marker is added to the divisor.
+    DivideComplex,
+    /// A shift of a vector whose lanes have so many bits.
+    ShiftLanes {
+        bits: u32,
+        count_is_signed: bool,
+    },
     ShiftLeft {
         shift: Computation,
         count_is_signed: bool,
@@ -83,16 +98,10 @@ pub struct Computation {
     pub overflow: Behaviour,
     /// It is an idiom or stands in a system header, so a defined result that wraps is no mistake.
     pub is_meant: bool,
+    /// The left side is a signed atomic object, which Clang widens as if it were unsigned.
+    pub left_is_signed_atomic: bool,
     /// Where the result is then stored implicitly, as in `narrow += wide`.
     pub store: Maybe<NarrowStore>,
-}
-
-/// An object or a bit-field that a result is converted to.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct NarrowStore {
-    pub ty: Integer,
-    pub type_name: NameId,
 }
 
 /// How far a value may be shifted left.
@@ -134,20 +143,24 @@ pub struct PointerOffset {
 impl OnInteger {
     pub fn faults(&self, language: Language) -> FaultSet {
         let with_store = |computation: &Computation, own: &[Option<Fault>]| {
-            own.iter().copied().chain([computation.store_fault()]).flatten().collect()
+            own.iter().copied().flatten().fold(computation.store_faults(), FaultSet::and)
         };
         match self {
             Self::Arithmetic(_, it) => with_store(it, &[it.overflow_fault(language)]),
+            Self::DefinedSum(_, it) => with_store(it, &[it.unsigned_fault()]),
             Self::Divide(it) => with_store(it, &[Some(Fault::DivideByZero), it.quotient_fault()]),
+            Self::DivideLanes { is_signed } => {
+                FaultSet::of(Fault::DivideByZero).and_if(*is_signed, Fault::QuotientOverflow)
+            }
+            Self::DivideComplex => FaultSet::of(Fault::DivideByZero),
+            Self::ShiftLanes { .. } => FaultSet::of(Fault::ShiftExponent),
             Self::ShiftLeft { shift, .. } => {
                 let too_far = shift.shift_limit(language).map(ShiftLimit::fault);
                 with_store(shift, &[Some(Fault::ShiftExponent), too_far])
             }
             Self::ShiftRight { shift, .. } => with_store(shift, &[Some(Fault::ShiftExponent)]),
             Self::Bitwise(it) | Self::Convert(it) => with_store(it, &[]),
-            Self::Absolute => {
-                FaultSet::default().and_if(!language.signed_overflow_wraps, Fault::SignedOverflow)
-            }
+            Self::Absolute => FaultSet::of(signed_overflow(language)),
             Self::ToEnum { .. } => FaultSet::of(Fault::EnumCast),
             Self::ToFloat { .. } => FaultSet::of(Fault::IntegerToFloat),
             Self::Index(_) | Self::Lane { .. } => FaultSet::of(Fault::ArrayBounds),
@@ -165,14 +178,23 @@ impl OnInteger {
 
     /// What the overflow behaviour type of the operation asks for, if it has one.
     pub fn behaviour(&self) -> Behaviour {
+        self.computation().map_or(Behaviour::None, |it| it.overflow)
+    }
+
+    /// None unless the operation computes with single integers or converts between them.
+    pub fn computation(&self) -> Option<Computation> {
         match *self {
             Self::Arithmetic(_, it)
+            | Self::DefinedSum(_, it)
             | Self::Divide(it)
             | Self::ShiftLeft { shift: it, .. }
             | Self::ShiftRight { shift: it, .. }
             | Self::Bitwise(it)
-            | Self::Convert(it) => it.overflow,
-            Self::Absolute
+            | Self::Convert(it) => Some(it),
+            Self::DivideLanes { .. }
+            | Self::DivideComplex
+            | Self::ShiftLanes { .. }
+            | Self::Absolute
             | Self::ToEnum { .. }
             | Self::ToFloat { .. }
             | Self::Index(_)
@@ -183,9 +205,14 @@ impl OnInteger {
             | Self::CountZeros
             | Self::Assume
             | Self::MemberPointer
-            | Self::MemberFunctionPointer => Behaviour::None,
+            | Self::MemberFunctionPointer => None,
         }
     }
+}
+
+/// The fault of a signed result that does not fit its type.
+pub fn signed_overflow(language: Language) -> Fault {
+    if language.signed_overflow_wraps { Fault::SignedWrap } else { Fault::SignedOverflow }
 }
 
 impl Computation {
@@ -195,11 +222,14 @@ impl Computation {
             Behaviour::Trap => Some(Fault::OverflowBehavior),
             // The rules of a wrap type make this `ignore`, which also takes out the tests of -ftrapv.
             Behaviour::Wrap => Some(Fault::SignedOverflow),
-            Behaviour::None if self.ty.is_signed => {
-                (!language.signed_overflow_wraps).then_some(Fault::SignedOverflow)
-            }
-            Behaviour::None => (!self.is_meant).then_some(Fault::UnsignedOverflow),
+            Behaviour::None if self.ty.is_signed => Some(signed_overflow(language)),
+            Behaviour::None => self.unsigned_fault(),
         }
+    }
+
+    /// The fault of an unsigned result that wraps.
+    pub fn unsigned_fault(&self) -> Option<Fault> {
+        (!self.ty.is_signed && !self.is_meant).then_some(Fault::UnsignedOverflow)
     }
 
     /// The fault of `MIN / -1`. The processor traps on that, so `-fwrapv` does not define it.
@@ -220,13 +250,24 @@ impl Computation {
         is_limited.then_some(limit)
     }
 
-    /// The fault of a result that changes when it is stored.
-    pub fn store_fault(&self) -> Option<Fault> {
-        self.store.get()?;
+    /// The faults of a result that changes when it is stored.
+    pub fn store_faults(&self) -> FaultSet {
+        match (self.store.get(), self.overflow) {
+            (None, _) => FaultSet::default(),
+            (Some(_), Behaviour::Trap) => FaultSet::of(Fault::OverflowBehavior),
+            (Some(_), Behaviour::None) if self.is_meant => FaultSet::default(),
+            // The rules of a wrap type make these `ignore`, which also takes out UBSan's tests.
+            (Some(store), Behaviour::None | Behaviour::Wrap) => store.faults(self.ty),
+        }
+    }
+
+    /// What the policy asks of the store. None if it is not checked.
+    pub fn store_test(&self, policy: &Policy) -> Option<StoreTest> {
+        let store = self.store.get()?;
         match self.overflow {
-            Behaviour::Trap => Some(Fault::OverflowBehavior),
-            Behaviour::Wrap => None,
-            Behaviour::None => (!self.is_meant).then_some(Fault::ImplicitConversion),
+            Behaviour::Trap => Some(store.whole_test(Fault::OverflowBehavior)),
+            Behaviour::None if !self.is_meant => store.test(self.ty, policy),
+            Behaviour::None | Behaviour::Wrap => None,
         }
     }
 }

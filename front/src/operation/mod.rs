@@ -7,6 +7,7 @@ mod function;
 mod integer;
 mod point;
 mod pointer;
+mod store;
 #[cfg(test)]
 mod tests;
 
@@ -14,9 +15,10 @@ pub use any::Operation;
 pub use floating::OnFloat;
 pub use function::OnFunction;
 pub use integer::{
-    ArrayIndex, Computation, NarrowStore, OnInteger, Operator, PointerOffset, ShiftLimit,
+    ArrayIndex, Computation, OnInteger, Operator, PointerOffset, ShiftLimit, signed_overflow,
 };
 pub use point::AtPoint;
 pub use pointer::{
     Dereference, DynamicUse, ObjectUse, OnPointer, PointerUse, UnionMembers, UnsequencedAccess,
 };
+pub use store::{BitField, Change, NarrowStore, StoreTest};

@@ -1,4 +1,5 @@
 use obcheck_abi::Fault::{self, *};
+use obcheck_abi::{Policy, Rules, Semantic};
 
 use super::*;
 use crate::{Behaviour, Integer, Language, Maybe, NameId};
@@ -8,11 +9,17 @@ const INT: Computation = Computation {
     ty: Integer { bits: 32, is_signed: true },
     overflow: Behaviour::None,
     is_meant: false,
+    left_is_signed_atomic: false,
     store: Maybe::None,
 };
 const UNSIGNED: Computation = Computation { ty: Integer { bits: 32, is_signed: false }, ..INT };
-const INTO_BYTE: Maybe<NarrowStore> =
-    Maybe::Some(NarrowStore { ty: Integer { bits: 8, is_signed: true }, type_name: NAME });
+const INTO_BYTE: Maybe<NarrowStore> = Maybe::Some(NarrowStore {
+    ty: Integer { bits: 8, is_signed: true },
+    type_name: NAME,
+    field: Maybe::None,
+    rules_of_place: 0,
+    rules_of_type: 0,
+});
 
 fn faults(operation: OnInteger, language: Language) -> Vec<Fault> {
     operation.faults(language).iter().collect()
@@ -27,7 +34,7 @@ fn overflow_goes_by_sign_and_by_fwrapv() {
     let (c, wrapv) =
         (Language::default(), Language { signed_overflow_wraps: true, ..Language::default() });
     assert_eq!(of_sum(INT, c), [SignedOverflow]);
-    assert_eq!(of_sum(INT, wrapv), []);
+    assert_eq!(of_sum(INT, wrapv), [SignedWrap]);
     assert_eq!(of_sum(UNSIGNED, c), [UnsignedOverflow]);
     assert_eq!(faults(OnInteger::Divide(INT), wrapv), [QuotientOverflow, DivideByZero]);
     assert_eq!(faults(OnInteger::Divide(UNSIGNED), c), [DivideByZero]);
@@ -43,9 +50,26 @@ fn an_idiom_excuses_only_what_is_defined() {
 #[test]
 fn a_trap_type_takes_over_the_overflow_and_the_store() {
     let stored = Computation { store: INTO_BYTE, ..UNSIGNED };
-    assert_eq!(of_sum(stored, Language::default()), [UnsignedOverflow, ImplicitConversion]);
+    assert_eq!(
+        of_sum(stored, Language::default()),
+        [UnsignedOverflow, SignedTruncation, SignChange, TruncationOrSignChange]
+    );
     let trap = Computation { overflow: Behaviour::Trap, is_meant: true, ..stored };
     assert_eq!(of_sum(trap, Language::default()), [OverflowBehavior]);
+}
+
+#[test]
+fn a_store_gets_the_widest_test_that_is_switched_on() {
+    let without = |source: Computation, off: &[Fault]| {
+        let rules = Rules::NONE.and(Semantic::Ignore, |fault| off.contains(&fault));
+        let stored = Computation { store: INTO_BYTE, ..source };
+        stored.store_test(&Policy::default().with(rules)).map(|test| (test.fault, test.change))
+    };
+    assert_eq!(without(INT, &[]), Some((SignedTruncation, Change::Any)));
+    assert_eq!(without(INT, &[SignedTruncation]), Some((SignChange, Change::OfSign)));
+    assert_eq!(without(UNSIGNED, &[]), Some((TruncationOrSignChange, Change::Any)));
+    assert_eq!(without(UNSIGNED, &[SignChange]), Some((SignedTruncation, Change::OfBits)));
+    assert_eq!(without(UNSIGNED, &[SignedTruncation, SignChange]), None);
 }
 
 #[test]

@@ -1,8 +1,9 @@
-//! float-cast-overflow, enum-cast, and the truncations of overflow-behavior.
+//! float-cast-overflow, enum-cast, and the implicit conversions that change a value.
 
 use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
 use obcheck_front::Integer;
+use obcheck_front::operation::{Change, StoreTest};
 
 use super::claim::{Claim, type_of};
 use super::guard::{Guard, Outcome};
@@ -35,6 +36,13 @@ pub fn float_to_integer(
     if wraps { wrap(&guard.builder, result, enumeration) } else { result }
 }
 
+/// For a conversion that has been made already, so that it has no replacement.
+pub fn report_unless_converts(guard: &mut Guard, value: Value, target: Integer) {
+    if guard.checks(Fault::FloatCast) {
+        require(guard, Fault::FloatCast, Condition::Converts(target), value, true);
+    }
+}
+
 pub fn integer_to_enum(
     guard: &mut Guard,
     value: Value,
@@ -49,23 +57,31 @@ pub fn integer_to_enum(
 }
 
 /// The conversion is defined, so it stays as it is.
-pub fn narrow(guard: &mut Guard, value: Value, is_signed: bool, target: Integer, fault: Fault) {
-    if !guard.checks(fault) {
+pub fn narrow(guard: &mut Guard, value: Value, is_signed: bool, test: StoreTest) {
+    let StoreTest { fault, change, target, .. } = test;
+    // A truncation keeps the bits if it keeps the value that they have under the target's sign.
+    let reads_as_signed = if change == Change::OfBits { target.is_signed } else { is_signed };
+    if change != Change::OfSign && target.bits < i128::BITS {
+        require(guard, fault, within(value, reads_as_signed, target), value, is_signed);
         return;
     }
-    if target.bits < i128::BITS {
-        require(guard, fault, within(value, is_signed, target), value, is_signed);
-        return;
-    }
-    // The ends are too large for a range. The value fits if the way there and back changes no bit.
     let builder = &guard.builder;
-    let stored = builder.resize(value, value.ty().with_bits(target.bits), false);
-    let wide = value.ty().with_bits(value.bits() + 1);
-    let changed = builder.compare(
-        IntPredicate::NE,
-        builder.resize(stored, wide, target.is_signed),
-        builder.resize(value, wide, is_signed),
-    );
+    let stored = builder.resize(value, value.ty().with_bits(target.bits), is_signed);
+    let changed = if change == Change::OfSign {
+        let is_negative = |number: Value, is_signed| match is_signed {
+            true => builder.compare(IntPredicate::SLT, number, number.ty().zero()),
+            false => builder.boolean(false),
+        };
+        builder.xor(is_negative(value, is_signed), is_negative(stored, target.is_signed))
+    } else {
+        // The ends are too large for a range, so the two values are compared in a wider type.
+        let wide = value.ty().with_bits(value.bits().max(target.bits) + 1);
+        builder.compare(
+            IntPredicate::NE,
+            builder.resize(stored, wide, target.is_signed),
+            builder.resize(value, wide, reads_as_signed),
+        )
+    };
     guard.require(Claim {
         fault,
         condition: Condition::Within { bounds: (0, 0), is_signed: false },

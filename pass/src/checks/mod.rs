@@ -7,6 +7,7 @@ pub mod conversion;
 pub mod division;
 pub mod floating;
 mod guard;
+pub mod lanes;
 mod origin;
 pub mod overflow;
 pub mod pointer;

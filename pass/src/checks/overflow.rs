@@ -48,8 +48,9 @@ pub fn negate(guard: &mut Guard, value: Value, overflow: Overflow) -> Option<Val
     wraps.then(|| guard.builder.sub(value.ty().zero(), value))
 }
 
-pub fn absolute(guard: &mut Guard, value: Value) -> Option<Value> {
-    let wraps = require_negatable(guard, value, Operation::Absolute, Overflow::SIGNED);
+pub fn absolute(guard: &mut Guard, value: Value, fault: Fault) -> Option<Value> {
+    let wraps =
+        require_negatable(guard, value, Operation::Absolute, Overflow { fault, is_signed: true });
     let minimum_is_poison = guard.builder.boolean(false);
     wraps.then(|| guard.builder.intrinsic("llvm.abs", &[value.ty()], &[value, minimum_is_poison]))
 }

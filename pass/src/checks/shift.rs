@@ -20,20 +20,7 @@ pub fn check(
 ) -> Option<Value> {
     let ty = value.ty();
     let rule = rule.filter(|&(fault, _)| guard.checks(fault) || guard.goes_on_after(fault));
-    let operation =
-        if opcode == Opcode::Shl { Operation::ShiftLeft } else { Operation::ShiftRight };
-    let greatest = Integer { bits: count.bits(), is_signed }.range().1;
-    let exponent = guard.require(Claim {
-        fault: Fault::ShiftExponent,
-        condition: Condition::Within {
-            bounds: (0, greatest.min((ty.bits() - 1).into())),
-            is_signed,
-        },
-        operands: &[count],
-        operation,
-        words: &[Word::Operand(0)],
-        types: [type_of(count, is_signed), OperandType { bits: ty.bits(), ..OperandType::ABSENT }],
-    });
+    let exponent = require_count(guard, opcode, ty, (count, is_signed));
     if !exponent.goes_on() && rule.is_none() {
         return None;
     }
@@ -49,12 +36,35 @@ pub fn check(
             fault,
             condition: Condition::ShiftFits(rule),
             operands: &[judged, count],
-            operation,
+            operation: operation(opcode),
             words: &[Word::Operand(0), Word::Operand(1)],
             types: [type_of(value, rule != ShiftRule::Unsigned), type_of(count, false)],
         })
     });
     (exponent.goes_on() || base.goes_on()).then(|| guard.builder.binary(opcode, value, count))
+}
+
+/// The count must be less than the width of the `shifted` type, and not negative.
+pub(super) fn require_count(
+    guard: &mut Guard,
+    opcode: Opcode,
+    shifted: Type,
+    (count, is_signed): (Value, bool),
+) -> Outcome {
+    let bits = shifted.bits();
+    let greatest = Integer { bits: count.bits(), is_signed }.range().1;
+    guard.require(Claim {
+        fault: Fault::ShiftExponent,
+        condition: Condition::Within { bounds: (0, greatest.min((bits - 1).into())), is_signed },
+        operands: &[count],
+        operation: operation(opcode),
+        words: &[Word::Operand(0)],
+        types: [type_of(count, is_signed), OperandType { bits, ..OperandType::ABSENT }],
+    })
+}
+
+fn operation(opcode: Opcode) -> Operation {
+    if opcode == Opcode::Shl { Operation::ShiftLeft } else { Operation::ShiftRight }
 }
 
 /// The count modulo the width, never negative, in the shifted type.

@@ -10,7 +10,7 @@ use super::marked::{Marked, Marks};
 use super::marker::{self, NumberMarker};
 use super::paths::Paths;
 use super::tracked::{constants, coroutines, frames, objects, statics, unions, variables};
-use super::{alignments, floats, integers, offsets, overlap, points, uses, values};
+use super::{alignments, atomics, floats, integers, lanes, offsets, overlap, points, uses, values};
 use crate::assertion::Unwind;
 use crate::checks::control;
 use crate::llvm::{Opcode, Value};
@@ -51,6 +51,7 @@ pub fn check_all(inserter: &mut Inserter, marks: &Marks) {
     if marks.checks_anywhere(Fault::StaticRecursion) {
         frames::keep_records_out(unit);
     }
+    atomics::report_once(locators.inserter);
 }
 
 /// Gives the call of each marker, with its mark if it has one. One that may throw becomes a plain call.
@@ -103,7 +104,15 @@ impl Locators<'_, '_> {
             OnInteger::Arithmetic(operator, how) => {
                 integers::arithmetic(inserter, marked, marker, operator, how)
             }
+            OnInteger::DefinedSum(operator, how) => {
+                integers::defined_sum(inserter, marked, marker, operator, how)
+            }
             OnInteger::Divide(how) => integers::division(inserter, marked, marker, how),
+            OnInteger::DivideLanes { .. } => lanes::division(inserter, marked, marker),
+            OnInteger::DivideComplex => lanes::complex_division(inserter, marked, marker),
+            OnInteger::ShiftLanes { bits, count_is_signed } => {
+                lanes::shift(inserter, marked, marker, bits, count_is_signed)
+            }
             OnInteger::ShiftLeft { shift, count_is_signed } => {
                 let limit = shift.shift_limit(marked.marks.language);
                 integers::shift(inserter, marked, marker, shift, count_is_signed, limit)
@@ -151,6 +160,9 @@ impl Locators<'_, '_> {
             }
             OnFloat::ToInteger { target, values } => {
                 floats::to_integer(inserter, marked, marker, target, values.get())
+            }
+            OnFloat::AtomicSum { target, subtracts } => {
+                floats::atomic_sum(inserter, marked, marker, target, subtracts)
             }
         }
     }

@@ -7,11 +7,13 @@ use obcheck_abi::Fault;
 use obcheck_abi::site::Operation;
 use obcheck_front::{Integer, Skip};
 
+use super::atomics;
 use super::inserter::{Inserter, Located};
+use super::integers::after;
 use super::marked::Marked;
-use super::marker::NumberMarker;
+use super::marker::{self, NumberMarker};
 use crate::checks::{conversion, floating};
-use crate::llvm::{Kind, Opcode, Value};
+use crate::llvm::{Block, Builder, FloatPredicate, Kind, Opcode, Value};
 
 /// The contracted operations that have been checked. Each has two markers.
 #[derive(Default)]
@@ -73,17 +75,94 @@ pub fn to_integer(
     target: Integer,
     values: Option<Integer>,
 ) -> Located {
-    let converts =
-        |&user: &Value| is(user, Opcode::FPToSI, "fptosi") || is(user, Opcode::FPToUI, "fptoui");
-    let instruction = successors(Some(marker.carrier), floating_user)
-        .find_map(|value| value.users().find(converts))
-        .filter(|instruction| instruction.bits() == target.bits)
-        .ok_or(Skip::Unrecognised)?;
+    if marker.has_two_parts() {
+        return complex_to_integer(inserter, marked, marker, target);
+    }
+    let Some(instruction) = conversion_after(marker, target)? else { return Ok(()) };
     let source = instruction.operand(0);
     let source = if source == marker.carrier { marker.operand() } else { source };
+    if target.is_signed && source.is_instruction() {
+        source.operands().collect::<Vec<_>>().into_iter().for_each(atomics::restore_sign);
+    }
     let mut guard = inserter.guard(instruction, &marked.origin);
     instruction.replace_and_erase(conversion::float_to_integer(&mut guard, source, target, values));
     Ok(())
+}
+
+/// Complex arithmetic may branch, call the library and pass through memory, so this takes the next
+/// conversion that has no marker of its own. A complex target has a second one just after it.
+fn complex_to_integer(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    target: Integer,
+) -> Located {
+    let is_marked_otherwise = |source: Value| {
+        let neutral = is(source, Opcode::FDiv, "fdiv").then(|| source.operand(1));
+        neutral.filter(|&it| it != marker.carrier.operand(1) && it.is_instruction()).is_some_and(
+            |it| is(it, Opcode::UIToFP, "uitofp") && marker::number(it.operand(0)).is_some(),
+        )
+    };
+    let is_wanted = |it: &Value| {
+        converts(it) && it.bits() == target.bits && !is_marked_otherwise(it.operand(0))
+    };
+    let mut later = marker.carrier.block().onwards().flat_map(Block::instructions);
+    _ = later.find(|&it| it == marker.carrier);
+    let first = later.find(|it| is_wanted(it) || saturates(it)).ok_or(Skip::Unrecognised)?;
+    for instruction in [first, after(first)].into_iter().take_while(is_wanted) {
+        let mut guard = inserter.guard(instruction, &marked.origin);
+        let result = conversion::float_to_integer(&mut guard, instruction.operand(0), target, None);
+        instruction.replace_and_erase(result);
+    }
+    Ok(())
+}
+
+fn saturates(instruction: &Value) -> bool {
+    instruction.calls_intrinsic("fptosi.sat") || instruction.calls_intrinsic("fptoui.sat")
+}
+
+fn converts(&instruction: &Value) -> bool {
+    is(instruction, Opcode::FPToSI, "fptosi") || is(instruction, Opcode::FPToUI, "fptoui")
+}
+
+/// For `atomic += x` Clang converts `x` alone, to an unsigned type, and adds that. What has to fit is
+/// the sum, which is known only after the update.
+pub fn atomic_sum(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    target: Integer,
+    subtracts: bool,
+) -> Located {
+    let Some(conversion) = conversion_after(marker, target)? else { return Ok(()) };
+    // With -ftrapv, Clang computes the sum in a loop instead.
+    let Some(update) = atomics::update_by(conversion) else {
+        return to_integer(inserter, marked, marker, target, None);
+    };
+    let amount = conversion.operand(0);
+    let mut guard = inserter.guard(after(update), &marked.origin);
+    let to_float = if target.is_signed { Opcode::SIToFP } else { Opcode::UIToFP };
+    let old = guard.builder.cast(to_float, update, amount.ty());
+    let opcode = if subtracts { Opcode::FSub } else { Opcode::FAdd };
+    let sum = guard.builder.binary(opcode, old, amount);
+    conversion::report_unless_converts(&mut guard, sum, target);
+
+    // The amount may be negative, which would make Clang's own conversion poison.
+    let builder = Builder::before(conversion);
+    let is_negative = builder.compare_floats(FloatPredicate::OLT, amount, amount.ty().zero());
+    let [negative, positive] =
+        [true, false].map(|is_signed| builder.float_to_integer(amount, conversion.ty(), is_signed));
+    conversion.replace_and_erase(builder.freeze(builder.select(is_negative, negative, positive)));
+    Ok(())
+}
+
+/// None if the conversion saturates, as it does under -fno-strict-float-cast-overflow.
+fn conversion_after(marker: &NumberMarker, target: Integer) -> Result<Option<Value>, Skip> {
+    let instruction = successors(Some(marker.carrier), floating_user)
+        .find_map(|value| value.users().find(|user| converts(user) || saturates(user)))
+        .filter(|instruction| instruction.bits() == target.bits)
+        .ok_or(Skip::Unrecognised)?;
+    Ok(Some(instruction).filter(converts))
 }
 
 fn floating_user(value: &Value) -> Option<Value> {
@@ -101,10 +180,6 @@ fn find(marker: &NumberMarker, is_wanted: impl Fn(Value, Value) -> bool) -> Resu
         return Err(Skip::DoubleDouble);
     }
     Ok(instruction)
-}
-
-fn after(instruction: Value) -> Value {
-    instruction.next().expect("a block ends with a terminator")
 }
 
 fn check_conversion(

@@ -1,8 +1,10 @@
 //! Locates the arithmetic, shifts and conversions of integers.
 
-use obcheck_front::operation::{Computation, Operator, ShiftLimit};
+use obcheck_abi::Fault;
+use obcheck_front::operation::{Computation, Operator, ShiftLimit, StoreTest, signed_overflow};
 use obcheck_front::{Behaviour, Integer, Skip};
 
+use super::atomics;
 use super::inserter::{Inserter, Located};
 use super::marked::Marked;
 use super::marker::NumberMarker;
@@ -12,6 +14,9 @@ use crate::checks::{Guard, Origin, conversion, division, shift};
 use crate::condition::{Arithmetic, ShiftRule, arithmetic};
 use crate::llvm::{Builder, Opcode, Value};
 
+pub const DIVISIONS: [Opcode; 4] = [Opcode::SDiv, Opcode::UDiv, Opcode::SRem, Opcode::URem];
+pub const SHIFTS: [Opcode; 3] = [Opcode::Shl, Opcode::LShr, Opcode::AShr];
+
 pub fn arithmetic(
     inserter: &mut Inserter,
     marked: &Marked,
@@ -19,13 +24,7 @@ pub fn arithmetic(
     operator: Operator,
     how: Computation,
 ) -> Located {
-    let (which, is_postfix) = match operator {
-        Operator::Add => (Arithmetic::Add, false),
-        Operator::Subtract | Operator::Negate => (Arithmetic::Subtract, false),
-        Operator::Multiply => (Arithmetic::Multiply, false),
-        Operator::PostIncrement => (Arithmetic::Add, true),
-        Operator::PostDecrement => (Arithmetic::Subtract, true),
-    };
+    let (which, is_postfix) = meaning(operator);
     // The marker of `x++` is on its result, the old value, from which the new one is computed.
     let (operand, used) =
         (marker.operand(), if is_postfix { marker.operand() } else { marker.carrier });
@@ -58,14 +57,66 @@ pub fn arithmetic(
     Ok(())
 }
 
+/// The sum is computed again for the checks, as Clang's own may be narrow or part of an atomic update.
+pub fn defined_sum(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    operator: Operator,
+    how: Computation,
+) -> Located {
+    let (which, is_postfix) = meaning(operator);
+    let adds = |it: &Value| it.is(Opcode::Add) || it.is(Opcode::Sub) || tests_overflow(it);
+    let (old, sum) = if is_postfix {
+        let old = marker.operand();
+        let promoted = old.users().filter(|it| it.is(Opcode::ZExt) || it.is(Opcode::SExt));
+        (old, [old].into_iter().chain(promoted).flat_map(Value::users).find(adds))
+    } else if let Some(update) = atomics::update_by(marker.carrier) {
+        (update, None)
+    } else {
+        let sum = marker.carrier.users().find(adds).ok_or(Skip::Unrecognised)?;
+        (sum.operand(0), Some(sum))
+    };
+    // An atomic update tells its old value only afterwards.
+    let place = sum.or_else(|| old.next()).ok_or(Skip::Unrecognised)?;
+    let mut guard = inserter.guard(place, &marked.origin);
+    let ty = guard.builder.integer_type(how.ty.bits);
+    let is_signed = how.store.get().map_or(how.ty, |store| store.ty).is_signed;
+    let old = guard.builder.resize(old, ty, is_signed);
+    let amount = if is_postfix { ty.constant(1) } else { marker.operand() };
+    if let Some(fault) = how.unsigned_fault().filter(|&fault| guard.checks(fault)) {
+        _ = overflow::binary(&mut guard, which, old, amount, Overflow { fault, is_signed: false });
+    }
+    let result = arithmetic::wrapping(&guard.builder, which, old, amount);
+    let violations = guard.violations;
+    check_store(inserter, marked, how, result, place, &violations);
+    if let Some(sum) = sum.filter(|_| how.overflow == Behaviour::Wrap) {
+        overflow_test::remove_of_conversion(overflow_test::remove(sum));
+    }
+    Ok(())
+}
+
+/// The arithmetic of an operator, and whether the operator is postfix.
+fn meaning(operator: Operator) -> (Arithmetic, bool) {
+    match operator {
+        Operator::Add => (Arithmetic::Add, false),
+        Operator::Subtract | Operator::Negate => (Arithmetic::Subtract, false),
+        Operator::Multiply => (Arithmetic::Multiply, false),
+        Operator::PostIncrement => (Arithmetic::Add, true),
+        Operator::PostDecrement => (Arithmetic::Subtract, true),
+    }
+}
+
 pub fn division(
     inserter: &mut Inserter,
     marked: &Marked,
     marker: &NumberMarker,
     how: Computation,
 ) -> Located {
-    let divisions = [Opcode::SDiv, Opcode::UDiv, Opcode::SRem, Opcode::URem];
-    let (instruction, opcode) = with_right_operand(marker.carrier, &divisions)?;
+    let (instruction, opcode) = with_right_operand(marker.carrier, &DIVISIONS)?;
+    if how.overflow == Behaviour::Wrap {
+        overflow_test::remove_of_quotient(marker.carrier);
+    }
     replace_and_store(inserter, marked, instruction, how, |guard| {
         division::check(
             guard,
@@ -87,8 +138,10 @@ pub fn shift(
     limit: Option<ShiftLimit>,
 ) -> Located {
     let in_shifted_type = resized(marker.carrier, how.ty.bits)?;
-    let (instruction, opcode) =
-        with_right_operand(in_shifted_type, &[Opcode::Shl, Opcode::LShr, Opcode::AShr])?;
+    let (instruction, opcode) = with_right_operand(in_shifted_type, &SHIFTS)?;
+    if how.overflow == Behaviour::Wrap {
+        overflow_test::remove_of_shifted_value(in_shifted_type);
+    }
     let rule = limit.map(|limit| match limit {
         ShiftLimit::BelowSign => (limit.fault(), ShiftRule::BelowSign),
         ShiftLimit::IntoSign => (limit.fault(), ShiftRule::IntoSign),
@@ -113,7 +166,12 @@ pub fn bitwise(
     how: Computation,
 ) -> Located {
     let (result, _) = with_right_operand(marker.carrier, &[Opcode::And, Opcode::Or, Opcode::Xor])?;
-    check_store(inserter, marked, how, result, result, &[]);
+    if how.overflow == Behaviour::Wrap {
+        overflow_test::remove_of_conversion(result);
+    }
+    let place = after(result);
+    let violations = check_left_side(inserter, marked, how, result, place, Vec::new());
+    check_store(inserter, marked, how, result, place, &violations);
     Ok(())
 }
 
@@ -123,16 +181,32 @@ pub fn conversion(
     marker: &NumberMarker,
     how: Computation,
 ) -> Located {
-    check_store(inserter, marked, how, marker.operand(), marker.carrier, &[]);
+    if how.overflow == Behaviour::Wrap {
+        overflow_test::remove_of_conversion(marker.carrier);
+    }
+    let overflowed = trapped_overflow(inserter, marker.operand());
+    check_store(inserter, marked, how, marker.operand(), marker.carrier, overflowed.as_slice());
     Ok(())
+}
+
+/// Whether the arithmetic of a trap type has just been reported for giving this result.
+fn trapped_overflow(inserter: &Inserter, result: Value) -> Option<Value> {
+    let before = result.is_instruction().then(|| result.preceding().next())??;
+    let assertion = inserter.sites.finder(inserter.unit)?.assertion(before)?;
+    let (which, _) = assertion.site.condition.arithmetic()?;
+    (assertion.site.record.shape.fault == Fault::OverflowBehavior
+        && assertion.site.failure.goes_on()
+        && arithmetic::is_computed_by(result, which, assertion.operand(0), assertion.operand(1)))
+    .then_some(assertion.call)
 }
 
 pub fn absolute(inserter: &mut Inserter, marked: &Marked, marker: &NumberMarker) -> Located {
     let users = || marker.carrier.users();
     let call = users().find(|user| user.callee().is_some() && !user.is_instrumentation());
     let instruction = call.or_else(|| users().find(tests_overflow)).ok_or(Skip::Unrecognised)?;
-    let wrapped =
-        overflow::absolute(&mut inserter.guard(instruction, &marked.origin), marker.operand());
+    let mut guard = inserter.guard(instruction, &marked.origin);
+    let fault = signed_overflow(marked.marks.language);
+    let wrapped = overflow::absolute(&mut guard, marker.operand(), fault);
     // A call of the library's function stays as it is, and so does another tool's test.
     if let Some(wrapped) = wrapped.filter(|_| instruction.calls_intrinsic("abs")) {
         instruction.replace_and_erase(wrapped);
@@ -169,49 +243,73 @@ fn replace_and_store(
     how: Computation,
     check: impl FnOnce(&mut Guard) -> Option<Value>,
 ) {
+    if how.left_is_signed_atomic {
+        atomics::restore_sign(instruction.operand(0));
+    }
+    if how.overflow == Behaviour::Wrap && how.store.get().is_some() {
+        overflow_test::remove_of_conversion(instruction);
+    }
     let mut guard = inserter.guard(instruction, &marked.origin);
     let (replacement, violations) = (check(&mut guard), guard.violations);
-    check_store(
-        inserter,
-        marked,
-        how,
-        replacement.unwrap_or(instruction),
-        instruction,
-        &violations,
-    );
+    if how.store.get().is_some() {
+        let place = after(instruction);
+        let result = replacement.unwrap_or_else(|| overflow_test::result(instruction));
+        let violations = check_left_side(inserter, marked, how, instruction, place, violations);
+        check_store(inserter, marked, how, result, place, &violations);
+    }
     if let Some(replacement) = replacement {
         instruction.replace_and_erase(replacement);
     }
 }
 
-/// Checks, just `after` the instruction, that a result fits where it is stored.
+/// `signed += unsigned` converts its left side too, which a trap type checks. Returns the
+/// `violations` of the operation so far, with this one.
+fn check_left_side(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    how: Computation,
+    instruction: Value,
+    place: Value,
+    mut violations: Vec<Value>,
+) -> Vec<Value> {
+    let loses_sign = |test: &StoreTest| test.target.is_signed && !how.ty.is_signed;
+    let store_test = how.store_test(&marked.origin.policy);
+    if let Some(test) = store_test.filter(|it| how.overflow == Behaviour::Trap && loses_sign(it)) {
+        let mut guard = inserter.guard(place, &marked.origin);
+        let left = zero_after(&guard.builder, &violations, instruction.operand(0));
+        let test = StoreTest { target: how.ty, ..test };
+        conversion::narrow(&mut guard, left, true, test);
+        violations.append(&mut guard.violations);
+    }
+    violations
+}
+
+/// Zero passes every check, so an operation that has been reported is one violation, not two.
+fn zero_after(builder: &Builder, violations: &[Value], value: Value) -> Value {
+    violations.iter().fold(value, |value, &failed| builder.select(failed, value.ty().zero(), value))
+}
+
+/// Checks, just before `place`, that a result fits where it is stored.
 fn check_store(
     inserter: &mut Inserter,
     marked: &Marked,
     how: Computation,
     result: Value,
-    after: Value,
+    place: Value,
     violations: &[Value],
 ) {
-    let Some((fault, store)) = how.store_fault().zip(how.store.get()) else { return };
-    let place = after.next().expect("a block ends with a terminator");
-    let builder = Builder::before(place);
-    // A result that has been reported is one violation, not two.
-    let value = violations
-        .iter()
-        .fold(result, |value, &failed| builder.select(failed, value.ty().zero(), value));
+    let Some(test) = how.store_test(&marked.origin.policy) else { return };
+    let value = zero_after(&Builder::before(place), violations, result);
     let origin =
-        Origin { type_name: marked.marks.type_name(store.type_name), ..marked.origin.clone() };
-    conversion::narrow(
-        &mut inserter.guard(place, &origin),
-        value,
-        how.ty.is_signed,
-        store.ty,
-        fault,
-    );
+        Origin { type_name: marked.marks.type_name(test.type_name), ..marked.origin.clone() };
+    conversion::narrow(&mut inserter.guard(place, &origin), value, how.ty.is_signed, test);
 }
 
-fn with_right_operand(value: Value, opcodes: &[Opcode]) -> Result<(Value, Opcode), Skip> {
+pub fn after(instruction: Value) -> Value {
+    instruction.next().expect("a block ends with a terminator")
+}
+
+pub fn with_right_operand(value: Value, opcodes: &[Opcode]) -> Result<(Value, Opcode), Skip> {
     let found = value.users().find_map(|user| {
         let opcode = user.opcode().filter(|opcode| opcodes.contains(opcode))?;
         (user.operand(1) == value && !user.is_instrumentation()).then_some((user, opcode))
@@ -219,14 +317,14 @@ fn with_right_operand(value: Value, opcodes: &[Opcode]) -> Result<(Value, Opcode
     found.ok_or(Skip::Unrecognised)
 }
 
-/// The value itself if it has so many bits, or else its conversion to them.
-fn resized(value: Value, bits: u32) -> Result<Value, Skip> {
+/// The value itself if it or each of its lanes has so many bits, or else its conversion to them.
+pub fn resized(value: Value, bits: u32) -> Result<Value, Skip> {
     let converts = |user: &Value| {
         matches!(user.opcode(), Some(Opcode::ZExt | Opcode::SExt | Opcode::Trunc))
-            && user.bits() == bits
+            && user.ty().lane().bits() == bits
             && !user.is_instrumentation()
     };
-    if value.bits() == bits {
+    if value.ty().lane().bits() == bits {
         Ok(value)
     } else {
         value.users().find(converts).ok_or(Skip::Unrecognised)

@@ -28,11 +28,12 @@ pub fn unwrapped(mut pointer: Value) -> Value {
     pointer
 }
 
-/// `operand | (T)mark(N)` or `operand / (T)mark(N)`.
+/// `operand | (T)mark(N)` or `operand / (T)mark(N)`. A complex integer has `+`, and the marker is
+/// then on its real part.
 pub struct NumberMarker {
     /// The call, and the conversions of its result.
     neutral: Vec<Value>,
-    /// The `|` or `/`, which the operation uses in place of the operand.
+    /// The `|`, `+` or `/`, which the operation uses in place of the operand.
     pub carrier: Value,
 }
 
@@ -54,8 +55,9 @@ impl NumberMarker {
         loop {
             let last = neutral[neutral.len() - 1];
             let carries = |user: &Value| {
-                let is_neutral_operation = matches!(user.opcode(), Some(Opcode::Or | Opcode::FDiv))
-                    || user.calls_intrinsic("experimental.constrained.fdiv");
+                let is_neutral_operation =
+                    matches!(user.opcode(), Some(Opcode::Or | Opcode::Add | Opcode::FDiv))
+                        || user.calls_intrinsic("experimental.constrained.fdiv");
                 is_neutral_operation && user.operand(1) == last
             };
             if let Some(carrier) = last.users().find(carries) {
@@ -67,6 +69,11 @@ impl NumberMarker {
 
     pub fn operand(&self) -> Value {
         self.carrier.operand(0)
+    }
+
+    /// Whether the operand is a complex floating number, both of whose parts are divided.
+    pub fn has_two_parts(&self) -> bool {
+        self.carrier.operand(1).users().count() == 2
     }
 
     /// Clang divides a 16-bit float as a `float`. Narrowing it again may take a library function

@@ -4,11 +4,13 @@
 //! operation and calls a function of `checks`. A locator that cannot do so returns the reason.
 
 mod alignments;
+mod atomics;
 mod dispatch;
 mod ends;
 mod floats;
 mod inserter;
 mod integers;
+mod lanes;
 mod marked;
 mod marker;
 mod offsets;

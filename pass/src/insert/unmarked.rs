@@ -69,7 +69,7 @@ fn check_integer(guard: &mut Guard, instruction: Value) -> Option<Value> {
             Some(conversion::float_to_integer(guard, first(), target, None))
         }
         Opcode::Call if instruction.calls_intrinsic("abs") && !second().is_zero() => {
-            overflow::absolute(guard, first())
+            overflow::absolute(guard, first(), Fault::SignedOverflow)
         }
         _ => None,
     }

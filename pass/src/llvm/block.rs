@@ -50,6 +50,11 @@ impl Block {
         successors(Some(self.first()), |instruction| instruction.next())
     }
 
+    /// This block and those after it, in the order in which the function lists them.
+    pub fn onwards(self) -> impl Iterator<Item = Block> {
+        successors(Some(self), |block| block.inkwell().get_next_basic_block().map(Self::of))
+    }
+
     pub fn phis(self) -> impl Iterator<Item = Value> {
         self.instructions().take_while(|instruction| instruction.is(Opcode::Phi))
     }

@@ -1,5 +1,7 @@
 //! Makes instructions. LLVM folds those whose operands are all constant.
 
+mod lanes;
+
 use std::ffi::CStr;
 
 use inkwell::AtomicOrdering;

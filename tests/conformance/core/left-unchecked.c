@@ -1,4 +1,4 @@
-// Arithmetic on atomic, vector and complex types is left as it is.
+// Sums on atomic objects wrap, and so do sums and products of vectors and complex integers.
 #include <limits.h>
 #include <stdio.h>
 typedef int Vector __attribute__((vector_size(16)));
