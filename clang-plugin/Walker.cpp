@@ -352,7 +352,7 @@ private:
     Accept(markAlignments(Marks, S));
     Accept(TheUses.markPackedBinding(S));
     if (Result == S)
-      Result = unfoldCalls(Marks, S);
+      Result = preventHarmfulFolding(Marks, S);
     // These come last, as the others have to see the operands without their markers.
     ThePolymorphic.mark(S);
     TheSignatures.mark(S);

@@ -164,8 +164,9 @@ Expr *Markers::wrapStep(UnaryOperator *E, QualType Step, MarkID Mark) {
   QualType Type = E->getSubExpr()->getType().getUnqualifiedType();
   if (!Type->isPointerType())
     Type = Step;
-  Expr *One =
-      IntegerLiteral::Create(Context, llvm::APInt(Context.getIntWidth(Step), 1), Step, Place);
+  // Clang cannot print a literal whose type is a typedef of a `_BitInt`.
+  Expr *One = IntegerLiteral::Create(Context, llvm::APInt(Context.getIntWidth(Step), 1),
+                                     Step.getCanonicalType(), Place);
   return CompoundAssignOperator::Create(Context, E->getSubExpr(), wrap(One, Mark, Folding::Allowed),
                                         E->isIncrementOp() ? BO_AddAssign : BO_SubAssign,
                                         E->getType(), E->getValueKind(), E->getObjectKind(), Place,

@@ -80,7 +80,7 @@ void Arithmetic::noteIdioms(const Stmt *S) {
 }
 
 Expr *Arithmetic::mark(Expr *E) {
-  if (E->getType()->isRealFloatingType())
+  if (E->getType()->isRealFloatingType() || isa<CompoundAssignOperator>(E))
     SuspectConstants += markFloating(Marks, E) ? 1 : 0;
   if (auto *Binary = dyn_cast<BinaryOperator>(E)) {
     markBinary(Binary);

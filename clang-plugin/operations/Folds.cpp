@@ -1,6 +1,8 @@
 #include "operations/Folds.h"
 #include "host/Declarations.h"
+#include "markers/Tree.h"
 #include "clang/AST/ExprCXX.h"
+#include "clang/Basic/Builtins.h"
 
 using namespace clang;
 
@@ -25,6 +27,26 @@ bool callHidesViolation(const Expr *E, const FunctionDecl *Callee, ASTContext &C
          (!E->EvaluateAsRValue(Result, Context) || Result.HasUndefinedBehavior || !Notes.empty());
 }
 
+/// Whether E is `(__builtin_assume(...), value)`.
+bool assumesFirst(const Expr *E) {
+  const auto *Comma = dyn_cast<BinaryOperator>(E->IgnoreParenCasts());
+  const auto *Call = Comma && Comma->isCommaOp()
+                         ? dyn_cast<CallExpr>(Comma->getLHS()->IgnoreParenCasts())
+                         : nullptr;
+  return Call && Call->getBuiltinCallee() == Builtin::BI__builtin_assume;
+}
+
+/// CodeGen evaluates both arms of a choice if they fold, and would check an assumption that is not
+/// reached.
+void keepArmsApart(Markers &Marks, ConditionalOperator *Choice) {
+  const auto *Function = dyn_cast<FunctionDecl>(Marks.owner());
+  if (!Function || Function->isConstexpr() || !Marks.mayCover(Fault::Assumption))
+    return;
+  for (unsigned Arm : {1, 2})
+    if (auto *E = cast<Expr>(operand(Choice, Arm)); assumesFirst(E))
+      operand(Choice, Arm) = Marks.preventFolding(E);
+}
+
 } // namespace
 
 bool foldsAcrossViolation(const Expr *E, ASTContext &Context) {
@@ -32,11 +54,13 @@ bool foldsAcrossViolation(const Expr *E, ASTContext &Context) {
   return E->isPRValue() && E->EvaluateAsRValue(Result, Context) && Result.HasUndefinedBehavior;
 }
 
-Stmt *unfoldCalls(Markers &Marks, Stmt *S) {
+Stmt *preventHarmfulFolding(Markers &Marks, Stmt *S) {
   ASTContext &Context = Marks.context();
   if (auto *Call = dyn_cast<CallExpr>(S))
     return callHidesViolation(Call, Call->getDirectCallee(), Context) ? Marks.preventFolding(Call)
                                                                       : Call;
+  if (auto *Choice = dyn_cast<ConditionalOperator>(S))
+    keepArmsApart(Marks, Choice);
   // Elsewhere than in a list, CodeGen may expect to find the construction itself.
   if (isa<InitListExpr, CXXParenListInitExpr>(S))
     for (Stmt *&Element : S->children())

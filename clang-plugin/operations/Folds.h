@@ -9,6 +9,6 @@ namespace obcheck {
 bool foldsAcrossViolation(const clang::Expr *E, clang::ASTContext &Context);
 
 /// Returns what takes the place of S, whose operands are done.
-clang::Stmt *unfoldCalls(Markers &Marks, clang::Stmt *S);
+clang::Stmt *preventHarmfulFolding(Markers &Marks, clang::Stmt *S);
 
 } // namespace obcheck

@@ -91,6 +91,8 @@ void Uses::mark(Stmt *S) {
     auto *Unary = dyn_cast<UnaryOperator>(Query->getExprOperand()->IgnoreParens());
     if (Unary && Unary->getOpcode() == UO_Deref)
       markUnlessNull(operand(Unary, 0), Unary->getOperatorLoc());
+    else if (isa<MemberExpr>(Query->getExprOperand()->IgnoreParens()))
+      markObject(Query->getExprOperand(), {Dereference::Access});
   } else if (auto *Assembly = dyn_cast<GCCAsmStmt>(S)) {
     markAssembly(Assembly);
   } else if (isa<CXXConstructExpr, InitListExpr, CXXParenListInitExpr, LambdaExpr, CXXNewExpr,
