@@ -235,6 +235,8 @@ private:
       // An operand that an outlined region needs has moved to a variable that is declared before.
       if (OMPClauseWithPreInit *Captured = OMPClauseWithPreInit::get(Clause))
         walk(Captured->getPreInitStmt());
+      if (auto *Linear = dyn_cast<OMPLinearClause>(Clause))
+        walk(Linear->getCalcStep());
       if (isa<OMPIfClause, OMPFinalClause, OMPNumThreadsClause, OMPScheduleClause,
               OMPDistScheduleClause, OMPPriorityClause, OMPGrainsizeClause, OMPNumTasksClause,
               OMPDeviceClause, OMPNumTeamsClause, OMPThreadLimitClause, OMPFilterClause,

@@ -32,6 +32,14 @@ bool staysInObject(const CastExpr *E) {
   }
 }
 
+/// Whether E converts an object that has bytes to an empty base, which alone would need none.
+bool leavesRoomyClass(const CastExpr *E) {
+  if (E->getCastKind() != CK_UncheckedDerivedToBase || !E->isGLValue())
+    return false;
+  return E->getType()->getAsCXXRecordDecl()->isEmpty() &&
+         !E->getSubExpr()->getType()->getAsCXXRecordDecl()->isEmpty();
+}
+
 bool isOffset(const BinaryOperator *E, ASTContext &Context) {
   // GNU C defines `(char *)0 + n` as a cast of n.
   return E->isAdditiveOp() && !BinaryOperator::isNullPointerArithmeticExtension(
@@ -140,11 +148,13 @@ void Uses::markUnlessNull(Stmt *&Pointer, SourceLocation Place) {
   Marks.markPointer(Pointer, OnPointer::Use(takeFrom(Path, Pointee, /*MayBeNull=*/false)), Place);
 }
 
-/// Only the assembly knows how much of an operand in memory it uses, and what alignment that needs.
+/// Only the assembly knows how much of an operand it uses, and what alignment that needs. But an
+/// object whose member is named has to be aligned in any case.
 void Uses::markAssembly(GCCAsmStmt *S) {
   for (Stmt *Child : S->children())
     if (auto *Operand = dyn_cast_or_null<Expr>(Child); Operand && Operand->isGLValue())
-      markObject(Operand, {Dereference::Access, 0, false});
+      markObject(Operand, {Dereference::Access, 0,
+                           /*NeedsAlignment=*/isa<MemberExpr>(Operand->IgnoreParens())});
 }
 
 void Uses::markMember(MemberExpr *E) {
@@ -290,6 +300,8 @@ void Uses::markObject(Expr *Object, Use Path) {
       Object = Choice->getFalseExpr();
     } else if (auto *Cast = dyn_cast<CastExpr>(E)) {
       Object = staysInObject(Cast) ? Cast->getSubExpr() : nullptr;
+      if (leavesRoomyClass(Cast))
+        Path.Size = std::max<uint64_t>(Path.Size, 1);
       if (Cast->getCastKind() == CK_LValueBitCast)
         markReinterpreted(Cast, Path);
     } else if (auto *Argument = dyn_cast<CXXDefaultArgExpr>(E)) {

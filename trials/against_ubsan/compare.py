@@ -32,7 +32,7 @@ class Miss:
     @property
     def is_about_this(self) -> bool:
         """Whether UBSan found it on entry to a member function, where it names a pointer's type."""
-        place = f"{self.report.file}:{self.report.line}"
+        place = re.escape(f"{self.report.file}:{self.report.line}")
         return bool(
             re.search(rf"{place}:\d+: runtime error: member call .* \*'", self.ubsan_output)
         )
@@ -79,6 +79,9 @@ INTENDED: dict[str, Callable[[Miss], bool]] = {
     ),
     "a missing return is reported at the closing brace, not at the name": lambda miss: (
         miss.of("missing-return") and miss.reported_anywhere("return")
+    ),
+    "UBSan takes a null `_Nonnull` member pointer for an object that is too small": lambda miss: (
+        miss.of("insufficient-object-size") and "_Nonnull binding to" in miss.ubsan_output
     ),
     "UBSan blames a valid count for a bad base, as in `a_short <<= 30`": lambda miss: (
         miss.of("invalid-shift-exponent")

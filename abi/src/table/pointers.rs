@@ -77,7 +77,7 @@ rows! {
         replacement: None,
         limits: &[
             "The `__atomic` builtins are not checked, because Clang makes them safe for a \
-             loosely aligned object. Nor are the operands of `asm`.",
+             loosely aligned object. Nor is an operand of `asm`, unless it is a member.",
         ],
         record: "Operation 10, 11, 13, 14, 15 or 17. The first operand is the address. The second \
             is absent, but its `bits` is the alignment. The type is the pointer's.",
