@@ -122,6 +122,7 @@ class Loop:
         heads = [rng.choice(ONE_COUNTER), rng.choice(NESTS), several_counters(rng)]
         self.head = rng.choices([*heads, wrapping_counter(rng)], [10, 3, 4, 3])[0]
         self.reads_data = rng.random() < (0.5 if "row" in self.head.text else 0.9)
+        self.uses_table = rng.random() < 0.3
         self.total = rng.choice(["int", "int", "long", "int16_t"])
         self.body = [self.statement() for _ in range(rng.choice([1, 1, 1, 2, 3]))]
 
@@ -129,6 +130,8 @@ class Loop:
         own = self.head.indices
         index = self.rng.choice(own if own and self.rng.random() < 0.5 else INDICES)
         self.spread, self.slack = max(self.spread, index.spread), max(self.slack, index.slack)
+        if self.uses_table and self.rng.random() < 0.5 and array == "b":
+            array = f"(({self.types['b']} *)*table)"
         return f"{array}[{index.text}]"
 
     def datum(self) -> str:
@@ -144,7 +147,7 @@ class Loop:
             return self.datum()
         constant = str(self.rng.choice([1, 2, 3, 7, -5, 255, 40000, 1 << 20]))
         row = ["row"] * (4 if "row" in self.head.text else 1)
-        return self.rng.choice(["i", "k", "m", "s->gain", constant, *row])
+        return self.rng.choice(["i", "k", "m", "s->gain", "*factor", constant, *row])
 
     def value(self, depth: int) -> str:
         if depth == 0:
@@ -197,12 +200,14 @@ class Loop:
 
     def definition(self) -> str:
         restrict = "" if self.may_overlap or self.rng.random() < 0.5 else "restrict "
+        b_restrict = "" if self.uses_table else restrict
         out, a, b = self.types.values()
         return "\n".join(
             [
-                f"static int64_t {self.name}({out} *out, {a} *{restrict}a, {b} *{restrict}b,",
+                f"static int64_t {self.name}({out} *out, {a} *{restrict}a, {b} *{b_restrict}b,",
                 f"    {'int' if a in FLOATING else a} *restrict far,"
-                " int n, int k, int m, struct settings *s) {",
+                " int n, int k, int m, struct settings *s,",
+                "    void *const *table, const int16_t *factor) {",
                 f"  {self.total} total = m; int counter = k, row = 0; long least = k;",
                 f"  {a} *walker = a; int one = s->count == n;",
                 f"  {self.head.text} {{",

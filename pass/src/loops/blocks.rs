@@ -4,6 +4,7 @@
 //! ```text
 //! if (the checks that need no data pass)
 //!     for each block:
+//!         if (a check fails before a load of its first iteration) break;
 //!         scan it: the loop without its stores, gathering what the test needs
 //!         if (a check may fail) break;
 //!         run it unchecked
@@ -26,6 +27,7 @@ use obcheck_logic::target::Processor;
 use super::copy::{NestCopy, Role};
 use super::guard::Guard;
 use super::nest::Nest;
+use super::probe::Probe;
 use super::ranges::{BlockData, Ranges};
 use super::test::Interval;
 use super::{reads, scan, vectorisable, whole};
@@ -166,9 +168,10 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &BlockLoopHeader, ba
 
     let verdict = block.test.block;
     let scan = block.needs_scan().then(|| {
+        let start = probe_block(&mut ranges, head, replay);
         let mut scan = NestCopy::new(nest);
-        run_block(nest, &scan, head, head.block, verdict);
-        scan::prepare(&ranges, &mut scan, &mut block, head.block);
+        run_block(nest, &scan, head, start, verdict);
+        scan::prepare(&ranges, &mut scan, &mut block, start);
         scan
     });
     if scan.is_none() {
@@ -210,6 +213,16 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &BlockLoopHeader, ba
     back_off.start(nest, &builder);
     builder.jump(only.header);
     ranges.guard.install();
+}
+
+/// Probes the first iteration of each block, if its scan needs that. Returns the basic block that is
+/// to lead into the scan.
+fn probe_block(ranges: &mut Ranges, head: &BlockLoopHeader, failure: Block) -> Block {
+    let Some(goal) = reads::probe_goal(ranges) else { return head.block };
+    let success = ranges.guard.new_block(c"obcheck.scan");
+    let probe = Probe { goal, passed: ranges.guard.settled.clone(), success, failure };
+    probe.build(ranges.guard.nest, head.block, |phi| head.state[&phi]);
+    success
 }
 
 /// Makes a copy of the loop run one block, between `from` and `to`.

@@ -1,14 +1,19 @@
 //! The code that runs before a loop and chooses its copy. Nothing leads to it until it is complete,
 //! so it can be given up at any point, and dropping it erases it.
+//!
+//! Lemma: the guard faults only if the loop would fault before its first violation. It hoists only
+//! what the first iteration is sure to execute if no check fails. Before any of that which may
+//! fault, each assertion that can precede it has passed in the guard's test or in a probe.
 
 use std::collections::{HashMap, HashSet};
 use std::ffi::CStr;
 
 use obcheck_logic::machine::Machine;
 
-use super::invariants;
 use super::nest::Nest;
+use super::probe::Probe;
 use super::test::Test;
+use super::{invariants, order};
 use crate::llvm::{Block, Builder, IntPredicate, Opcode, Value};
 
 pub struct Guard<'a> {
@@ -25,6 +30,10 @@ pub struct Guard<'a> {
     frozen: HashMap<Value, Value>,
     /// The phis that have been taken for invariant, and have yet to be compared with their reloads.
     unconfirmed_phis: Vec<Value>,
+    /// The assertions that cannot fail if all that has been required so far holds.
+    pub settled: HashSet<Value>,
+    /// The probe that the guard needs, if any, and the block that is left open to lead into it.
+    probe: Option<(Block, Probe)>,
     /// Whether the copy loses every assertion, so that none can fail in it.
     pub trusts_checks: bool,
 }
@@ -45,6 +54,8 @@ impl<'a> Guard<'a> {
             hoisted: Vec::new(),
             frozen: HashMap::new(),
             unconfirmed_phis: Vec::new(),
+            settled: HashSet::new(),
+            probe: None,
             trusts_checks,
         }
     }
@@ -99,11 +110,29 @@ impl<'a> Guard<'a> {
             if !value.can_speculate() {
                 // The checks that protect this instruction have been required, and must pass first.
                 self.decide();
+                if order::may_fault(self.nest, value)
+                    && order::follows_a_check(self.nest, value, &self.settled)
+                {
+                    self.probe_up_to(value);
+                }
             }
             self.test.builder().copy_without_promises(value, &operands)
         };
         self.hoisted.push((value, hoisted));
         hoisted
+    }
+
+    /// Makes sure that a probe has got to `goal` by this point. One probe serves for all goals.
+    fn probe_up_to(&mut self, goal: Value) {
+        if let Some((_, probe)) = &mut self.probe {
+            if self.nest.unit.dominates(probe.goal, goal) {
+                probe.goal = goal;
+            }
+            return;
+        }
+        let success = self.new_block(c"obcheck.guard");
+        let probe = Probe { goal, passed: self.settled.clone(), success, failure: self.fallback };
+        self.probe = Some((std::mem::replace(&mut self.test.block, success), probe));
     }
 
     pub fn fallback(&self) -> Block {
@@ -126,6 +155,9 @@ impl<'a> Guard<'a> {
     /// Puts the guard before the loop.
     pub fn install(mut self) {
         let outermost = self.nest.outermost();
+        if let Some((from, probe)) = &self.probe {
+            probe.build(self.nest, *from, |phi| phi.incoming_from(outermost.preheader));
+        }
         Builder::at_end(self.fallback, outermost.preheader.terminator()).jump(outermost.header);
         outermost.preheader.redirect(outermost.header, self.entry);
         for phi in outermost.header.phis() {

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::nest::Nest;
+use super::order;
 use crate::llvm::{Opcode, Value};
 
 /// Each round takes time in proportion to the nest, and only a chain of reloads needs many.
@@ -10,16 +11,25 @@ const MOST_ROUNDS: usize = 8;
 
 /// Lemma: as long as no check fails, each of these has one value throughout the nest, and the guard
 /// can compute it without doing anything that the first iteration would not. A phi among them needs
-/// the guard's own test that its two values are equal.
+/// the guard's own test that its two values are equal. One that may fault needs the checks before it
+/// to have passed, so it is left out if they vary and a probe cannot get that far.
 ///
 /// Without `trusts_checks` some assertion stays in the copy. It may fail, and its handler may write
 /// anywhere, so then no load and no assertion's result is invariant.
 pub fn find(nest: &Nest, trusts_checks: bool) -> HashSet<Value> {
-    let mut found = HashSet::new();
+    let (mut found, within_reach) = (HashSet::new(), order::within_reach(nest));
+    let is_out_of_reach = |found: &HashSet<Value>, it| {
+        !within_reach.contains(&it)
+            && order::may_fault(nest, it)
+            && order::follows_a_check(nest, it, found)
+    };
     for _ in 0..MOST_ROUNDS {
         let known = found.len();
         for instruction in nest.instructions() {
-            if !found.contains(&instruction) && follows(nest, trusts_checks, &found, instruction) {
+            if !found.contains(&instruction)
+                && follows(nest, trusts_checks, &found, instruction)
+                && !is_out_of_reach(&found, instruction)
+            {
                 found.insert(instruction);
             }
         }

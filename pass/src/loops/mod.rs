@@ -7,6 +7,8 @@
 //! invariants  values that do not change in the loop
 //! vectorisable  whether a copy would gain much
 //! guard, test  the code before the loop
+//! order       which loads must wait for which checks
+//! probe       a dry run of one iteration, which lets a test make those loads
 //! ranges      bounds every value of the loop, and so settles its assertions
 //! reads       what a scan may read ahead of the loop
 //! whole       one test for all iterations
@@ -22,6 +24,8 @@ mod induction;
 mod invariants;
 mod nest;
 pub mod opaque;
+mod order;
+mod probe;
 mod ranges;
 mod reads;
 mod scan;

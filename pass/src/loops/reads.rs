@@ -8,6 +8,7 @@ use obcheck_logic::interval::Intervals;
 use obcheck_logic::overlap::{self, Walk};
 
 use super::induction::Strides;
+use super::order;
 use super::ranges::Ranges;
 use super::test::I64;
 use crate::condition::arithmetic;
@@ -32,11 +33,8 @@ pub fn require_unsteered(ranges: &mut Ranges) -> Result<(), Refusal> {
     // A check between two reads of one element keeps LLVM from merging them.
     let (certain, others): (Vec<_>, Vec<_>) =
         loads(ranges).into_iter().partition(|&it| nest.always_executes(it));
-    let is_conditional = |load: Value| {
-        let covers =
-            |it: &Value| it.operand(0) == load.operand(0) && it.access_size() >= load.access_size();
-        !load.can_speculate() && !certain.iter().any(covers)
-    };
+    let is_conditional =
+        |load: Value| !load.can_speculate() && !certain.iter().any(|&it| order::covers(it, load));
     if others.into_iter().any(is_conditional) {
         return Err("it checks data, and reads some of it only under a condition");
     }
@@ -44,6 +42,24 @@ pub fn require_unsteered(ranges: &mut Ranges) -> Result<(), Refusal> {
         ranges.of_address(load.operand(0))?;
     }
     Ok(())
+}
+
+/// Returns how far a probe must get before the scan may start, if it needs one.
+///
+/// Lemma: after that probe, the scan's first iteration faults only if the loop would fault there
+/// before any violation. Whatever else may fault in it was hoisted, repeats an earlier load, or
+/// follows only checks that the guard has settled.
+pub fn probe_goal(ranges: &Ranges) -> Option<Value> {
+    let (guard, nest) = (&ranges.guard, ranges.guard.nest);
+    let mut risks: Vec<Value> = Vec::new();
+    for it in nest.instructions().filter(|&it| order::may_fault(nest, it)) {
+        let is_repeated = it.is(Opcode::Load) && risks.iter().any(|&risk| order::covers(risk, it));
+        if !is_repeated && nest.always_executes(it) {
+            risks.push(it);
+        }
+    }
+    let last = risks.into_iter().rfind(|&it| guard.hoisted.iter().all(|pair| pair.0 != it));
+    last.filter(|&it| order::follows_a_check(nest, it, &guard.settled))
 }
 
 /// Requires that no store changes what a later load reads, so that the scan can do without them.

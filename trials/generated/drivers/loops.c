@@ -40,6 +40,9 @@ static void fill(char *start, struct type type, size_t count, size_t first) {
     put_extreme(start + below(count) * type.size, type);
 }
 
+// Now and then a pointer leads nowhere. A violation that comes before its use must be reported.
+static void *or_wild(void *pointer) { return below(12) ? pointer : regions[2] + ROOM + ROOM; }
+
 static int64_t run(int subject) {
   static const int lengths[] = {0, 1, 3, 4, 8, 23, 24, 25, 64, 100, 333, 1023, 1024, 1025, 2100};
   const struct loop *loop = &loops[subject];
@@ -60,7 +63,11 @@ static int64_t run(int subject) {
   watch(arrays[0], count * loop->types[0].size);
   settings = (struct settings){n, random_parameter()};
   int k = random_parameter(), m = random_parameter();
-  return loop->function(arrays[0], arrays[1], arrays[2], regions[2] + ROOM, n, k, m, &settings);
+  int16_t number = (int16_t)random_parameter();
+  void *a = or_wild(arrays[1]), *b = or_wild(arrays[2]);
+  void *table = or_wild((void *)&b), *factor = or_wild(&number);
+  return loop->function(arrays[0], a, b, regions[2] + ROOM, n, k, m, &settings,
+                        (void *const *)table, factor);
 }
 
 int main(void) {

@@ -33,6 +33,7 @@ impl<'a> Ranges<'a> {
                 continue;
             }
             self.require_of_invariants(assertion.site.condition, &operands);
+            self.guard.settled.insert(assertion.call);
             self.note_twins(assertion, false);
         }
         others
@@ -53,7 +54,7 @@ impl<'a> Ranges<'a> {
         if let Condition::HasSignature(_) = condition {
             return self.settle_by_intervals(assertion);
         }
-        let has_data = operands.iter().any(|operand| self.data_dependent.contains(operand));
+        let has_data = self.has_data(assertion);
         let can_scan = self.block.as_ref().is_some_and(|block| {
             !operands.iter().any(|operand| block.running_total_users.contains(operand))
         });
@@ -81,6 +82,10 @@ impl<'a> Ranges<'a> {
             }
             _ => by_intervals,
         }
+    }
+
+    fn has_data(&self, assertion: Assertion) -> bool {
+        assertion.operands().iter().any(|operand| self.data_dependent.contains(operand))
     }
 
     /// Whether the assertion may guard the address of a load in the scan. Such a check must pass
@@ -162,6 +167,10 @@ impl<'a> Ranges<'a> {
             | Condition::Holds => {
                 return Err(DEPENDS_ON_DATA);
             }
+        }
+        // A check on data may have been left to the test of each block.
+        if self.block.is_none() || !self.has_data(assertion) {
+            self.guard.settled.insert(assertion.call);
         }
         Ok(())
     }
