@@ -187,6 +187,8 @@ class Loop:
         simple += [f"total -= {self.leaf()};", "counter++;", "counter += m;"]
         simple += [f"least = min(least, {value});", f"out[i] = total += {self.leaf()};"]
         simple += [f"total = total * 3 + {value};"]
+        # A check comes before a load in the same iteration.
+        simple += [f"{store} ({self.datum()} * k) ^ ({self.leaf()} + i);"] * 3
         chosen = rng.choice(simple)
         return rng.choice(
             [

@@ -8,6 +8,10 @@ enum { ROOM = 1 << 16, RUNS = 90, MOST_SHIFT = 20 };
 
 static char *regions[3];
 
+// In such a run a pointer is likely to lead to memory that cannot be read, and the data is large.
+// A violation that comes before the bad read must still be reported.
+static int is_perilous;
+
 static void put_floating(char *place, struct type type, double value) {
   float single = (float)value;
   memcpy(place, type.size == sizeof single ? (void *)&single : &value, type.size);
@@ -32,7 +36,7 @@ static void put_extreme(char *place, struct type type) {
 // Mostly numbers of one size, and now and then one at the edge of the type. Sometimes all but the
 // first few are zero, so that it matters whether a store has reached the later ones.
 static void fill(char *start, struct type type, size_t count, size_t first) {
-  unsigned bits = 1 + below(below(3) ? 10 : type.size * 8);
+  unsigned bits = is_perilous ? type.size * 8 : 1 + below(below(3) ? 10 : type.size * 8);
   int is_signed = (int)below(2), is_sparse = !below(6);
   for (size_t i = 0; i < count; i++)
     put(start + i * type.size, type, is_sparse ? i <= first : random_number(bits, is_signed));
@@ -40,8 +44,9 @@ static void fill(char *start, struct type type, size_t count, size_t first) {
     put_extreme(start + below(count) * type.size, type);
 }
 
-// Now and then a pointer leads nowhere. A violation that comes before its use must be reported.
-static void *or_wild(void *pointer) { return below(12) ? pointer : regions[2] + ROOM + ROOM; }
+static void *or_wild(void *pointer) {
+  return is_perilous && !below(3) ? regions[2] + ROOM + ROOM : pointer;
+}
 
 static int64_t run(int subject) {
   static const int lengths[] = {0, 1, 3, 4, 8, 23, 24, 25, 64, 100, 333, 1023, 1024, 1025, 2100};
@@ -49,6 +54,7 @@ static int64_t run(int subject) {
   int n = lengths[below(sizeof lengths / sizeof *lengths)];
   size_t count = (size_t)n * loop->spread + loop->slack;
   char *arrays[3];
+  is_perilous = !below(4);
   for (int i = 0; i < 3; i++) {
     // One end touches a page that cannot be read.
     arrays[i] = below(2) ? regions[i] : regions[i] + ROOM - count * loop->types[i].size;
