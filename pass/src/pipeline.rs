@@ -134,8 +134,10 @@ impl Session {
                 dense::tag(unit, &self.sites);
                 changed | long_blocks::split(unit, &self.sites)
             }
-            Stage::Prove if dense::is_tagged(unit) => false,
-            Stage::Prove => prove::run(unit, &self.sites, Effort::Branches),
+            Stage::Prove => {
+                loops::unswitch::forbid_partial(unit, &self.sites);
+                !dense::is_tagged(unit) && prove::run(unit, &self.sites, Effort::Branches)
+            }
             Stage::ProveAfterInlining if dense::is_tagged(unit) => {
                 prove::constants::forget(unit, &self.sites)
             }

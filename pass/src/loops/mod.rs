@@ -32,6 +32,7 @@ mod scan;
 mod splat;
 mod test;
 mod unroll;
+pub mod unswitch;
 mod vectorisable;
 mod whole;
 mod widen;
