@@ -8,6 +8,7 @@
 //! magnitude   the interval of data that a scan has measured
 //! trips       how often a loop goes round
 //! overlap     whether a store can reach a later load
+//! pages       how far a load can walk within its page
 //! target      what a target triple says of the processor and the system
 //! ```
 
@@ -15,6 +16,7 @@ pub mod interval;
 pub mod machine;
 pub mod magnitude;
 pub mod overlap;
+pub mod pages;
 pub mod range;
 pub mod target;
 pub mod trips;

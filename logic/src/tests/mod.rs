@@ -2,6 +2,7 @@
 
 mod interval;
 mod overlap;
+mod pages;
 mod range;
 mod target;
 mod trips;

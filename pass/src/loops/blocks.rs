@@ -21,7 +21,9 @@
 use std::collections::{HashMap, HashSet};
 
 use obcheck_logic::Refusal;
-use obcheck_logic::machine::Machine;
+use obcheck_logic::machine::{Machine, Operation};
+use obcheck_logic::overlap::Walk;
+use obcheck_logic::pages;
 use obcheck_logic::target::Processor;
 
 use super::copy::{NestCopy, Role};
@@ -29,13 +31,16 @@ use super::guard::Guard;
 use super::nest::Nest;
 use super::probe::Probe;
 use super::ranges::{BlockData, Ranges};
-use super::test::Interval;
+use super::test::{Interval, Test};
 use super::{reads, scan, vectorisable, whole};
-use crate::llvm::{Block, Builder, IntPredicate, Value};
+use crate::llvm::{Block, Builder, IntPredicate, Opcode, Value};
 
 /// The iterations in a block. They are enough to make its test cheap, and few enough for the
 /// scanned data to stay in the cache.
 const BLOCK_LENGTH: i128 = 1024;
+
+/// No target maps memory in smaller units than this.
+const PAGE: i128 = 4096;
 
 /// With fewer iterations the checked loop is faster.
 const FEWEST_TRIPS: i128 = 24;
@@ -81,7 +86,8 @@ fn attempt(
     variable.into_iter().try_for_each(|assertion| ranges.settle(assertion))?;
     ranges.require_exact_indices();
     if ranges.block.as_ref().is_some_and(BlockData::needs_scan) {
-        reads::require_unsteered(&mut ranges)?;
+        reads::require_unsteered(&ranges)?;
+        head.stop_at_pages(&reads::walks(&mut ranges)?);
         reads::require_no_overlap(&mut ranges)?;
     }
     let block = ranges.block.take().expect("it was set above");
@@ -121,6 +127,25 @@ impl BlockLoopHeader {
         let steps =
             builder.intrinsic("llvm.umin", &[ty], &[remaining, ty.constant(BLOCK_LENGTH - 1)]);
         Self { block: start.block, state, remaining, steps, all_steps }
+    }
+
+    /// Ends each block before any of the loads gets to a new page.
+    ///
+    /// Lemma: the scan then faults only if the loop would fault before its first violation. It
+    /// touches no page but those of its first iteration, which the probe has shown the loop to reach.
+    fn stop_at_pages(&self, walks: &[Walk<Value>]) {
+        let mut test = Test::new(self.block, self.steps);
+        let builder = test.builder();
+        let done = builder.sub(self.all_steps, self.remaining);
+        let mut most = self.steps.operand(1);
+        for walk in walks {
+            let moved = builder.binary(Opcode::Mul, done, test.constant(walk.stride));
+            let address = builder.add(walk.first, moved);
+            let steps = pages::steps_within(&mut test, PAGE, address, walk.stride, walk.size);
+            most = test.compute(Operation::Least, most, steps);
+        }
+        self.steps.following().for_each(|it| it.move_before(self.steps));
+        self.steps.set_operand(1, most);
     }
 }
 
@@ -200,7 +225,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &BlockLoopHeader, ba
     exit.phis()
         .for_each(|phi| phi.add_incoming(results.value(phi.incoming_from(only.latch)), next));
     let builder = Builder::at_end(next, like);
-    let later = builder.sub(head.remaining, head.steps.ty().constant(BLOCK_LENGTH));
+    let later = builder.sub(head.remaining, builder.add(head.steps, head.steps.ty().constant(1)));
     builder.branch(builder.compare(IntPredicate::SLT, later, later.ty().zero()), exit, head.block);
     head.remaining.add_incoming(head.all_steps, entrance);
     head.remaining.add_incoming(later, next);

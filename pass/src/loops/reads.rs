@@ -26,10 +26,9 @@ fn loads(ranges: &Ranges) -> Vec<Value> {
 ///
 /// The scan goes on past a violation, with values that are neither right nor the replacement. So it
 /// may make only the loads that every iteration makes, whatever its branches decide. An address has a
-/// stride, so it does not depend on data. If the scan also tests something that is computed from
-/// counters alone, then the address must be known not to wrap.
-pub fn require_unsteered(ranges: &mut Ranges) -> Result<(), Refusal> {
-    let (nest, tests_counters) = (ranges.guard.nest, ranges.scans_counters());
+/// stride, so it does not depend on data. `walks` requires that it does not wrap.
+pub fn require_unsteered(ranges: &Ranges) -> Result<(), Refusal> {
+    let nest = ranges.guard.nest;
     // A check between two reads of one element keeps LLVM from merging them.
     let (certain, others): (Vec<_>, Vec<_>) =
         loads(ranges).into_iter().partition(|&it| nest.always_executes(it));
@@ -38,10 +37,18 @@ pub fn require_unsteered(ranges: &mut Ranges) -> Result<(), Refusal> {
     if others.into_iter().any(is_conditional) {
         return Err("it checks data, and reads some of it only under a condition");
     }
-    for load in loads(ranges).into_iter().filter(|_| tests_counters) {
-        ranges.of_address(load.operand(0))?;
-    }
     Ok(())
+}
+
+/// Returns the walk of each load that moves, and requires that it keeps to its stride.
+pub fn walks(ranges: &mut Ranges) -> Result<Vec<Walk<Value>>, Refusal> {
+    let mut loads = loads(ranges);
+    loads.retain(|&load| ranges.guard.nest.always_executes(load));
+    let mut walker = Walker { ranges, firsts: HashMap::new() };
+    let mut walks: Vec<_> =
+        loads.into_iter().map(|it| walker.walk(it)).collect::<Result<_, _>>()?;
+    walks.retain(|walk| walk.stride != 0);
+    Ok(walks)
 }
 
 /// Returns how far a probe must get before the scan may start, if it needs one.

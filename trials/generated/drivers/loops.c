@@ -59,6 +59,14 @@ static int64_t run(int subject) {
     // One end touches a page that cannot be read.
     arrays[i] = below(2) ? regions[i] : regions[i] + ROOM - count * loop->types[i].size;
     fill(arrays[i], loop->types[i], count, 0);
+    // An input may lack some elements at that end.
+    if (i && is_perilous && count && below(2)) {
+      size_t missing = below(count) * loop->types[i].size;
+      size_t present = count * loop->types[i].size - missing;
+      int is_low = arrays[i] == regions[i];
+      memmove(arrays[i] + (is_low ? 0 : missing), arrays[i], present);
+      arrays[i] += is_low ? -(ptrdiff_t)missing : (ptrdiff_t)missing;
+    }
   }
   if (loop->may_overlap && below(2)) {
     int64_t size = loop->types[0].size, reach = below(4) ? 1 : MOST_SHIFT;

@@ -93,11 +93,6 @@ impl<'a> Ranges<'a> {
         }
     }
 
-    /// Whether the scan tests something that is computed without any data.
-    pub fn scans_counters(&self) -> bool {
-        self.block.as_ref().is_some_and(|block| block.tests_more_than(&self.data_dependent))
-    }
-
     fn fixed(&self, limits: Range) -> Interval {
         self.guard.test.fixed(limits)
     }
