@@ -9,6 +9,7 @@
 #include "operations/Folds.h"
 #include "operations/Lifetimes.h"
 #include "operations/Names.h"
+#include "operations/NonNull.h"
 #include "operations/Offsets.h"
 #include "operations/Polymorphic.h"
 #include "operations/Sequencing.h"
@@ -88,11 +89,14 @@ private:
       TheSignatures.markFunction(Function);
       markProgress(Marks, Function);
     }
+    TheExits.markParameters(Owner);
   }
 
   void walkInitialiser(CXXCtorInitializer *&Old) {
     TheUses.markBinding(Old->getInit());
     auto *Value = cast<Expr>(walk(Old->getInit()));
+    if (const FieldDecl *Member = Old->getAnyMember())
+      markInitialValue(Marks, asChild(Value), Member->getType());
     if (Value == Old->getInit())
       return;
     SourceLocation Place = Old->getMemberLocation(), Left = Old->getLParenLoc();
@@ -132,6 +136,7 @@ private:
     Stmt **Value = Variable->getInitAddress();
     TheUses.markBinding(*Value);
     *Value = walk(*Value);
+    markInitialValue(Marks, *Value, Type);
     if (HidesViolation) {
       if (auto *Full = dyn_cast<ExprWithCleanups>(*Value))
         Value = &*Full->child_begin();
@@ -204,6 +209,7 @@ private:
       TheSequencing.analyse(Full);
     TheArithmetic.noteIdioms(S);
     TheNames.note(S);
+    TheExits.note(S);
     TheUses.mark(S);
   }
 

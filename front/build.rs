@@ -45,6 +45,7 @@ fn symbols() -> String {
         ("FunctionMarkPrefix", FUNCTION_MARK_PREFIX),
         ("ClassVariablePrefix", CLASS_VARIABLE_PREFIX),
         ("FactsVariable", FACTS_VARIABLE),
+        ("AlsoKnownAs", obcheck_abi::site::ALSO_KNOWN_AS),
     ];
     named.map(|(name, text)| format!("constexpr llvm::StringLiteral {name} = {text:?};\n")).concat()
 }

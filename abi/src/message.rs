@@ -29,6 +29,10 @@ named! {
         Divisor = "divisor",
         /// A sanitizer's own words, which its site holds in place of a type name.
         Finding = "finding",
+        /// The name of the called function in quotes.
+        Callee = "callee",
+        /// The type of the called function in quotes.
+        CalleeType = "callee type",
     }
 }
 
@@ -58,6 +62,12 @@ pub enum Circumstance {
     FirstIsNegative,
     /// The first operand is a null pointer.
     FirstIsNull,
+    /// The site's operation is `Promise`.
+    IsPromise,
+    /// The first operand is an address, and the offset in the second leads from there to null.
+    ResultIsNull,
+    /// The name of the called function is known.
+    CalleeIsKnown,
 }
 
 /// Whether each opening brace in the message starts a placeholder.

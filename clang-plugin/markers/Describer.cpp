@@ -34,6 +34,39 @@ std::string plainName(const Decl *D) {
   return Name;
 }
 
+/// Type without any sugar but the user's typedefs, which lose their scopes. Other sugar may hold
+/// markers, and makes names long. The result is canonical if there is no typedef.
+QualType withOnlyTypedefs(QualType Type, const ASTContext &Context) {
+  auto Inner = [&](QualType Part) { return withOnlyTypedefs(Part, Context); };
+  auto [Outermost, Qualifiers] = Type.split();
+  QualType Kept = Outermost->getCanonicalTypeInternal();
+  QualType Next = Outermost->getLocallyUnqualifiedSingleStepDesugaredType();
+  if (const auto *Alias = dyn_cast<TypedefType>(Outermost);
+      Alias && !Alias->getDecl()->isImplicit()) {
+    Kept = Context.getTypedefType(ElaboratedTypeKeyword::None, std::nullopt, Alias->getDecl());
+  } else if (const auto *Using = dyn_cast<UsingType>(Outermost);
+             Using && isa<TypedefNameDecl>(Using->getDecl()->getTargetDecl())) {
+    Kept = Context.getTypedefType(ElaboratedTypeKeyword::None, std::nullopt,
+                                  cast<TypedefNameDecl>(Using->getDecl()->getTargetDecl()));
+  } else if (Next.getTypePtr() != Outermost) {
+    Kept = Inner(Next);
+  } else if (isa<PointerType>(Outermost)) {
+    Kept = Context.getPointerType(Inner(Outermost->getPointeeType()));
+  } else if (isa<LValueReferenceType>(Outermost)) {
+    Kept = Context.getLValueReferenceType(Inner(Outermost->getPointeeType()));
+  } else if (const auto *Array = dyn_cast<ConstantArrayType>(Outermost)) {
+    if (QualType Element = Inner(Array->getElementType()); !Element.isCanonical())
+      Kept = Context.getConstantArrayType(Element, Array->getSize(), nullptr,
+                                          ArraySizeModifier::Normal, 0);
+  } else if (const auto *Function = dyn_cast<FunctionProtoType>(Outermost)) {
+    auto Parameters = llvm::to_vector(llvm::map_range(
+        Function->param_types(), [&](QualType Part) { return Inner(Part.getUnqualifiedType()); }));
+    Kept = Context.getFunctionType(Inner(Function->getReturnType()), Parameters,
+                                   Kept->castAs<FunctionProtoType>()->getExtProtoInfo());
+  }
+  return Context.getQualifiedType(Kept, Qualifiers);
+}
+
 } // namespace
 
 Describer::Describer(const CompilerInstance &Compiler, Frontend &Rust, Policies &Source)
@@ -78,8 +111,7 @@ MarkID Describer::describe(const AnyOperation &What, SourceLocation Place, QualT
     return NoMark;
   if (Place.isInvalid())
     Place = placeOfImplicitCode();
-  if (!OwnerName)
-    OwnerName = intern(plainName(Owner));
+  NameId Function = OwnerName ? *OwnerName : OwnerName.emplace(declarationName(Owner));
   PresumedLoc Position = Context.getSourceManager().getPresumedLoc(Place);
   bool IsPlaced = Position.isValid();
   Mark Described{What,
@@ -87,7 +119,7 @@ MarkID Describer::describe(const AnyOperation &What, SourceLocation Place, QualT
                  fileName(IsPlaced ? Position.getFilename() : ""),
                  IsPlaced ? Position.getLine() : 0,
                  IsPlaced ? Position.getColumn() : 0,
-                 *OwnerName,
+                 Function,
                  typeName(Type)};
   MarkID Number = obcheck_frontend_mark(&Rust, &Described);
   if (Number != NoMark)
@@ -112,17 +144,20 @@ void Describer::leaveUnchecked(const AnyOperation &What, Skip Why, SourceLocatio
 }
 
 void Describer::abandonSince(MarkID First, Skip Why) {
-  for (MarkID Number = First; Number < nextMark(); ++Number) {
-    switch (Text Message; obcheck_frontend_explain(&Rust, Number, Why, &Message)) {
-    case Notice::Nothing:
-      break;
-    case Notice::Remark:
-      host::remarkOnAnalysis(Compiler, Places[Number], Message.view());
-      break;
-    case Notice::Error:
-      reportError(Context.getDiagnostics(), Places[Number], "internal error: " + Message.view());
-      break;
-    }
+  for (MarkID Number = First; Number < nextMark(); ++Number)
+    abandon(Number, Why);
+}
+
+void Describer::abandon(MarkID Number, Skip Why) {
+  switch (Text Message; obcheck_frontend_explain(&Rust, Number, Why, &Message)) {
+  case Notice::Nothing:
+    break;
+  case Notice::Remark:
+    host::remarkOnAnalysis(Compiler, Places[Number], Message.view());
+    break;
+  case Notice::Error:
+    reportError(Context.getDiagnostics(), Places[Number], "internal error: " + Message.view());
+    break;
   }
 }
 
@@ -146,10 +181,19 @@ std::string Describer::spelling(QualType Type) const {
 }
 
 NameId Describer::typeName(QualType Type) {
-  auto [Entry, IsNew] = TypeNames.try_emplace(Type.getCanonicalType().getTypePtr());
-  if (IsNew)
-    Entry->second = intern(spelling(Type));
-  return Entry->second;
+  auto [Entry, IsNew] = TypeNames.try_emplace(Type.getTypePtr());
+  if (!IsNew)
+    return Entry->second;
+  std::string Name = spelling(Type);
+  if (QualType Sugared = withOnlyTypedefs(QualType(Type.getTypePtr(), 0), Context);
+      !Sugared.isCanonical()) {
+    std::string Written = Sugared.getLocalUnqualifiedType().getAsString(Printing);
+    if (Written != Name && !StringRef(Written).contains(NumberMarker))
+      Name = (Written + AlsoKnownAs + Name).str();
+  }
+  return Entry->second = intern(Name);
 }
+
+NameId Describer::declarationName(const Decl *D) { return intern(plainName(D)); }
 
 } // namespace obcheck

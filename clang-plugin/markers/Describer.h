@@ -45,11 +45,16 @@ public:
                       clang::QualType Type = {});
   /// The same for the marks that have been described since `nextMark` returned First.
   void abandonSince(MarkID First, Skip Why);
+  void abandon(MarkID Number, Skip Why);
   MarkID nextMark() const { return Places.size(); }
 
   NameId intern(llvm::StringRef Name) { return obcheck_frontend_intern(&Rust, Name); }
+  /// The name of a type without its typedefs.
   std::string spelling(clang::QualType Type) const;
+  /// The name for a report, which has the typedefs too.
   NameId typeName(clang::QualType Type);
+  /// The name for a report. It is empty if D is null.
+  NameId declarationName(const clang::Decl *D);
   /// Type is an integer or an enum.
   Integer integer(clang::QualType Type) const;
   /// The AST does not record where `[`, `(` or the `->` after a conversion stands.

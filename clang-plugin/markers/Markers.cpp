@@ -39,7 +39,8 @@ std::optional<CharUnits> alignmentOfObject(const Expr *Object, const ASTContext 
       Field && !Member->isArrow() ? alignmentOfObject(Member->getBase(), Context) : std::nullopt;
   if (!Outer)
     return std::nullopt;
-  return Outer->alignmentAtOffset(Context.toCharUnitsFromBits(Context.getFieldOffset(Field)));
+  auto Bits = static_cast<int64_t>(Context.getFieldOffset(Field));
+  return Outer->alignmentAtOffset(Context.toCharUnitsFromBits(Bits));
 }
 
 /// If a pointer visibly leads into a variable, CodeGen trusts only that variable's alignment,

@@ -1,5 +1,6 @@
 #include "operations/Calls.h"
 #include "markers/Tree.h"
+#include "operations/NonNull.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/Basic/Builtins.h"
@@ -7,53 +8,55 @@
 using namespace clang;
 
 namespace obcheck {
+namespace {
 
-void markNonNull(Markers &Marks, Stmt *&Pointer, const OnPointer &What, SourceLocation Place) {
-  // Inside the conversion to `void *`, from where CodeGen takes the alignment for a memcpy.
-  Stmt **Slot = &Pointer;
-  auto *Cast = dyn_cast<CastExpr>(cast<Expr>(*Slot)->IgnoreParens());
-  while (Cast && llvm::is_contained({CK_BitCast, CK_NoOp}, Cast->getCastKind())) {
-    Slot = &operand(Cast, 0);
-    Cast = dyn_cast<CastExpr>(Cast->getSubExpr()->IgnoreParens());
-  }
-  const Expr *Value = cast<Expr>(*Slot)->IgnoreParens();
-  const auto *Unary = dyn_cast<UnaryOperator>(Value);
-  bool IsAddress =
-      (Unary && Unary->getOpcode() == UO_AddrOf && namedVariable(Unary->getSubExpr())) ||
-      (Cast && Cast->getCastKind() == CK_ArrayToPointerDecay) || isa<CXXThisExpr>(Value);
-  if (Value->getType()->isPointerType() && !IsAddress)
-    Marks.markPointer(*Slot, What, Place);
+/// Whether the compiler or the standard library provides the function. Their `noreturn` functions
+/// keep their word, and a check would cost bytes at each `assert`.
+bool isStandard(const FunctionDecl *Function, const Describer &Marks) {
+  static constexpr llvm::StringLiteral OfC[] = {
+      "_Exit",   "_exit",        "_longjmp",   "abort",      "exit",
+      "longjmp", "pthread_exit", "quick_exit", "siglongjmp", "thrd_exit"};
+  StringRef Name = Function->getIdentifier() ? Function->getName() : "";
+  return Function->getBuiltinID() || (Function->isExternC() && llvm::is_contained(OfC, Name)) ||
+         (Marks.isInSystemCode(Function->getFirstDecl()->getLocation()) &&
+          (Function->isInStdNamespace() || Name.starts_with("__")));
 }
 
+/// Whether the definition that will run is in this file, where it gets a check of its own.
+bool isDefinedHere(const FunctionDecl *Function) {
+  const FunctionDecl *Definition = Function->getDefinition();
+  return Definition && Definition->hasBody() && !Definition->isWeak() &&
+         !Definition->hasAttr<NakedAttr>();
+}
+
+} // namespace
+
 Stmt *Calls::mark(Stmt *S) {
-  if (auto *Call = dyn_cast<CallExpr>(S)) {
-    const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Call->getCalleeDecl());
-    bool HasObject =
-        Method && isa<CXXOperatorCallExpr>(Call) && !Method->isExplicitObjectMemberFunction();
-    markArguments(Call->getCalleeDecl(), {Call->getArgs(), Call->getNumArgs()}, HasObject ? 1 : 0);
-    return markBuiltin(Call);
-  }
-  if (auto *Construct = dyn_cast<CXXConstructExpr>(S))
-    markArguments(Construct->getConstructor(), {Construct->getArgs(), Construct->getNumArgs()}, 0);
-  else if (auto *Binary = dyn_cast<BinaryOperator>(S); Binary && Binary->isPtrMemOp())
+  markNonNullOperands(Marks, S);
+  if (auto *Call = dyn_cast<CallExpr>(S))
+    return Call->getBuiltinCallee() ? markBuiltin(Call) : markNoreturn(Call);
+  if (auto *Binary = dyn_cast<BinaryOperator>(S); Binary && Binary->isPtrMemOp())
     markMemberPointer(Binary);
   else if (auto *Attributed = dyn_cast<AttributedStmt>(S))
     return markAssumptions(Attributed);
   return S;
 }
 
-void Calls::markArguments(const Decl *Callee, MutableArrayRef<Expr *> Arguments, unsigned First) {
-  const auto *Function = dyn_cast_or_null<FunctionDecl>(Callee);
-  for (unsigned Index = 0; Callee && First + Index < Arguments.size(); ++Index) {
-    Expr *&Argument = Arguments[First + Index];
-    auto Covers = [Index](const NonNullAttr *Attribute) { return Attribute->isNonNull(Index); };
-    bool IsDeclared = Function && Index < Function->getNumParams();
-    if (!Argument->isPRValue() || !Argument->getType()->isPointerType() ||
-        !(llvm::any_of(Callee->specific_attrs<NonNullAttr>(), Covers) ||
-          (IsDeclared && Function->getParamDecl(Index)->hasAttr<NonNullAttr>())))
-      continue;
-    markNonNull(Marks, asChild(Argument), OnPointer::Argument(Index + 1), Argument->getExprLoc());
+Expr *Calls::markNoreturn(CallExpr *E) {
+  const FunctionDecl *Callee = E->getDirectCallee();
+  if (Callee) {
+    // The overrider of a virtual function may return.
+    const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
+    if (!Callee->isNoReturn() || (Method && Method->isVirtual()) || isStandard(Callee, Marks) ||
+        isDefinedHere(Callee))
+      return E;
+  } else if (QualType Pointee = E->getCallee()->getType()->getPointeeType();
+             Pointee.isNull() || !Pointee->isFunctionType() ||
+             !Pointee->castAs<FunctionType>()->getNoReturnAttr()) {
+    return E;
   }
+  AtPoint What = AtPoint::NoreturnCall(Marks.declarationName(Callee));
+  return Marks.after(Marks.pointMarker(What, E->getExprLoc()), E);
 }
 
 Expr *Calls::markBuiltin(CallExpr *E) {
@@ -86,26 +89,11 @@ Expr *Calls::markBuiltin(CallExpr *E) {
   return E;
 }
 
-/// Each ABI has its own null for these, so the conversion to bool is left to CodeGen.
 void Calls::markMemberPointer(BinaryOperator *E) {
-  Expr *Pointer = E->getRHS();
-  QualType Type = Pointer->getType();
+  QualType Type = E->getRHS()->getType();
   OnInteger What = Type->isMemberFunctionPointerType() ? OnInteger::MemberFunctionPointer()
                                                        : OnInteger::MemberPointer();
-  // Clang's experimental interpreter cannot evaluate the expression that is built here.
-  if (Context.getLangOpts().EnableNewConstInterp)
-    return Marks.leaveUnchecked(What, Skip::NewInterpreter, E->getOperatorLoc());
-  if (!Pointer->isPRValue())
-    return Marks.leaveUnchecked(What, Skip::NoCarrier, E->getOperatorLoc());
-  MarkID Mark = Marks.describe(What, E->getOperatorLoc(), Type);
-  if (Mark == NoMark)
-    return;
-  SourceLocation Place = Pointer->getExprLoc();
-  auto *Once = new (Context) OpaqueValueExpr(Place, Type, VK_PRValue, OK_Ordinary, Pointer);
-  Expr *IsSet = Marks.convert(Once, Context.BoolTy, CK_MemberPointerToBoolean);
-  Expr *Steps[] = {Once, Marks.wrap(IsSet, Mark, Folding::Allowed),
-                   Marks.convert(Once, Type, CK_NoOp)};
-  E->setRHS(PseudoObjectExpr::Create(Context, Pointer, Steps, 2));
+  markAsBool(Marks, operand(E, 1), What, E->getOperatorLoc(), Type);
 }
 
 Stmt *Calls::markAssumptions(AttributedStmt *S) {

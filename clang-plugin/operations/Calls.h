@@ -14,8 +14,7 @@ public:
 
 private:
   clang::Expr *markBuiltin(clang::CallExpr *E);
-  void markArguments(const clang::Decl *Callee, llvm::MutableArrayRef<clang::Expr *> Arguments,
-                     unsigned First);
+  clang::Expr *markNoreturn(clang::CallExpr *E);
   void markMemberPointer(clang::BinaryOperator *E);
   clang::Stmt *markAssumptions(clang::AttributedStmt *S);
   clang::Expr *markAssumption(clang::Expr *Condition, clang::SourceLocation Place);
@@ -23,9 +22,5 @@ private:
   Markers &Marks;
   clang::ASTContext &Context;
 };
-
-/// Marks a pointer that is declared never to be null.
-void markNonNull(Markers &Marks, clang::Stmt *&Pointer, const OnPointer &What,
-                 clang::SourceLocation Place);
 
 } // namespace obcheck

@@ -1,35 +1,124 @@
 #include "operations/Exits.h"
 #include "markers/Tree.h"
-#include "operations/Calls.h"
+#include "operations/NonNull.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
+#include "clang/AST/VTTBuilder.h"
 
 using namespace clang;
 
 namespace obcheck {
+namespace {
+
+/// The result type as it is written. It is null for a block that infers it.
+QualType declaredResult(const Decl *Owner) {
+  if (const auto *Function = dyn_cast<FunctionDecl>(Owner))
+    return Function->getReturnType();
+  const auto *Block = dyn_cast<BlockDecl>(Owner);
+  if (!Block || Block->blockMissingReturnType() || !Block->getSignatureAsWritten())
+    return {};
+  QualType Written = Block->getSignatureAsWritten()->getType();
+  return Written->isFunctionType() ? Written->castAs<FunctionType>()->getReturnType() : Written;
+}
+
+/// The number of the mark, if S is the call of a marker.
+std::optional<MarkID> numberOf(const Stmt *S) {
+  const auto *Call = dyn_cast<CallExpr>(S);
+  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+  if (!Callee || !Callee->getIdentifier() || !Callee->getName().starts_with(NumberMarker))
+    return std::nullopt;
+  const Expr *Number = Call->getArg(Markers::isPointerMarker(Call) ? 1 : 0);
+  return cast<IntegerLiteral>(Number)->getValue().getZExtValue();
+}
+
+} // namespace
+
+void Exits::note(Stmt *S) {
+  auto *Attributed = dyn_cast<AttributedStmt>(S);
+  if (!Attributed || !hasSpecificAttr<MustTailAttr>(Attributed->getAttrs()))
+    return;
+  if (auto *Return = dyn_cast<ReturnStmt>(Attributed->getSubStmt())) {
+    TailCalls.try_emplace(Return, Return->getRetValue());
+    TailCallers.insert(Marks.owner());
+  }
+}
 
 Stmt *Exits::markReturn(ReturnStmt *S) {
   const auto *Function = dyn_cast<FunctionDecl>(Marks.owner());
-  Expr *Value = S->getRetValue();
-  if (!Function)
+  Expr *TailCall = TailCalls.lookup(S);
+  markResult(S, TailCall != nullptr);
+  if (TailCall)
+    restoreTailCall(S, TailCall);
+  if (!Function || !Function->isNoReturn())
     return S;
-  if (Value && Value->isPRValue() && Function->hasAttr<ReturnsNonNullAttr>())
-    markNonNull(Marks, operand(S, 0), OnPointer::Result(), S->getReturnLoc());
-  if (!Function->isNoReturn())
-    return S;
-  if (Value && !Value->getType()->isVoidType()) {
-    Marks.leaveUnchecked(AtPoint::Noreturn(), Skip::ReturnsValue, S->getReturnLoc());
+  if (TailCall) {
+    Marks.leaveUnchecked(AtPoint::NoreturnReturn(), Skip::TailCall, S->getReturnLoc());
     return S;
   }
-  Expr *Marker = Marks.pointMarker(AtPoint::Noreturn(), S->getReturnLoc());
-  if (!Marker)
-    return S;
-  // The operand runs first, and may well be the call that never returns.
-  llvm::SmallVector<Stmt *, 3> Steps = {Marker, S};
-  if (Value)
-    Steps = {Value, Marker, ReturnStmt::Create(Context, S->getReturnLoc(), nullptr, nullptr)};
-  return block(Steps, S->getSourceRange());
+  Expr *Marker = Marks.pointMarker(AtPoint::NoreturnReturn(), S->getReturnLoc());
+  return Marker ? static_cast<Stmt *>(block({Marker, S}, S->getSourceRange())) : S;
+}
+
+void Exits::markResult(ReturnStmt *S, bool IsTailCall) {
+  const Decl *Owner = Marks.owner();
+  QualType Type = declaredResult(Owner);
+  if (Type.isNull() || !S->getRetValue() || !S->getRetValue()->isPRValue())
+    return;
+  NonNullBy Declared{Owner->hasAttr<ReturnsNonNullAttr>() &&
+                         (Type->isPointerType() || Type->isBlockPointerType()),
+                     isNonNullType(Type)};
+  if (!Declared.attribute && !Declared.qualifier)
+    return;
+  NeverNull What = NeverNull::Result(Declared);
+  if (IsTailCall)
+    return Marks.leaveUnchecked(OnPointer::NonNull(What), Skip::TailCall, S->getReturnLoc());
+  MarkID Next = Marks.nextMark();
+  markNonNull(Marks, operand(S, 0), What, S->getReturnLoc());
+  if (Declared.qualifier && Marks.nextMark() != Next && Marks.isChecked(Next))
+    NonNullReturns.try_emplace(Owner, S->getReturnLoc());
+}
+
+/// CodeGen takes the operand of a `musttail` return for the call, whatever has been put round it.
+void Exits::restoreTailCall(ReturnStmt *S, Expr *Call) {
+  llvm::SmallVector<const Stmt *> Wrappers = {S->getRetValue()};
+  while (!Wrappers.empty()) {
+    const Stmt *Wrapper = Wrappers.pop_back_val();
+    if (!Wrapper || Wrapper == Call)
+      continue;
+    if (std::optional<MarkID> Mark = numberOf(Wrapper); Mark && *Mark != NoMark)
+      Marks.abandon(*Mark, Skip::TailCall);
+    llvm::append_range(Wrappers, Wrapper->children());
+  }
+  S->setRetValue(Call);
+}
+
+/// The markers come before the body, which may change the parameters.
+void Exits::markParameters(Decl *Owner) {
+  auto Return = NonNullReturns.find(Owner);
+  if (Return == NonNullReturns.end() || isa<CoroutineBodyStmt>(Owner->getBody()))
+    return;
+  auto *Function = dyn_cast<FunctionDecl>(Owner);
+  llvm::SmallVector<Stmt *> Steps;
+  for (ParmVarDecl *Parameter :
+       Function ? Function->parameters() : cast<BlockDecl>(Owner)->parameters()) {
+    QualType Type = Parameter->getType();
+    if (!isNonNullType(Type))
+      continue;
+    Expr *Name = DeclRefExpr::Create(Context, {}, {}, Parameter, false, Parameter->getLocation(),
+                                     Type, VK_LValue);
+    Steps.push_back(Marks.convert(Name, Type.getUnqualifiedType(), CK_LValueToRValue));
+    markAsBool(Marks, Steps.back(), OnInteger::NonNull(NeverNull::Received()), Return->second,
+               Type);
+  }
+  if (Steps.empty())
+    return;
+  Steps.push_back(Owner->getBody());
+  CompoundStmt *Body = block(Steps, Owner->getBody()->getSourceRange());
+  if (Function)
+    Function->setBody(Body);
+  else
+    cast<BlockDecl>(Owner)->setBody(Body);
 }
 
 void Exits::markFunction(FunctionDecl *Function) {
@@ -85,6 +174,8 @@ void Exits::markDeallocation(FunctionDecl *Function) {
       Function->getType()->castAs<FunctionProtoType>()->isNothrow())
     return;
   SourceLocation Place = Function->getLocation();
+  if (TailCallers.contains(Function))
+    return Marks.leaveUnchecked(AtPoint::DeallocationThrows(), Skip::TailCall, Place);
   Expr *Marker = Marks.pointMarker(AtPoint::DeallocationThrows(), Place);
   if (!Marker)
     return;
@@ -96,19 +187,36 @@ void Exits::markDeallocation(FunctionDecl *Function) {
       CXXTryStmt::Create(Context, Range.getBegin(), block(Function->getBody(), Range), Handler));
 }
 
-/// Makes a function that the pass puts into the pure slots of the class's vtable. That way
-/// no virtual call pays anything.
+/// While a base that has virtual bases is built, it has a vtable that belongs to the whole class.
 void Exits::markPureCalls(const CXXRecordDecl *Class) {
-  if (!Class->isAbstract() || !AbstractClasses.insert(Class).second)
-    return;
-  Expr *Marker = Marks.pointMarker(AtPoint::PureVirtual(), Class->getLocation(),
-                                   Context.getCanonicalTagType(Class));
-  if (!Marker)
+  if (!Class->isDynamicClass() || !Marks.mayCover(Fault::PureVirtualCall) ||
+      !SeenClasses.insert(Class).second)
     return;
   std::string Vtable;
   llvm::raw_string_ostream Out(Vtable);
-  Mangler->mangleCXXVTable(Class, Out);
-  Marks.definePureCall(Vtable, block(Marker, Class->getLocation()));
+  if (Class->isAbstract()) {
+    Mangler->mangleCXXVTable(Class, Out);
+    markPureSlots(Class, Vtable);
+  }
+  auto *Itanium = dyn_cast<ItaniumMangleContext>(Mangler.get());
+  if (!Itanium || Class->getNumVBases() == 0)
+    return;
+  VTTBuilder Builder(Context, Class, /*GenerateDefinition=*/true);
+  for (const VTTVTable &Table : Builder.getVTTVTables()) {
+    if (Table.getBase() == Class || !Table.getBase()->isAbstract())
+      continue;
+    Vtable.clear();
+    Itanium->mangleCXXCtorVTable(Class, Table.getBaseOffset().getQuantity(), Table.getBase(), Out);
+    markPureSlots(Table.getBase(), Vtable);
+  }
+}
+
+/// Makes a function that the pass puts into the pure slots of a vtable of Class. That way no
+/// virtual call pays anything.
+void Exits::markPureSlots(const CXXRecordDecl *Class, StringRef Vtable) {
+  if (Expr *Marker = Marks.pointMarker(AtPoint::PureVirtual(), Class->getLocation(),
+                                       Context.getCanonicalTagType(Class)))
+    Marks.definePureCall(Vtable, block(Marker, Class->getLocation()));
 }
 
 CompoundStmt *Exits::block(ArrayRef<Stmt *> Statements, SourceRange Range) {

@@ -3,6 +3,7 @@
 
 #include "markers/Markers.h"
 #include "clang/AST/Mangle.h"
+#include "llvm/ADT/StringMap.h"
 
 namespace obcheck {
 
@@ -15,6 +16,15 @@ public:
   void markFunction(clang::FunctionDecl *Function);
 
 private:
+  void markMemberCall(clang::BinaryOperator *Callee);
+  /// Whether the symbol has another name, which is declared with a type that is spelt otherwise.
+  bool hasAliasOfOtherType(llvm::StringRef Symbol, llvm::StringRef Spelling, unsigned Depth = 0);
+  void findAliases(const clang::DeclContext *Scope);
+  std::string symbolOf(const clang::FunctionDecl *Function);
+
+  /// Tells only what cannot be passed for each other where there is no prototype. Empty if that is
+  /// not known.
+  std::string looseSpelling(clang::QualType Result, llvm::ArrayRef<clang::QualType> Parameters);
   /// Empty if the type is compatible with others that would be spelt differently.
   llvm::StringRef spelling(clang::QualType Function);
   bool spell(clang::QualType Type, llvm::raw_ostream &Out);
@@ -25,6 +35,8 @@ private:
   clang::ASTContext &Context;
   bool IsInArguments = false;
   std::map<const clang::Type *, std::string> Spellings;
+  /// For the name of a symbol, the declarations that are its aliases.
+  std::optional<llvm::StringMap<llvm::SmallVector<const clang::Decl *, 1>>> Aliases;
   std::unique_ptr<clang::MangleContext> Mangler{Context.createMangleContext()};
 };
 

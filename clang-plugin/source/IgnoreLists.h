@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Rust.h"
+#include "llvm/ADT/ArrayRef.h"
 #include <memory>
 #include <vector>
 

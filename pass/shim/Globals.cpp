@@ -36,7 +36,8 @@ Bytes obcheck_metadata_string(Module *M, Bytes Name, uint32_t Node, uint32_t Ope
   ArrayRef<MDOperand> Operands = M->getNamedMetadata(Name.view())->getOperand(Node)->operands();
   const auto *Text =
       Operand < Operands.size() ? dyn_cast_or_null<MDString>(Operands[Operand]) : nullptr;
-  return Text ? Bytes{Text->getString().data(), Text->getLength()} : Bytes{};
+  StringRef Characters = Text ? Text->getString() : "";
+  return {Characters.data(), Characters.size()};
 }
 
 void obcheck_erase_metadata(Module *M, Bytes Name) {
@@ -82,11 +83,8 @@ Value *obcheck_padded_copy(GlobalVariable *Original, uint32_t Padding, Bytes Nam
   return Copy;
 }
 
-/// Whether a pointer to the function may exist, under its own name alone.
-bool obcheck_may_be_pointed_to(Function *F) {
-  return (!F->hasLocalLinkage() || F->hasAddressTaken()) &&
-         none_of(F->users(), IsaPred<GlobalAlias>);
-}
+/// A call with another type than the function's own counts too.
+bool obcheck_is_address_taken(Function *F) { return F->hasAddressTaken(); }
 
 /// The whole mangled name must be parsed. That of `setLED1()` ends like a destructor's, and that of
 /// a destructor with an ABI tag does not.

@@ -2,7 +2,7 @@
 
 use obcheck_abi::message::{Circumstance, Placeholder};
 use obcheck_abi::packed::Packed;
-use obcheck_abi::site::{Class, Operation};
+use obcheck_abi::site::{Class, Operation, without_typedefs};
 use obcheck_abi::{Fault, packed};
 
 use crate::number::{self, Integer};
@@ -31,7 +31,18 @@ fn is_in(circumstance: Circumstance, violation: &Violation) -> bool {
         Circumstance::IsAccess => violation.operation == Operation::Access,
         Circumstance::FirstIsNegative => Integer::of(first).is_negative(),
         Circumstance::FirstIsNull => first.address() == 0,
+        Circumstance::IsPromise => violation.operation == Operation::Promise,
+        Circumstance::ResultIsNull => leads_to_null(violation),
+        Circumstance::CalleeIsKnown => !violation.callee.name.is_empty(),
     }
+}
+
+fn leads_to_null(violation: &Violation) -> bool {
+    let [base, index] = violation.operands;
+    let bytes = index.address().wrapping_mul(base.of_type.bits as usize);
+    let is_back = violation.operation == Operation::Subtract;
+    base.of_type.class == Class::Element
+        && base.address() == if is_back { bytes } else { bytes.wrapping_neg() }
 }
 
 /// The words for an operation, in the notation of a message.
@@ -58,6 +69,7 @@ const fn phrase(operation: Operation) -> &'static str {
         Access => "access",
         Construct => "construction",
         Other => "the result",
+        Promise => "promise",
     }
 }
 
@@ -85,11 +97,12 @@ fn substitute(text: &mut Text, violation: &Violation, placeholder: Placeholder) 
         P::Operation => expand(text, violation, PHRASES.get(violation.operation as usize)),
         P::Use => _ = text.str(PHRASES.get(pointer_use(violation.operation) as usize)),
         P::Type | P::PointerType | P::ShiftedType if !violation.type_name.is_empty() => {
-            text.quoted(violation.type_name);
+            write_type(text, violation.type_name);
         }
         P::Type => describe_unnamed_type(text, violation),
         P::PointerType => _ = text.str("pointer"),
         P::ShiftedType => _ = text.number(second.of_type.bits).str(" bits"),
+        P::Number if second.is_integer() => number::write(text, *second),
         P::Number => _ = text.number(second.of_type.bits),
         P::NumberBelow => _ = text.number(second.of_type.bits.saturating_sub(1)),
         P::LeftSide => write_left_side(text, violation),
@@ -97,6 +110,15 @@ fn substitute(text: &mut Text, violation: &Violation, placeholder: Placeholder) 
         P::Divisor if first.is_integer() => _ = text.str("-1"),
         P::Divisor => number::write(text, *second),
         P::Finding => _ = text.escaped(violation.type_name),
+        P::Callee => _ = text.quoted(violation.callee.name),
+        P::CalleeType => write_type(text, violation.callee.type_name),
+    }
+}
+
+fn write_type(text: &mut Text, name: &[u8]) {
+    text.quoted(name);
+    if without_typedefs(name).is_some() {
+        text.byte(b')');
     }
 }
 
@@ -105,7 +127,9 @@ fn pointer_use(operation: Operation) -> Operation {
     use Operation::*;
 
     match operation {
-        Load | Store | Call | MemberCall | BindReference | Construct | Access => operation,
+        Load | Store | Call | MemberCall | BindReference | Construct | Access | Promise => {
+            operation
+        }
         Add | Subtract | Multiply | MultiplyAdd | Divide | Remainder | Negate | Absolute
         | ShiftLeft | ShiftRight | Convert | Other => Access,
     }
@@ -128,7 +152,7 @@ fn describe_unnamed_type(text: &mut Text, violation: &Violation) {
     let first = violation.operands[0].of_type;
     if violation.operation == Operation::Convert {
         text.str("the target type");
-    } else if matches!(first.class, Class::Absent | Class::Address) {
+    } else if matches!(first.class, Class::Absent | Class::Address | Class::Element) {
         text.str("pointer");
     } else {
         text.number(first.bits).str(" bits");
@@ -165,6 +189,7 @@ mod tests {
             }),
             type_name: type_name.as_bytes(),
             found_type: b"3Cat",
+            callee: Default::default(),
         };
         written(|text| write(text, &violation))
     }
@@ -188,6 +213,17 @@ mod tests {
         assert_eq!(from(PointerOverflow, Add, 0x10, index), "0x10 + -3 wraps around in 'int *'");
         assert_eq!(from(PointerOverflow, Subtract, 0, index), "0x00 - -3 offsets a null 'int *'");
         assert_eq!(from(PointerOverflow, Access, 0, four), "member of a null 'int *'");
+    }
+
+    #[test]
+    fn a_null_result_is_no_wrap() {
+        let from = |operation, address, index: i64| {
+            let operands = [(Class::Element, 4, address), (Class::Signed, 64, index as u64)];
+            described(PointerOverflow, operation, operands, "int *")
+        };
+        assert_eq!(from(Subtract, 0x10, 4), "0x10 - 4 gives a null 'int *'");
+        assert_eq!(from(Add, 0x10, -4), "0x10 + -4 gives a null 'int *'");
+        assert_eq!(from(Add, 0x10, -5), "0x10 + -5 wraps around in 'int *'");
     }
 
     #[test]

@@ -80,6 +80,7 @@ mod tests {
             operands: [Operand { of_type: OperandType::ABSENT, parts: &[] }; 2],
             type_name: b"",
             found_type: b"",
+            callee: Default::default(),
         }
     }
 

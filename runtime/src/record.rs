@@ -8,13 +8,16 @@
 use core::ffi::{CStr, c_char};
 use core::slice;
 
-use obcheck_abi::Semantic;
-use obcheck_abi::site::{
-    Class, Cursor, LONGEST_TYPE_NAME, NO_OBJECT, OperandType, Site, TooNew, VERSION,
+use obcheck_abi::site::callee::{
+    NAME_FOLLOWS, PAGE, TAG_DISTANCE, TAG_WITH_HASH, TAG_WITHOUT_HASH,
 };
+use obcheck_abi::site::{
+    Class, Cursor, LONGEST_TYPE_NAME, NO_OBJECT, OperandType, Shape, Site, TooNew, VERSION,
+};
+use obcheck_abi::{Fault, Semantic};
 
-use crate::text::Text;
-use crate::violation::{Operand, Violation};
+use crate::text::{Text, take_until};
+use crate::violation::{Callee, Operand, Violation};
 use crate::{os, stderr};
 
 /// A pointer into the site table of a loaded object.
@@ -109,7 +112,31 @@ impl RawViolation {
             operands: [operand(0), operand(1)],
             type_name: shape.type_name.string(),
             found_type: self.found_type(shape.operands[0]),
+            callee: self.callee(&shape),
         }
+    }
+
+    fn callee(&self, shape: &Shape<Pointer>) -> Callee<'_> {
+        let (first, code) = (shape.operands[0], self.words[0] as usize);
+        if first == NAME_FOLLOWS {
+            let next = shape.type_name.0.wrapping_add(shape.type_name.string().len() + 1);
+            return Callee { name: Pointer(next).string(), type_name: &[] };
+        }
+        let has_code = shape.fault == Fault::FunctionType && first.class == Class::Address;
+        if !has_code || code % PAGE < TAG_DISTANCE {
+            return Callee::default();
+        }
+        let tag = (code - TAG_DISTANCE) as *const u8;
+        // SAFETY: the check has just read a signature from this page.
+        if !matches!(unsafe { tag.cast::<[u8; 4]>().read() }, TAG_WITH_HASH | TAG_WITHOUT_HASH) {
+            return Callee::default();
+        }
+        // SAFETY: the tag says that a description and its length stand before it.
+        let mut rest = unsafe {
+            let length = usize::from(tag.sub(1).read());
+            slice::from_raw_parts(tag.sub(1 + length), length)
+        };
+        Callee { name: take_until(&mut rest, 0), type_name: rest }
     }
 
     fn found_type(&self, of_type: OperandType) -> &[u8] {

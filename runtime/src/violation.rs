@@ -17,6 +17,14 @@ pub struct Violation<'a> {
     /// The mangled name that an operand of the class `TypeName` points to. It is empty if no
     /// polymorphic object was found.
     pub found_type: &'a [u8],
+    pub callee: Callee<'a>,
+}
+
+/// The function that is called. What is unknown is empty.
+#[derive(Clone, Copy, Default)]
+pub struct Callee<'a> {
+    pub name: &'a [u8],
+    pub type_name: &'a [u8],
 }
 
 #[derive(Clone, Copy)]

@@ -12,6 +12,7 @@
 //!
 //! Strings end with a zero byte.
 
+pub mod callee;
 mod read;
 mod record;
 #[cfg(feature = "alloc")]
@@ -38,6 +39,21 @@ pub const REPLACEABLE_SYMBOLS: [&str; 2] = ["obcheck_handle_violation", "__obche
 
 /// The compiler shortens the name of a type to this many bytes.
 pub const LONGEST_TYPE_NAME: usize = 96;
+
+/// In the name of a type, this leads from the spelling with typedefs to the one without. A report puts
+/// quotes round the whole, and a parenthesis after it.
+pub const ALSO_KNOWN_AS: &str = "' (aka '";
+
+/// The name of a type without its typedefs. None if the name is not one with typedefs.
+pub fn without_typedefs(type_name: &[u8]) -> Option<&[u8]> {
+    let mut rest = type_name;
+    loop {
+        if let Some(plain) = rest.strip_prefix(ALSO_KNOWN_AS.as_bytes()) {
+            return Some(plain);
+        }
+        rest = rest.split_first()?.1;
+    }
+}
 
 /// An operand of the class `TypeName` has this value, or a lower one, if no polymorphic object is
 /// there to name.

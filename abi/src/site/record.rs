@@ -35,6 +35,8 @@ numbered! {
         Construct = 17,
         /// The fault itself says what the program was doing.
         Other = 18,
+        /// A promise that a pointer is aligned.
+        Promise = 19,
     }
 }
 
@@ -53,6 +55,8 @@ numbered! {
         Address = 7,
         /// The address of a mangled type name that ends with a zero, or `NO_OBJECT`.
         TypeName = 8,
+        /// The address of an element. `bits` is the size of that in bytes, or 0 if it is too large.
+        Element = 9,
     }
 }
 
@@ -68,7 +72,7 @@ impl OperandType {
     pub const ABSENT: Self = Self { class: Class::Absent, bits: 0 };
 
     pub const fn is_passed_by_address(self) -> bool {
-        self.bits > u64::BITS
+        self.bits > u64::BITS && !matches!(self.class, Class::Element)
     }
 }
 

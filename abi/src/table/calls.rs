@@ -10,6 +10,7 @@ rows! {
                 identifier: "expr.call.different.type",
                 category: TypeAndLifetime,
                 message: "call through {type} of a function of another type",
+                if CalleeIsKnown: "call through {type} of {callee}, whose type is {callee type}",
             },
         ],
         default: On,
@@ -19,20 +20,27 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "A function is called through a pointer to another function type.",
-        operations: "Calls through a pointer or reference to a function. Types that are \
-            compatible in C are accepted.",
+        operations: "Calls through a pointer or reference to a function, or through a pointer to a \
+            member function. Types that are compatible in C are accepted. Without a prototype, any \
+            pointer may be passed for another, and so may an integer of the same size.",
         replacement: None,
         limits: &[
             "The check reads eight bytes that obcheck puts before each function whose address may \
              be taken. So it reports nothing if the called function was compiled without \
              obcheck.",
-            "Calls through a pointer without a prototype, and calls through a pointer to a member \
-             function, are not checked.",
-            "Calls are not checked if the called function has an old-style definition, an alias, \
-             a section of its own or an alignment over 64.",
+            "A function gets no such bytes if it lies in a section outside `.text`, is aligned to \
+             a page, has an alias of another type, or overrides with a covariant result.",
+            "A function with nops before a patchable entry is checked only by a file that has an \
+             entry of the same size, as each file has under `-fpatchable-function-entry`.",
+            "The class and the qualifiers of a member function are not compared. Its call through \
+             a plain pointer is accepted, and so is that of a variadic function without a \
+             prototype.",
+            "The report names an inline or member function only if the file that holds its code \
+             takes its address.",
             "It exists only for x86 and AArch64, and is off for execute-only or freestanding code.",
         ],
-        record: "The type is the pointer's.",
+        record: "The operand, if there is one, is the address at which the callee's \
+            [prefix](#the-callee) ends. The type is the pointer's.",
         example: Example {
             language: C,
             flags: &[],
@@ -53,6 +61,7 @@ rows! {
                 identifier: "",
                 category: TypeAndLifetime,
                 message: "argument {number} is declared nonnull, but is a null {type}",
+                if CalleeIsKnown: "argument {number} of {callee} is declared nonnull, but is a null {type}",
             },
         ],
         default: On,
@@ -62,11 +71,12 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "A null pointer is passed for a parameter that is declared nonnull.",
-        operations: "Arguments for parameters that have the attribute `nonnull`.",
+        operations: "Arguments for parameters that have the attribute `nonnull`, also where that \
+            stands on a variable or a member that holds a function pointer or a block.",
         replacement: None,
         limits: &[],
         record: "The second operand is absent, but its `bits` is the argument's number, counted \
-            from 1. The type is the pointer's.",
+            from 1. The type is the pointer's. The [callee's name](#the-callee) may follow it.",
         example: Example {
             language: C,
             flags: &[],
@@ -97,7 +107,7 @@ rows! {
         summary: "A function that is declared returns_nonnull returns a null pointer.",
         operations: "Returns from a function that has the attribute `returns_nonnull`.",
         replacement: None,
-        limits: &[],
+        limits: &["The result of a `musttail` call is not checked, since no code runs after it."],
         record: "The type is the pointer's.",
         example: Example {
             language: C,
@@ -109,6 +119,107 @@ rows! {
             "#,
         },
         fix: "Return a valid object or stop the program, or remove the attribute.",
+    }
+
+    "nullability-arg" {
+        faults: [
+            NullabilityArgument = 90 {
+                identifier: "",
+                category: TypeAndLifetime,
+                message: "argument {number} is declared _Nonnull, but is a null {type}",
+                if CalleeIsKnown: "argument {number} of {callee} is declared _Nonnull, but is a null {type}",
+            },
+        ],
+        default: OnRequest,
+        groups: &[],
+        in_ubsan: &["nullability-arg"],
+        exempted_by: &["nullability"],
+        is_exempt_by_type: false,
+        is_defined_by_wrap: false,
+        summary: "A null pointer is passed for a _Nonnull parameter. That is defined, but breaks \
+            the function's contract.",
+        operations: "Arguments for the `_Nonnull` parameters of a function that the call names. If \
+            `nonnull-attribute` checks the argument too, only that reports it.",
+        replacement: None,
+        limits: &[],
+        record: "As for `nonnull-attribute`.",
+        example: Example {
+            language: C,
+            flags: &["--semantic=nullability-arg=enforce"],
+            source: r"
+                void append(const char *_Nonnull bytes) {}
+                void forward(const char *bytes) { append(bytes); }
+                int main(void) { forward(0); }
+            ",
+        },
+        fix: "Test the pointer before the call, or declare the parameter _Nullable.",
+    }
+
+    "nullability-assign" {
+        faults: [
+            NullabilityAssignment = 91 {
+                identifier: "",
+                category: TypeAndLifetime,
+                message: "a null {type} is stored in an object that is declared _Nonnull",
+            },
+        ],
+        default: OnRequest,
+        groups: &[],
+        in_ubsan: &["nullability-assign"],
+        exempted_by: &["nullability"],
+        is_exempt_by_type: false,
+        is_defined_by_wrap: false,
+        summary: "A null pointer is stored in a _Nonnull object. That is defined, but breaks the \
+            promise of its type.",
+        operations: "Assignments and initialisations of `_Nonnull` variables, members, elements and \
+            captures.",
+        replacement: None,
+        limits: &["As in UBSan, an initialiser that the compiler turns into data is not checked."],
+        record: "The type is the object's.",
+        example: Example {
+            language: C,
+            flags: &["--semantic=nullability-assign=enforce"],
+            source: r"
+                const char *_Nonnull current;
+                void choose(const char *name) { current = name; }
+                int main(void) { choose(0); }
+            ",
+        },
+        fix: "Test the pointer before storing it, or declare the object _Nullable.",
+    }
+
+    "nullability-return" {
+        faults: [
+            NullabilityResult = 92 {
+                identifier: "",
+                category: TypeAndLifetime,
+                message: "the result is declared _Nonnull, but is a null {type}",
+            },
+        ],
+        default: OnRequest,
+        groups: &[],
+        in_ubsan: &["nullability-return"],
+        exempted_by: &["nullability"],
+        is_exempt_by_type: false,
+        is_defined_by_wrap: false,
+        summary: "A function returns null as a _Nonnull result. That is defined, but breaks the \
+            function's contract.",
+        operations: "Returns from a function or block whose result is `_Nonnull`, unless it was given \
+            null for a `_Nonnull` parameter. If `returns-nonnull-attribute` checks the result too, \
+            only that reports it.",
+        replacement: None,
+        limits: &["The result of a `musttail` call is not checked, since no code runs after it."],
+        record: "The type is the pointer's.",
+        example: Example {
+            language: C,
+            flags: &["--semantic=nullability-return=enforce"],
+            source: r"
+                const char *names[2];
+                const char *_Nonnull name_of(int number) { return names[number]; }
+                int main(void) { name_of(1); }
+            ",
+        },
+        fix: "Return a valid object, or declare the result _Nullable.",
     }
 
     "return" {
@@ -156,6 +267,7 @@ rows! {
                 identifier: "dcl.attr.noreturn.eventually.returns",
                 category: ControlFlow,
                 message: "a noreturn function returns",
+                if CalleeIsKnown: "the noreturn function {callee} returns",
             },
         ],
         default: On,
@@ -165,12 +277,15 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "A function that is declared noreturn returns.",
-        operations: "Returns from a `noreturn` function.",
+        operations: "Returns from a `noreturn` function. If its definition has no check, the report \
+            is at the call.",
         replacement: None,
         limits: &[
-            "The check is in the function's definition, so that must be compiled with obcheck.",
+            "Calls of the standard library's functions, such as `abort`, are trusted.",
+            "A `musttail` call in the definition is not checked, since no code runs after it.",
         ],
-        record: "There are no operands and no type.",
+        record: "There are no operands and no type. At a call, the [callee's name](#the-callee) \
+            follows.",
         example: Example {
             language: C,
             flags: &[],

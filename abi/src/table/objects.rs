@@ -212,10 +212,7 @@ rows! {
         summary: "A pure virtual function is called while its object is constructed or destroyed.",
         operations: "Virtual calls that reach a pure virtual function. The report names the class.",
         replacement: None,
-        limits: &[
-            "Calls are not checked while a class that has a virtual base is itself being \
-             constructed or destroyed as a base.",
-        ],
+        limits: &[],
         record: "The type is the class.",
         example: Example {
             language: Cxx,

@@ -8,8 +8,7 @@ const WRITES_SEEN_LATE: &str =
 
 rows! {
     title: "Pointers and arrays",
-    notes: "These checks leave out pointers into another address space, the memory operands of \
-        `asm`, indices of 128 bits, and arithmetic that steps over a variable-length array.",
+    notes: "These checks leave out pointers into another address space.",
 
     "null" {
         faults: [
@@ -61,6 +60,7 @@ rows! {
                 identifier: "basic.align.object.alignment",
                 category: TypeAndLifetime,
                 message: "{use} through a misaligned {type}: {first} is not a multiple of {number}",
+                if IsPromise: "false promise of alignment for {type}: {first} is not a multiple of {number}",
             },
         ],
         default: On,
@@ -79,7 +79,7 @@ rows! {
             "The `__atomic` builtins are not checked, because Clang makes them safe for a \
              loosely aligned object. Nor is an operand of `asm`, unless it is a member.",
         ],
-        record: "Operation 10, 11, 13, 14, 15 or 17. The first operand is the address. The second \
+        record: "Operation 10, 11, 13, 14, 15, 17 or 19. The first operand is the address. The second \
             is absent, but its `bits` is the alignment. The type is the pointer's.",
         example: Example {
             language: C,
@@ -192,6 +192,7 @@ rows! {
                 message: "{operation} wraps around in {type}",
                 if IsAccess: "member of a null {type}",
                 if FirstIsNull: "{operation} offsets a null {type}",
+                if ResultIsNull: "{operation} gives a null {type}",
             },
         ],
         default: On,

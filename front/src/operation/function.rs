@@ -3,15 +3,13 @@
 use obcheck_abi::Fault;
 use serde::{Deserialize, Serialize};
 
-use crate::{FaultSet, NameId};
+use crate::{FaultSet, Maybe, NameId};
 
 #[repr(C, u8)]
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum OnFunction {
-    /// A function that may be called through a pointer, and whose type is spelt like this.
-    Signature {
-        spelling: NameId,
-    },
+    /// A function that may be called through a pointer.
+    Signature(FunctionSignature),
     /// The destructor of a polymorphic class. `address_point` is the slot of the class's vtable at
     /// which an object's vptr points.
     Destructor {
@@ -22,6 +20,19 @@ pub enum OnFunction {
     Coroutine,
     /// A function whose loops, or those of its callees, may never end.
     Loops,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FunctionSignature {
+    /// The spelling of the function's type.
+    pub spelling: NameId,
+    /// The looser spelling with which a call without a prototype must agree.
+    pub without_prototype: Maybe<NameId>,
+    /// The type as a report names it.
+    pub type_name: NameId,
+    /// The function has an implicit object parameter.
+    pub is_member: bool,
 }
 
 /// The uses of an object that can be found only if its destructor has left a trace.
@@ -40,7 +51,7 @@ const OF_DESTROYED: [Fault; 9] = [
 impl OnFunction {
     pub fn faults(&self) -> FaultSet {
         match self {
-            Self::Signature { .. } => FaultSet::of(Fault::FunctionType),
+            Self::Signature(_) => FaultSet::of(Fault::FunctionType),
             Self::Destructor { .. } => OF_DESTROYED.into_iter().collect(),
             Self::Coroutine => FaultSet::of(Fault::CoroutineResumed).and(Fault::CoroutineDestroyed),
             Self::Loops => FaultSet::of(Fault::EndlessLoop),

@@ -3,8 +3,9 @@
 use obcheck_abi::{Fault, Policy};
 use serde::{Deserialize, Serialize};
 
+use super::NeverNull;
 use super::store::{NarrowStore, StoreTest};
-use crate::{Behaviour, FaultSet, Integer, Language, Maybe};
+use crate::{Behaviour, FaultSet, Integer, Language, Maybe, NameId};
 
 #[repr(C, u8)]
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,6 +76,8 @@ pub enum OnInteger {
     MemberPointer,
     /// `.*` or `->*` with a pointer to a member function. The marker is on that pointer as a `bool`.
     MemberFunctionPointer,
+    /// A pointer of any kind that is declared never to be null. The marker is on it as a `bool`.
+    NonNull(NeverNull),
 }
 
 /// `++x` and `--x` count as `x += 1` and `x -= 1`. The marker of `x++` or `x--` is on its result.
@@ -173,6 +176,7 @@ impl OnInteger {
             Self::Assume => FaultSet::of(Fault::Assumption),
             Self::MemberPointer => FaultSet::of(Fault::MemberPointer),
             Self::MemberFunctionPointer => FaultSet::of(Fault::MemberFunctionPointer),
+            Self::NonNull(it) => it.faults(),
         }
     }
 
@@ -204,6 +208,7 @@ impl OnInteger {
             | Self::LoadEnum { .. }
             | Self::CountZeros
             | Self::Assume
+            | Self::NonNull(_)
             | Self::MemberPointer
             | Self::MemberFunctionPointer => None,
         }

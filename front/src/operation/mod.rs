@@ -5,6 +5,7 @@ mod any;
 mod floating;
 mod function;
 mod integer;
+mod non_null;
 mod point;
 mod pointer;
 mod store;
@@ -13,10 +14,11 @@ mod tests;
 
 pub use any::Operation;
 pub use floating::OnFloat;
-pub use function::OnFunction;
+pub use function::{FunctionSignature, OnFunction};
 pub use integer::{
     ArrayIndex, Computation, OnInteger, Operator, PointerOffset, ShiftLimit, signed_overflow,
 };
+pub use non_null::{NeverNull, NonNullBy};
 pub use point::AtPoint;
 pub use pointer::{
     Dereference, DynamicUse, ObjectUse, OnPointer, PointerUse, UnionMembers, UnsequencedAccess,

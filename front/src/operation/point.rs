@@ -3,7 +3,7 @@
 use obcheck_abi::Fault;
 use serde::{Deserialize, Serialize};
 
-use crate::{FaultSet, Integer};
+use crate::{FaultSet, Integer, NameId};
 
 #[repr(C, u8)]
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -12,8 +12,14 @@ pub enum AtPoint {
     FlowOff { returns_zero: bool },
     /// The end of a coroutine that has to `co_return` a value.
     FlowOffCoroutine,
-    /// A way out of a `noreturn` function.
+    /// The end of a `noreturn` function.
     Noreturn,
+    /// A `return` in a `noreturn` function follows. Its operand or a destructor may yet keep the
+    /// function from returning.
+    NoreturnReturn,
+    /// A call of a `noreturn` function follows, whose definition may have no check. The name is empty
+    /// if it is unknown.
+    NoreturnCall { callee: NameId },
     /// A call of `__builtin_unreachable`.
     Unreachable,
     /// An exception leaves a deallocation function.
@@ -33,7 +39,9 @@ impl AtPoint {
         match self {
             Self::FlowOff { .. } => FaultSet::of(Fault::Return),
             Self::FlowOffCoroutine => FaultSet::of(Fault::CoroutineReturn),
-            Self::Noreturn => FaultSet::of(Fault::Noreturn),
+            Self::Noreturn | Self::NoreturnReturn | Self::NoreturnCall { .. } => {
+                FaultSet::of(Fault::Noreturn)
+            }
             Self::Unreachable => FaultSet::of(Fault::Unreachable),
             Self::DeallocationThrows => FaultSet::of(Fault::DeallocationThrows),
             Self::PureVirtual => FaultSet::of(Fault::PureVirtualCall),

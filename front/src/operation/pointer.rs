@@ -3,6 +3,7 @@
 use obcheck_abi::{Fault, site};
 use serde::{Deserialize, Serialize};
 
+use super::NeverNull;
 use crate::{FaultSet, Maybe, NameId};
 
 /// A `class_name` is the mangled name in its `type_info`. `is_glvalue` says that the source names the
@@ -14,12 +15,8 @@ pub enum OnPointer {
     Use(PointerUse),
     /// `&p->member`, where the member does not lie at the start.
     MemberAddress,
-    /// An argument that is declared `nonnull`. The first has the number 1.
-    Argument {
-        number: u32,
-    },
-    /// The result of a `returns_nonnull` function.
-    Result,
+    /// A pointer that is declared never to be null.
+    NonNull(NeverNull),
     /// `p++` or `p--`. The marker is on its result, and the fields are as in `PointerOffset`.
     Step {
         scale: i64,
@@ -56,8 +53,14 @@ pub enum OnPointer {
     AssignMember(UnionMembers),
     /// A read of the union, which is defined if any of these members is active.
     ReadMember(UnionMembers),
-    /// An indirect call, which expects a function whose type is spelt like this.
+    /// An indirect call, which expects a function whose type is spelt like this. Without a prototype
+    /// the spelling is that of the promoted arguments.
     CallAs {
+        signature: NameId,
+        has_prototype: bool,
+    },
+    /// The same for a call through a pointer to a member function. The marker is on the object.
+    CallMemberAs {
         signature: NameId,
     },
     /// A cast from a base that lies at `base_offset` in `class_name`. While the object is being built it
@@ -163,8 +166,7 @@ impl OnPointer {
                 .and_if(it.used_size != 0, Fault::ObjectSize)
                 .and_if(it.writes, it.how.fault_if_const()),
             Self::MemberAddress | Self::Step { .. } => FaultSet::of(Fault::PointerOverflow),
-            Self::Argument { .. } => FaultSet::of(Fault::NonNullArgument),
-            Self::Result => FaultSet::of(Fault::NonNullResult),
+            Self::NonNull(it) => it.faults(),
             Self::Difference => FaultSet::of(Fault::PointerDifference),
             Self::Assign => FaultSet::of(Fault::AssignmentOverlap),
             Self::Unsequenced(_) => FaultSet::of(Fault::Unsequenced),
@@ -180,7 +182,7 @@ impl OnPointer {
             Self::InitialiseMember(_) | Self::AssignMember(_) | Self::ReadMember(_) => {
                 FaultSet::of(Fault::UnionMember)
             }
-            Self::CallAs { .. } => FaultSet::of(Fault::FunctionType),
+            Self::CallAs { .. } | Self::CallMemberAs { .. } => FaultSet::of(Fault::FunctionType),
             Self::Downcast { is_glvalue, .. } => FaultSet::of(Self::downcast_fault(is_glvalue)),
             Self::Delete { .. } => FaultSet::of(Fault::DeleteType),
             Self::DeleteArray { .. } => FaultSet::of(Fault::DeleteArrayType),

@@ -36,6 +36,11 @@ pub fn constant(number: u64) -> OperandType {
     OperandType { bits: number as u32, ..OperandType::ABSENT }
 }
 
+/// The address of an element, from which one step moves by so many bytes.
+pub fn element(step: i64) -> OperandType {
+    OperandType { class: Class::Element, bits: step.unsigned_abs().try_into().unwrap_or(0) }
+}
+
 /// How the runtime is to read a number.
 pub fn type_of(value: Value, is_signed: bool) -> OperandType {
     let class = match value.ty().kind() {

@@ -1,6 +1,7 @@
 //! The checks. Each states its conditions to a `Guard`, and gives the replacement value. None touches
 //! control flow, or knows a semantic.
 
+pub mod call;
 mod claim;
 pub mod control;
 pub mod conversion;

@@ -3,7 +3,7 @@
 use obcheck_abi::Fault;
 use obcheck_abi::site::{OperandType, Operation};
 
-use super::claim::{Claim, constant, type_of};
+use super::claim::{Claim, constant, element, type_of};
 use super::guard::Guard;
 use crate::assertion::Word;
 use crate::condition::{Condition, Extents, Offset};
@@ -42,7 +42,7 @@ pub fn aligned(guard: &mut Guard, pointer: Value, operation: Operation, alignmen
 pub fn keeps_promise(guard: &mut Guard, pointer: Value, alignment: Value) {
     if let Some(known) = alignment.as_i64().map(|it| it as u64) {
         if known.is_power_of_two() {
-            aligned(guard, pointer, Operation::Access, known);
+            aligned(guard, pointer, Operation::Promise, known);
         }
         return;
     }
@@ -57,7 +57,7 @@ pub fn keeps_promise(guard: &mut Guard, pointer: Value, alignment: Value) {
         fault: Fault::Alignment,
         condition: Condition::Holds,
         operands: &[holds, pointer, alignment],
-        operation: Operation::Access,
+        operation: Operation::Promise,
         words: &[Word::Operand(1), Word::Operand(2)],
         types: [type_of(pointer, false), type_of(alignment, false)],
     });
@@ -124,7 +124,7 @@ pub fn offset(guard: &mut Guard, address: Value, index: Value, offset: Offset) {
         operands: &[base, index],
         operation: if offset.scale < 0 { Operation::Subtract } else { Operation::Add },
         words: BOTH,
-        types: [type_of(base, false), type_of(index, offset.index_is_signed)],
+        types: [element(offset.scale), type_of(index, offset.index_is_signed)],
     };
     let can_fail = !guard.holds_plainly(&claim);
     guard.report_unless(claim);

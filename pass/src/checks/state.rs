@@ -8,7 +8,6 @@ use super::guard::Guard;
 use crate::assertion::Word;
 use crate::condition::Condition;
 use crate::llvm::{Type, Value};
-use crate::signature::Signature;
 
 /// The variable is about to be read. After a violation it holds zero, but still counts as unset.
 pub fn initialised(guard: &mut Guard, is_set: Value, variable: Value, ty: Type) {
@@ -19,11 +18,6 @@ pub fn initialised(guard: &mut Guard, is_set: Value, variable: Value, ty: Type) 
         value.set_unaligned();
         builder.store(outcome.replace(builder, ty.zero(), value), variable).set_unaligned();
     }
-}
-
-pub fn signature(guard: &mut Guard, callee: Value, expected: Signature) {
-    let condition = Condition::HasSignature(expected);
-    guard.report_unless(Claim::bare(Fault::FunctionType, condition, &[callee]));
 }
 
 pub fn mutable(guard: &mut Guard, fault: Fault, address: Value, operation: Operation) {

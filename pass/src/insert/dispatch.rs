@@ -10,7 +10,10 @@ use super::marked::{Marked, Marks};
 use super::marker::{self, NumberMarker};
 use super::paths::Paths;
 use super::tracked::{constants, coroutines, frames, objects, statics, unions, variables};
-use super::{alignments, atomics, floats, integers, lanes, offsets, overlap, points, uses, values};
+use super::{
+    alignments, atomics, calls, floats, integers, lanes, non_null, noreturn, offsets, overlap,
+    points, uses, values,
+};
 use crate::assertion::Unwind;
 use crate::checks::control;
 use crate::llvm::{Opcode, Value};
@@ -30,6 +33,8 @@ pub fn check_all(inserter: &mut Inserter, marks: &Marks) {
         paths,
         fused: floats::Fused::default(),
         pairs: overlap::Pairs::default(),
+        received: non_null::Received::default(),
+        returns: noreturn::Returns::default(),
     };
     for (call, marked) in numbers {
         marked.iter().for_each(|marked| locators.check(marked));
@@ -76,6 +81,8 @@ struct Locators<'a, 'i> {
     paths: Paths,
     fused: floats::Fused,
     pairs: overlap::Pairs,
+    received: non_null::Received,
+    returns: noreturn::Returns,
 }
 
 impl Locators<'_, '_> {
@@ -146,6 +153,9 @@ impl Locators<'_, '_> {
             OnInteger::MemberFunctionPointer => {
                 values::is_set(inserter, marked, marker, Fault::MemberFunctionPointer)
             }
+            OnInteger::NonNull(what) => {
+                self.received.check(inserter, marked, what, (marker.carrier, marker.operand()))
+            }
         }
     }
 
@@ -174,12 +184,16 @@ impl Locators<'_, '_> {
         }
         match what {
             OnPointer::Use(how) => uses::dereference(inserter, paths, marked, how),
-            OnPointer::CallAs { signature } => uses::call_as(inserter, paths, marked, signature),
-            OnPointer::MemberAddress => offsets::member(inserter, marked),
-            OnPointer::Argument { number } => {
-                uses::non_null(inserter, marked, Fault::NonNullArgument, number)
+            OnPointer::CallAs { signature, has_prototype } => {
+                calls::through_pointer(inserter, paths, marked, signature, has_prototype)
             }
-            OnPointer::Result => uses::non_null(inserter, marked, Fault::NonNullResult, 0),
+            OnPointer::CallMemberAs { signature } => {
+                calls::through_member_pointer(inserter, marked, signature)
+            }
+            OnPointer::MemberAddress => offsets::member(inserter, marked),
+            OnPointer::NonNull(what) => {
+                self.received.check(inserter, marked, what, (marked.call, marked.call.operand(0)))
+            }
             OnPointer::NameConst { is_global } => constants::name(inserter, marked, is_global),
             OnPointer::UpdateBool => values::updated_boolean(inserter, marked),
             OnPointer::AlignmentPromise { alignment } => {
@@ -237,6 +251,8 @@ impl Locators<'_, '_> {
             AtPoint::FlowOff { returns_zero } => unreached(Fault::Return, returns_zero),
             AtPoint::FlowOffCoroutine => unreached(Fault::CoroutineReturn, true),
             AtPoint::Noreturn => unreached(Fault::Noreturn, false),
+            AtPoint::NoreturnReturn => self.returns.check(inserter, marked),
+            AtPoint::NoreturnCall { callee } => noreturn::call(inserter, marked, callee),
             AtPoint::Unreachable => unreached(Fault::Unreachable, false),
             AtPoint::DeallocationThrows => unreached(Fault::DeallocationThrows, true),
             AtPoint::PureVirtual => points::pure_virtual(inserter, marked),
@@ -250,7 +266,7 @@ impl Locators<'_, '_> {
     fn on_function(&mut self, marked: &Marked, what: OnFunction) {
         let inserter = &mut *self.inserter;
         match what {
-            OnFunction::Signature { spelling } => uses::give_signature(inserter, marked, spelling),
+            OnFunction::Signature(function) => calls::give_signature(inserter, marked, function),
             OnFunction::Destructor { class_name, address_point, has_virtual_bases } => {
                 objects::destructor(inserter, marked, class_name, address_point, has_virtual_bases);
             }

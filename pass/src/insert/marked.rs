@@ -1,8 +1,8 @@
 //! Looks up what the front end has said about a marker.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use obcheck_abi::site::LONGEST_TYPE_NAME;
+use obcheck_abi::site::{ALSO_KNOWN_AS, LONGEST_TYPE_NAME, without_typedefs};
 use obcheck_abi::{Fault, Policy};
 use obcheck_front::facts::{Facts, Mark, NO_MARK};
 use obcheck_front::operation::{OnInteger, Operation};
@@ -15,12 +15,15 @@ use crate::assertion::{Text, Unwind};
 use crate::checks::Origin;
 use crate::llvm::{Module, Unit, Value};
 use crate::semantics::Failure;
+use crate::signature;
 
 /// The marks of a module.
 pub struct Marks {
     pub language: Language,
     /// Whether the file can get at a const object in order to write to it. C needs no cast for that.
     pub drops_const: bool,
+    /// The sizes of the patchable entries that the module's functions have before their code.
+    pub patchable_gaps: Vec<usize>,
     marks: Vec<Mark>,
     names: Vec<Text>,
     /// For each set of rules in the source, the policy that results.
@@ -34,11 +37,24 @@ pub struct Marked<'a> {
     pub operation: Operation,
     pub origin: Origin,
     pub marks: &'a Marks,
+    type_name: NameId,
 }
 
 impl Marked<'_> {
     pub fn faults(&self) -> FaultSet {
         self.operation.faults(self.marks.language)
+    }
+
+    /// The name that every spelling of the operation's type shares.
+    pub fn canonical_type(&self) -> Text {
+        let name = self.marks.name(self.type_name);
+        without_typedefs(&name).map_or(name.clone(), Text::from)
+    }
+
+    /// The origin for a site whose record has the callee's name after its type name.
+    pub fn origin_with_callee(&self, callee: NameId) -> Origin {
+        let names = [&*self.origin.type_name, &shortened(&self.marks.name(callee))].join(&0);
+        Origin { type_name: names.into(), ..self.origin.clone() }
     }
 
     /// False if the marker is there only for a replacement behaviour.
@@ -53,7 +69,9 @@ impl Marks {
         let mut classes = take_class_names(module);
         let resolve = |text: Vec<u8>| classes.remove(&text).unwrap_or(text).into();
         let has_cast = facts.marks.iter().any(|mark| mark.what == Operation::DropConst);
+        let gaps = module.functions().map(|function| signature::gap_before(function, module));
         Self {
+            patchable_gaps: Vec::from_iter(BTreeSet::from_iter(gaps.filter(|&gap| gap != 0))),
             language: facts.language,
             drops_const: has_cast || !facts.language.is_cxx,
             marks: facts.marks,
@@ -66,14 +84,16 @@ impl Marks {
         self.names[id.index as usize].clone()
     }
 
-    /// The name of a template's instance can run to kilobytes, so this cuts it short.
+    /// If the spelling with typedefs leaves no room for the start of the other, it stands alone.
     pub fn type_name(&self, id: NameId) -> Text {
+        const SHORTEST_START: usize = 16;
         let name = self.name(id);
-        if name.len() <= LONGEST_TYPE_NAME {
-            return name;
+        match without_typedefs(&name).map(|plain| name.len() - plain.len()) {
+            Some(start) if start + SHORTEST_START > LONGEST_TYPE_NAME => {
+                shortened(&name[..start - ALSO_KNOWN_AS.len()].into())
+            }
+            _ => shortened(&name),
         }
-        let name = String::from_utf8_lossy(&name);
-        format!("{}...", &name[..name.floor_char_boundary(LONGEST_TYPE_NAME - 3)]).as_bytes().into()
     }
 
     pub fn policies(&self) -> &[Policy] {
@@ -110,8 +130,17 @@ impl Marks {
             policy: self.policies[mark.rules as usize],
             unwind: if is_pure { Unwind::Never } else { unwind },
         };
-        Some(Marked { call, operation: mark.what, origin, marks: self })
+        Some(Marked { call, operation: mark.what, origin, marks: self, type_name: mark.type_name })
     }
+}
+
+/// The name of a template's instance can run to kilobytes, so this cuts it short.
+pub fn shortened(name: &Text) -> Text {
+    if name.len() <= LONGEST_TYPE_NAME {
+        return name.clone();
+    }
+    let name = String::from_utf8_lossy(name);
+    format!("{}...", &name[..name.floor_char_boundary(LONGEST_TYPE_NAME - 3)]).as_bytes().into()
 }
 
 /// Takes out the variables that stand for local classes. Gives each one's mangled name.

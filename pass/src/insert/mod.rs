@@ -5,6 +5,7 @@
 
 mod alignments;
 mod atomics;
+mod calls;
 mod dispatch;
 mod ends;
 mod floats;
@@ -13,6 +14,8 @@ mod integers;
 mod lanes;
 mod marked;
 mod marker;
+mod non_null;
+mod noreturn;
 mod offsets;
 mod overflow_test;
 mod overlap;

@@ -10,10 +10,13 @@ use obcheck_abi::Fault;
 use super::marker;
 use crate::llvm::{Opcode, Slot, Unit, Value};
 
-const ON_NULL: [Fault; 5] = [
+const ON_NULL: [Fault; 8] = [
     Fault::Null,
     Fault::NonNullArgument,
     Fault::NonNullResult,
+    Fault::NullabilityArgument,
+    Fault::NullabilityAssignment,
+    Fault::NullabilityResult,
     Fault::PlacementNew,
     Fault::PointerOverflow,
 ];

@@ -27,6 +27,12 @@ impl Value {
         llvm!(CallSiteValue::new(self.expect(&[Opcode::Call, Opcode::Invoke]).raw()))
     }
 
+    pub fn is_musttail_call(self) -> bool {
+        self.is(Opcode::Call)
+            && self.as_call().get_tail_call_kind()
+                == llvm_sys::LLVMTailCallKind::LLVMTailCallKindMustTail
+    }
+
     pub fn own_slot(self) -> Slot {
         Slot { owner: self.with_attributes(), location: AttributeLoc::Function }
     }

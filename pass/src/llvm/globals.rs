@@ -1,6 +1,7 @@
 //! What a value can do if it is a function or a global variable.
 
 use inkwell::attributes::AttributeLoc;
+use inkwell::module::Linkage;
 use inkwell::values::{FunctionValue, GlobalValue};
 use llvm_sys::LLVMCallConv;
 use llvm_sys::core::*;
@@ -11,7 +12,7 @@ use super::{Block, Bytes, Type, Unit, Value};
 unsafe extern "C" {
     fn obcheck_variable_like(model: VariableRef, ty: Type, name: Bytes) -> Value;
     fn obcheck_padded_copy(original: VariableRef, padding: u32, name: Bytes) -> Value;
-    fn obcheck_may_be_pointed_to(function: FunctionRef) -> bool;
+    fn obcheck_is_address_taken(function: FunctionRef) -> bool;
     fn obcheck_is_destructor(function: FunctionRef) -> bool;
     fn obcheck_allow_endless_loops(function: FunctionRef);
     fn obcheck_new_cleanup(function: FunctionRef) -> Block;
@@ -50,6 +51,10 @@ impl Value {
         self
     }
 
+    pub fn is_alias(self) -> bool {
+        !llvm!(LLVMIsAGlobalAlias(self.raw())).is_null()
+    }
+
     /// Returns None unless this is a variable with an initialiser.
     pub fn initialiser(self) -> Option<Value> {
         self.is_variable().then(|| Value::maybe(llvm!(LLVMGetInitializer(self.raw()))))?
@@ -63,9 +68,13 @@ impl Value {
         self.as_variable().is_thread_local()
     }
 
-    pub fn has_section(self) -> bool {
+    pub fn section(self) -> Option<Vec<u8>> {
         assert!(self.is_function() || self.is_variable());
-        llvm!(GlobalValue::new(self.raw())).get_section().is_some()
+        Some(llvm!(GlobalValue::new(self.raw())).get_section()?.to_bytes().to_vec())
+    }
+
+    pub fn has_section(self) -> bool {
+        self.section().is_some()
     }
 
     /// Erases this global variable, which must have no uses.
@@ -92,9 +101,19 @@ impl Value {
 }
 
 impl Unit {
-    /// Whether a pointer to the function may exist, under its own name alone.
-    pub fn may_be_pointed_to(self) -> bool {
-        llvm!(obcheck_may_be_pointed_to(self.function))
+    /// Whether the module uses the function other than by calling it with its own type.
+    pub fn is_address_taken(self) -> bool {
+        llvm!(obcheck_is_address_taken(self.function))
+    }
+
+    /// Whether other objects can refer to the function.
+    pub fn is_external(self) -> bool {
+        !matches!(self.inkwell().get_linkage(), Linkage::Internal | Linkage::Private)
+    }
+
+    /// Whether each object that uses the function has a copy, as of an inline function.
+    pub fn is_copied(self) -> bool {
+        self.inkwell().get_linkage() == Linkage::LinkOnceODR
     }
 
     pub fn is_destructor(self) -> bool {

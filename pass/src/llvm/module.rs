@@ -63,6 +63,10 @@ impl Module {
         self.0.get_function(name).map(Value::of)
     }
 
+    pub fn functions(&self) -> impl Iterator<Item = Value> {
+        self.0.get_functions().map(Value::of)
+    }
+
     pub fn variable(&self, name: &str) -> Option<Value> {
         self.0.get_global(name).map(Value::of)
     }

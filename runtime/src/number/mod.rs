@@ -15,7 +15,7 @@ use float::Float;
 pub fn write(text: &mut Text, operand: Operand) {
     if operand.is_integer() {
         Integer::of(operand).write(text);
-    } else if operand.of_type.class == Class::Address {
+    } else if matches!(operand.of_type.class, Class::Address | Class::Element) {
         text.str("0x").hexadecimal(operand.address());
     } else if let Some(float) = Float::of(operand) {
         float.write(text);

@@ -4,7 +4,7 @@ use obcheck_abi::site::{Class, Cursor, Shape, Site, TableWriter};
 
 use super::output::{assert_is_one_line, composed};
 use crate::message;
-use crate::violation::{Operand, Violation};
+use crate::violation::{Callee, Operand, Violation};
 
 /// Operands of more bits than this are skipped. They reach no further code, and only take longer.
 const WIDEST: u32 = 1024;
@@ -53,6 +53,7 @@ fn describe(site: &Site<&[u8]>, values: &[u8]) {
     let Shape { fault, semantic, operation, operands, type_name } = site.shape;
     let parts = operands.map(|of_type| match of_type.class {
         Class::Absent => Vec::new(),
+        Class::Element => Vec::from([word()]),
         _ => (0..of_type.bits.div_ceil(u64::BITS).max(1)).map(|_| word()).collect(),
     });
     let violation = Violation {
@@ -65,6 +66,7 @@ fn describe(site: &Site<&[u8]>, values: &[u8]) {
         operands: [0, 1].map(|index| Operand { of_type: operands[index], parts: &parts[index] }),
         type_name,
         found_type: site.function,
+        callee: Callee { name: site.function, type_name: site.file },
     };
     assert_is_one_line(&composed(&|text| message::write(text, &violation)));
 }

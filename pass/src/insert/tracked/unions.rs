@@ -129,12 +129,12 @@ impl Memo {
             builder.store(ty.zero(), variable);
             variable
         });
-        let (place, type_name) = (access.place(), access.marked.origin.type_name.clone());
+        let (place, type_name) = (access.place(), access.marked.canonical_type());
         Self { place, type_name, size: access.union.union_size, is_private, address, member }
     }
 
     fn has_type_of(&self, access: Access) -> bool {
-        (&self.type_name, self.size) == (&access.marked.origin.type_name, access.union.union_size)
+        (&self.type_name, self.size) == (&access.marked.canonical_type(), access.union.union_size)
     }
 
     fn is_for(&self, access: Access) -> bool {

@@ -1,0 +1,1 @@
+void gives_up(void) {}
