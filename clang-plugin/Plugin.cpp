@@ -103,7 +103,8 @@ private:
     size_t Depth = 0;
     if (!CodeGen->isReleased()) {
       host::raiseEvaluationLimits(Compiler);
-      Depth = markTranslationUnit(Marks, Types, CodeGen->heldDeclarations());
+      Members Library(Compiler.getSema(), Marks);
+      Depth = markTranslationUnit(Marks, Types, Library, CodeGen->heldDeclarations());
     }
     for (Decl *Addition : Marks.finish())
       CodeGen->HandleTopLevelDecl(DeclGroupRef(Addition));

@@ -4,7 +4,9 @@
 #include "markers/Tree.h"
 #include "operations/Alignments.h"
 #include "operations/Arithmetic.h"
+#include "operations/Buffers.h"
 #include "operations/Calls.h"
+#include "operations/Containers.h"
 #include "operations/Exits.h"
 #include "operations/Folds.h"
 #include "operations/Lifetimes.h"
@@ -50,13 +52,23 @@ bool mustBeConstant(const GCCAsmStmt *Asm, unsigned Input, const ASTContext &Con
          !Constraint.allowsRegister() && !Constraint.allowsMemory();
 }
 
+/// Root is Old, or has markers round it.
+void replaceWithin(Stmt *&Root, const Stmt *Old, Stmt *New) {
+  if (Root == Old)
+    Root = New;
+  else if (Root)
+    for (Stmt *&Child : Root->children())
+      replaceWithin(Child, Old, New);
+}
+
 class Walker {
 public:
-  Walker(Markers &Marks, Behaviours &Types)
-      : Marks(Marks), Context(Marks.context()), TheArithmetic(Marks, Types), TheUses(Marks),
-        TheOffsets(Marks, TheUses), TheCalls(Marks), TheExits(Marks), TheValues(Marks, TheLocals),
-        TheSequencing(Marks, TheLocals), TheNames(Marks, TheUses), ThePolymorphic(Marks, TheUses),
-        TheSignatures(Marks), ChecksSequencing(Marks.mayCover(Fault::Unsequenced)) {}
+  Walker(Markers &Marks, Behaviours &Types, Members &Library)
+      : Marks(Marks), Context(Marks.context()), Library(Library), TheArithmetic(Marks, Types),
+        TheUses(Marks), TheOffsets(Marks, TheUses), TheCalls(Marks), TheExits(Marks),
+        TheValues(Marks, TheLocals), TheSequencing(Marks, TheLocals), TheNames(Marks, TheUses),
+        ThePolymorphic(Marks, TheUses), TheSignatures(Marks),
+        ChecksSequencing(Marks.mayCover(Fault::Unsequenced)) {}
 
   size_t run(ArrayRef<Decl *> Emitted) {
     TheBodies.add(Context.getTranslationUnitDecl());
@@ -73,6 +85,7 @@ public:
 private:
   void walkOwner(Decl *Owner) {
     TheLocals.enter(Owner);
+    TheUses.enter(Library.isGuardedFromNull(Owner));
     if (auto *Variable = dyn_cast<VarDecl>(Owner))
       return walkVariable(Variable);
     if (auto *Function = dyn_cast<FunctionDecl>(Owner))
@@ -105,6 +118,10 @@ private:
       Old = new (Context) CXXCtorInitializer(Context, Member, Place, Left, Value, Right);
     else if (FieldDecl *Member = Old->getMember())
       Old = new (Context) CXXCtorInitializer(Context, Member, Place, Left, Value, Right);
+    else if (Old->isBaseInitializer())
+      Old =
+          new (Context) CXXCtorInitializer(Context, Old->getTypeSourceInfo(), Old->isBaseVirtual(),
+                                           Left, Value, Right, Old->getEllipsisLoc());
   }
 
   void walkVariable(VarDecl *Variable) {
@@ -210,6 +227,7 @@ private:
     TheArithmetic.noteIdioms(S);
     TheNames.note(S);
     TheExits.note(S);
+    markSmartArrow(Marks, S);
     TheUses.mark(S);
   }
 
@@ -249,6 +267,11 @@ private:
               OMPNovariantsClause, OMPNocontextClause>(Clause))
         for (Stmt *&Operand : Clause->children())
           Operands.push_back(&Operand);
+      if (isa<OMPDependClause, OMPAffinityClause>(Clause))
+        for (Stmt *&Item : Clause->children())
+          if (isa_and_present<ArraySubscriptExpr, ArraySectionExpr, UnaryOperator, MemberExpr>(
+                  Item))
+            Operands.push_back(&Item);
     }
   }
 
@@ -365,11 +388,24 @@ private:
     ThePolymorphic.mark(S);
     TheSignatures.mark(S);
     markUnions(Marks, TheUses, S);
+    if (auto *Atomic = dyn_cast<OMPAtomicDirective>(S))
+      for (Stmt *&Part : host::partsOf(Atomic))
+        Part = Done.lookup_or(Part, Part);
+    if (isa<CallExpr, CXXConstructExpr>(S))
+      if (Expr *Checked = markLibraryCall(cast<Expr>(S)); Checked != S)
+        replaceWithin(Result, S, Checked);
     return Result;
+  }
+
+  Expr *markLibraryCall(Expr *E) {
+    auto *Call = dyn_cast<CallExpr>(E);
+    Expr *Result = Call ? markBuffers(Marks, Call) : E;
+    return Result == E ? markPreconditions(Marks, Library, E) : Result;
   }
 
   Markers &Marks;
   ASTContext &Context;
+  Members &Library;
   Arithmetic TheArithmetic;
   Locals TheLocals;
   Uses TheUses;
@@ -394,8 +430,9 @@ private:
 
 } // namespace
 
-size_t markTranslationUnit(Markers &Marks, Behaviours &Types, ArrayRef<Decl *> Emitted) {
-  return Walker(Marks, Types).run(Emitted);
+size_t markTranslationUnit(Markers &Marks, Behaviours &Types, Members &Library,
+                           ArrayRef<Decl *> Emitted) {
+  return Walker(Marks, Types, Library).run(Emitted);
 }
 
 } // namespace obcheck

@@ -41,6 +41,8 @@ fn symbols() -> String {
         ("NumberMarker", NUMBER_MARKER),
         ("PointerMarker", POINTER_MARKER),
         ("SizedMarker", SIZED_MARKER),
+        ("SizedPointerMarker", SIZED_POINTER_MARKER),
+        ("BoundMarker", BOUND_MARKER),
         ("PureCallPrefix", PURE_CALL_PREFIX),
         ("FunctionMarkPrefix", FUNCTION_MARK_PREFIX),
         ("ClassVariablePrefix", CLASS_VARIABLE_PREFIX),

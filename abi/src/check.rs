@@ -89,6 +89,7 @@ named! {
         Shift = "shift",
         Vptr = "vptr",
         FloatingPoint = "floating-point",
+        Library = "library",
     }
 }
 

@@ -87,8 +87,9 @@ fn entry(check: &Check) -> String {
     };
     let mut items = vec![format!("**Checks:** {}", check.operations)];
     items.extend(check.replacement.map(|text| format!("**Replacement:** {text}")));
-    let identifiers = check.faults.iter().map(|fault| fault.identifier);
-    let identifiers = list(identifiers.filter(|name| !name.is_empty()).map(code));
+    let mut identifiers = Vec::from_iter(check.faults.iter().map(|fault| fault.identifier));
+    identifiers.dedup();
+    let identifiers = list(identifiers.into_iter().filter(|name| !name.is_empty()).map(code));
     if !identifiers.is_empty() {
         items.push(format!("**P3100:** {identifiers}"));
     }

@@ -1,6 +1,7 @@
 #include "host/Declarations.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
+#include "clang/AST/StmtOpenMP.h"
 
 using namespace clang;
 
@@ -26,6 +27,13 @@ void attachNote(const Decl *Function, StringRef Note) {
   Attr *Assumption = OMPAssumeAttr::CreateImplicit(Function->getASTContext(), Note);
   for (Decl *Declaration : Function->redecls())
     Declaration->addAttr(Assumption);
+}
+
+MutableArrayRef<Stmt *> partsOf(OMPAtomicDirective *Directive) {
+  struct Open : OMPExecutableDirective {
+    static OMPChildren *dataOf(OMPExecutableDirective *It) { return It->*&Open::Data; }
+  };
+  return Open::dataOf(Directive)->getChildren();
 }
 
 /// Only what the global module fragment owns is dropped.

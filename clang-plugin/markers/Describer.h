@@ -39,6 +39,9 @@ public:
   MarkID describe(const AnyOperation &What, clang::SourceLocation Place, clang::QualType Type);
   /// False for a mark that is there only for a replacement behaviour.
   bool isChecked(MarkID Mark) const { return obcheck_frontend_is_checked(&Rust, Mark); }
+  bool isChecked(MarkID Mark, Fault Which) const {
+    return obcheck_frontend_checks_fault(&Rust, Mark, Which);
+  }
 
   /// Says why an operation gets no marker, unless the policy there checks nothing of it.
   void leaveUnchecked(const AnyOperation &What, Skip Why, clang::SourceLocation Place,

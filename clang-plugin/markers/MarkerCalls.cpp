@@ -8,21 +8,75 @@ namespace obcheck {
 bool MarkerCalls::isPointer(const Stmt *S) {
   const auto *Call = dyn_cast<CallExpr>(S);
   const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
-  return Callee && Callee->getIdentifier() && Callee->getName() == PointerMarker;
+  return Callee && Callee->getIdentifier() && Callee->getName().starts_with(PointerMarker);
 }
 
-Expr *MarkerCalls::pointer(Expr *Operand, QualType Result, MarkID Mark, Folding Fold) {
+Expr *MarkerCalls::pointer(Expr *Operand, QualType Result, MarkID Mark, Folding Fold, Expr *Size) {
   QualType Canonical = Operand->getType().getCanonicalType().getUnqualifiedType();
-  FunctionDecl *&Marker = PointerMarkers[{Canonical.getTypePtr(), Fold}];
+  FunctionDecl *&Marker = PointerMarkers[{Canonical.getTypePtr(), Fold, Size != nullptr}];
   if (!Marker) {
-    Marker = declare(PointerMarker, {Canonical, Context.UnsignedIntTy}, Fold);
-    auto *Parameter = DeclRefExpr::Create(Context, {}, {}, Marker->getParamDecl(0), false,
-                                          SourceLocation(), Canonical, VK_LValue);
+    Marker = Size ? declare(SizedPointerMarker,
+                            {Canonical, Context.UnsignedIntTy, Context.LongLongTy}, Fold)
+                  : declare(PointerMarker, {Canonical, Context.UnsignedIntTy}, Fold);
     if (Fold != Folding::Prevented)
-      define(Marker, convert(Parameter, Canonical, CK_LValueToRValue));
+      define(Marker, read(Marker, 0));
   }
   SourceLocation Place = Operand->getExprLoc();
-  return call(Marker, {Operand, literal(Mark, Place)}, Result, Place);
+  llvm::SmallVector<Expr *, 3> Arguments = {Operand, literal(Mark, Place)};
+  if (Size)
+    Arguments.push_back(convert(Size, Context.LongLongTy, CK_IntegralCast));
+  return call(Marker, Arguments, Result, Place);
+}
+
+Expr *MarkerCalls::bound(MarkID Mark, Relation Required, Expr *Value, Expr *Limit,
+                         SourceLocation Place) {
+  QualType Unsigned = Context.UnsignedIntTy, Wide = Context.UnsignedLongLongTy;
+  FunctionDecl *&Marker = BoundMarkers[Required];
+  if (!Marker) {
+    Marker = declare(BoundMarker, {Unsigned, Wide, Wide}, Folding::Allowed);
+    // No mode of the evaluator goes on after a division by zero.
+    Expr *Holds = convert(test(Marker, Required), Unsigned, CK_IntegralCast);
+    define(Marker, binary(literal(0, {}), BO_Div, Holds, Unsigned));
+  }
+  return call(Marker, {literal(Mark, Place), Value, Limit}, Unsigned, Place);
+}
+
+Expr *MarkerCalls::test(FunctionDecl *Marker, Relation Required) {
+  auto Compare = [&](BinaryOperatorKind Op, QualType Type) {
+    return binary(convert(read(Marker, 1), Type, CK_IntegralCast), Op,
+                  convert(read(Marker, 2), Type, CK_IntegralCast), Context.BoolTy);
+  };
+  QualType Unsigned = Context.UnsignedLongLongTy;
+  switch (Required) {
+  case Relation::Below:
+    return Compare(BO_LT, Unsigned);
+  case Relation::AtMost:
+    return Compare(BO_LE, Unsigned);
+  case Relation::AtMostOrAll: {
+    Expr *All = IntegerLiteral::Create(Context, llvm::APInt::getAllOnes(64), Unsigned, {});
+    return binary(binary(read(Marker, 1), BO_EQ, All, Context.BoolTy), BO_LOr,
+                  Compare(BO_LE, Unsigned), Context.BoolTy);
+  }
+  case Relation::Equal:
+    return Compare(BO_EQ, Unsigned);
+  case Relation::SignedBelow:
+    return Compare(BO_LT, Context.LongLongTy);
+  case Relation::SignedAtMost:
+    return Compare(BO_LE, Context.LongLongTy);
+  }
+  llvm_unreachable("each relation has a case");
+}
+
+Expr *MarkerCalls::read(FunctionDecl *Marker, unsigned Parameter) {
+  ParmVarDecl *Variable = Marker->getParamDecl(Parameter);
+  auto *Name = DeclRefExpr::Create(Context, {}, {}, Variable, false, SourceLocation(),
+                                   Variable->getType(), VK_LValue);
+  return convert(Name, Variable->getType(), CK_LValueToRValue);
+}
+
+Expr *MarkerCalls::binary(Expr *Left, BinaryOperatorKind Op, Expr *Right, QualType Type) {
+  return BinaryOperator::Create(Context, Left, Right, Op, Type, VK_PRValue, OK_Ordinary,
+                                Left->getExprLoc(), {});
 }
 
 Expr *MarkerCalls::number(unsigned Result, MarkID Mark, Folding Fold, SourceLocation Place,

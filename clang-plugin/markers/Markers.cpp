@@ -25,7 +25,7 @@ std::optional<CharUnits> alignmentOfElement(const Expr *Base, const Expr *Index,
   return Start->alignmentOfArrayElement(*Size);
 }
 
-/// The alignment of an object that lies in a variable. Nothing for any other object.
+/// The alignment of an object that lies in a variable or a structure. Nothing for any other object.
 std::optional<CharUnits> alignmentOfObject(const Expr *Object, const ASTContext &Context) {
   Object = Object->IgnoreParens();
   if (const VarDecl *Variable = namedVariable(Object))
@@ -33,18 +33,23 @@ std::optional<CharUnits> alignmentOfObject(const Expr *Object, const ASTContext 
   if (const auto *Element = dyn_cast<ArraySubscriptExpr>(Object);
       Element && Element->getBase()->getType()->isPointerType())
     return alignmentOfElement(Element->getBase(), Element->getIdx(), Context);
+  if (const auto *Unary = dyn_cast<UnaryOperator>(Object); Unary && Unary->getOpcode() == UO_Deref)
+    return alignmentOfTarget(Unary->getSubExpr(), Context);
   const auto *Member = dyn_cast<MemberExpr>(Object);
   const auto *Field = Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
-  std::optional<CharUnits> Outer =
-      Field && !Member->isArrow() ? alignmentOfObject(Member->getBase(), Context) : std::nullopt;
-  if (!Outer)
+  if (!Field || Field->getType()->isReferenceType())
     return std::nullopt;
+  const Expr *Base = Member->getBase();
+  std::optional<CharUnits> Outer =
+      Member->isArrow() ? alignmentOfTarget(Base, Context) : alignmentOfObject(Base, Context);
+  QualType Record = Member->isArrow() ? Base->getType()->getPointeeType() : Base->getType();
   auto Bits = static_cast<int64_t>(Context.getFieldOffset(Field));
-  return Outer->alignmentAtOffset(Context.toCharUnitsFromBits(Bits));
+  return Outer.value_or(Context.getTypeAlignInChars(Record))
+      .alignmentAtOffset(Context.toCharUnitsFromBits(Bits));
 }
 
-/// If a pointer visibly leads into a variable, CodeGen trusts only that variable's alignment,
-/// whatever the pointer is cast to. It cannot see the variable through a marker.
+/// If a pointer visibly leads into a variable or a structure, CodeGen trusts only the alignment of
+/// that, whatever the pointer is cast to. It cannot see so far through a marker.
 std::optional<CharUnits> alignmentOfTarget(const Expr *Pointer, const ASTContext &Context) {
   Pointer = Pointer->IgnoreParens();
   if (const auto *Cast = dyn_cast<CastExpr>(Pointer)) {
@@ -128,6 +133,39 @@ Expr *Markers::pointMarker(const AtPoint &What, SourceLocation Place, QualType T
   return Mark == NoMark ? nullptr : Functions.number(0, Mark, Folding::Prevented, Place, Size);
 }
 
+Expr *Markers::boundMarker(Requirement Required, NameId Callee, Expr *Value, Expr *Limit,
+                           SourceLocation Place, QualType Type) {
+  MarkID Mark = describe(AtPoint::Precondition(Required, Callee), Place, Type);
+  return isChecked(Mark) ? Functions.bound(Mark, obcheck_relation(Required), Value, Limit, Place)
+                         : nullptr;
+}
+
+Expr *Markers::markAfter(Expr *Call, const AtPoint &What, SourceLocation Place) {
+  if (Context.getLangOpts().EnableNewConstInterp) {
+    leaveUnchecked(What, Skip::NewInterpreter, Place);
+    return Call;
+  }
+  MarkID Mark = describe(What, Place, Context.VoidTy);
+  if (Mark == NoMark)
+    return Call;
+  Expr *Marker = Functions.number(0, Mark, Folding::Allowed, Place);
+  QualType Type = Call->getType();
+  if (Type->isVoidType())
+    return binary(Call, BO_Comma, convert(Marker, Type, CK_ToVoid), Type);
+  Expr *Result = once(Call);
+  return PseudoObjectExpr::Create(Context, Call, {Result, Marker, convert(Result, Type, CK_NoOp)},
+                                  2);
+}
+
+OpaqueValueExpr *Markers::once(Expr *E) {
+  return new (Context)
+      OpaqueValueExpr(E->getExprLoc(), E->getType(), E->getValueKind(), E->getObjectKind(), E);
+}
+
+Expr *Markers::wideLiteral(uint64_t Value, SourceLocation Place) {
+  return IntegerLiteral::Create(Context, llvm::APInt(64, Value), Context.UnsignedLongLongTy, Place);
+}
+
 Expr *Markers::wrap(Expr *Operand, MarkID Mark, Folding Fold, Expr *Size) {
   QualType Type = Operand->getType();
   SourceLocation Place = Operand->getExprLoc();
@@ -137,7 +175,7 @@ Expr *Markers::wrap(Expr *Operand, MarkID Mark, Folding Fold, Expr *Size) {
         Context.toBits(*Known) < Context.getTypeAlignIfKnown(Type->getPointeeType()))
       Type = Context.getPointerType(loosened(Type->getPointeeType(), false, true));
     // The call has the type as written, whose typedefs may lower alignment or allow aliasing.
-    return Functions.pointer(Operand, Type, Mark, Fold);
+    return Functions.pointer(Operand, Type, Mark, Fold, Size);
   }
   const auto *Vector = Type->getAs<VectorType>();
   const auto *Complex = Type->getAs<ComplexType>();

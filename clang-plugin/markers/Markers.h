@@ -32,8 +32,14 @@ public:
   clang::Expr *pointMarker(const AtPoint &What, clang::SourceLocation Place,
                            clang::QualType Type = {}, clang::Expr *Size = nullptr);
 
+  /// Returns the marker of a precondition, or null. Value and Limit are `unsigned long long`.
+  clang::Expr *boundMarker(Requirement Required, NameId Callee, clang::Expr *Value,
+                           clang::Expr *Limit, clang::SourceLocation Place, clang::QualType Type);
+  /// Returns what takes the place of a call, if a marker has to follow it.
+  clang::Expr *markAfter(clang::Expr *Call, const AtPoint &What, clang::SourceLocation Place);
+
   /// Puts a marker round an integer, a floating value or a pointer.
-  /// A number marker can carry a size to the pass as well.
+  /// It can carry a size to the pass as well.
   clang::Expr *wrap(clang::Expr *Operand, MarkID Mark, Folding Fold, clang::Expr *Size = nullptr);
   /// What takes the place of an increment or a decrement by a one of type Step.
   clang::Expr *wrapStep(clang::UnaryOperator *E, clang::QualType Step, MarkID Mark);
@@ -57,6 +63,15 @@ public:
   clang::Expr *convert(clang::Expr *Value, clang::QualType Type, clang::CastKind Kind) {
     return Functions.convert(Value, Type, Kind);
   }
+  clang::Expr *binary(clang::Expr *Left, clang::BinaryOperatorKind Op, clang::Expr *Right,
+                      clang::QualType Type) {
+    return Functions.binary(Left, Op, Right, Type);
+  }
+  clang::Expr *unary(clang::UnaryOperatorKind Op, clang::Expr *Operand, clang::QualType Type);
+  /// A literal of the type `unsigned long long`.
+  clang::Expr *wideLiteral(uint64_t Value, clang::SourceLocation Place);
+  /// A name for the value of E, to be evaluated once as a step of a `PseudoObjectExpr`.
+  clang::OpaqueValueExpr *once(clang::Expr *E);
   /// Gives the pass a function with this body, for the pure slots of a vtable.
   void definePureCall(llvm::StringRef Vtable, clang::Stmt *Body);
   /// Value, which may be of any type, in a form that the constant evaluator gives up on.
@@ -69,7 +84,6 @@ public:
 private:
   void markValue(clang::Stmt *&Operand, bool CanCarry, const AnyOperation &What,
                  clang::SourceLocation Place, clang::QualType Type);
-  clang::Expr *unary(clang::UnaryOperatorKind Op, clang::Expr *Operand, clang::QualType Type);
   clang::QualType loosened(clang::QualType Type, bool MayAlias, bool MayBeMisaligned);
 
   MarkerCalls Functions;

@@ -2,7 +2,11 @@
 #pragma once
 
 #include "host/Children.h"
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/Attr.h"
+#include "clang/AST/DeclCXX.h"
 #include "clang/AST/Expr.h"
+#include "clang/Basic/SourceManager.h"
 
 namespace obcheck {
 
@@ -23,6 +27,27 @@ inline clang::Stmt *&lastFactor(clang::Stmt *&Operand) {
                   (Unary && (Unary->getOpcode() == UO_Minus || Unary->getOpcode() == UO_Plus)) ||
                   (Cast && Cast->getCastKind() == CK_NoOp);
   return Descends ? lastFactor(lastOperand(E)) : Operand;
+}
+
+/// Whether D is part of the C++ library: it stands in a system header, and in `std` or a reserved
+/// namespace.
+inline bool isOfCxxLibrary(const clang::Decl *D) {
+  const clang::NamespaceDecl *Outermost = nullptr;
+  for (const clang::DeclContext *Scope = D->getDeclContext(); Scope; Scope = Scope->getParent())
+    if (const auto *Namespace = llvm::dyn_cast<clang::NamespaceDecl>(Scope))
+      Outermost = Namespace;
+  return Outermost && (Outermost->getName() == "std" || Outermost->getName().starts_with("__")) &&
+         D->getASTContext().getSourceManager().isInSystemHeader(D->getLocation());
+}
+
+/// Callee may also be the variable or the member that holds a function pointer or a block.
+inline bool hasNonNullAttribute(const clang::Decl *Callee, unsigned Parameter) {
+  using namespace clang;
+  const auto *Function = dyn_cast<FunctionDecl>(Callee);
+  auto Covers = [=](const NonNullAttr *Attribute) { return Attribute->isNonNull(Parameter); };
+  return llvm::any_of(Callee->specific_attrs<NonNullAttr>(), Covers) ||
+         (Function && Parameter < Function->getNumParams() &&
+          Function->getParamDecl(Parameter)->hasAttr<NonNullAttr>());
 }
 
 /// The variable that E names, unless that is a reference.

@@ -127,6 +127,8 @@ void Exits::markFunction(FunctionDecl *Function) {
   if (Function->getBody() && !isa<CXXConstructorDecl, CXXDestructorDecl>(Function)) {
     markEnd(Function);
     markDeallocation(Function);
+  } else if (Function->getBody() && Function->isNoReturn()) {
+    markSpecialEnd(Function);
   }
   if (const auto *Method = dyn_cast<CXXMethodDecl>(Function))
     markPureCalls(Method->getParent());
@@ -155,6 +157,19 @@ void Exits::markEnd(FunctionDecl *Function) {
     Steps.push_back(ReturnStmt::Create(Context, End, Zero, nullptr));
   }
   Function->setBody(block(Steps, Body->getSourceRange()));
+}
+
+/// A destructor's members and bases are destroyed after its body, and one of those may keep the
+/// promise. CodeGen needs a function-try-block to stay the body itself.
+void Exits::markSpecialEnd(FunctionDecl *Function) {
+  Stmt *Body = Function->getBody();
+  Expr *Marker = Marks.pointMarker(AtPoint::NoreturnReturn(), Body->getEndLoc());
+  if (!Marker)
+    return;
+  if (auto *Try = dyn_cast<CXXTryStmt>(Body))
+    operand(Try, 0) = block({Marker, Try->getTryBlock()}, Try->getTryBlock()->getSourceRange());
+  else
+    Function->setBody(block({Marker, Body}, Body->getSourceRange()));
 }
 
 void Exits::markCoroutine(FunctionDecl *Function, CoroutineBodyStmt *Body) {

@@ -27,6 +27,7 @@ private:
   void markResult(clang::ReturnStmt *S, bool IsTailCall);
   void restoreTailCall(clang::ReturnStmt *S, clang::Expr *Call);
   void markEnd(clang::FunctionDecl *Function);
+  void markSpecialEnd(clang::FunctionDecl *Function);
   void markCoroutine(clang::FunctionDecl *Function, clang::CoroutineBodyStmt *Body);
   void markDeallocation(clang::FunctionDecl *Function);
   void markPureCalls(const clang::CXXRecordDecl *Class);

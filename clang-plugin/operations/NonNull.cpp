@@ -1,5 +1,6 @@
 #include "operations/NonNull.h"
 #include "markers/Tree.h"
+#include "operations/Buffers.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 
@@ -7,12 +8,6 @@ using namespace clang;
 
 namespace obcheck {
 namespace {
-
-bool hasNonNullAttribute(const Decl *Callee, const ParmVarDecl *Parameter, unsigned Index) {
-  auto Covers = [Index](const NonNullAttr *Attribute) { return Attribute->isNonNull(Index); };
-  return llvm::any_of(Callee->specific_attrs<NonNullAttr>(), Covers) ||
-         (Parameter && Parameter->hasAttr<NonNullAttr>());
-}
 
 /// Like `getCalleeDecl`, but it sees through the markers that the callee may have by now.
 const Decl *calleeOf(const CallExpr *Call) {
@@ -39,7 +34,8 @@ void markArguments(Markers &Marks, const Decl *Callee, MutableArrayRef<Expr *> A
     const ParmVarDecl *Parameter =
         Function && Index < Function->getNumParams() ? Function->getParamDecl(Index) : nullptr;
     NonNullBy Declared{(Type->isPointerType() || Type->isBlockPointerType()) &&
-                           hasNonNullAttribute(Callee, Parameter, Index),
+                           hasNonNullAttribute(Callee, Index) &&
+                           !mayBeNullIfUnused(Function, Index),
                        Parameter && isNonNullType(Parameter->getType())};
     if (Argument->isPRValue() && (Declared.attribute || Declared.qualifier))
       markNonNull(Marks, asChild(Argument),
@@ -140,8 +136,7 @@ void markAsBool(Markers &Marks, Stmt *&Pointer, const OnInteger &What, SourceLoc
   if (Mark == NoMark)
     return;
   QualType Own = Value->getType();
-  auto *Once =
-      new (Context) OpaqueValueExpr(Value->getExprLoc(), Own, VK_PRValue, OK_Ordinary, Value);
+  Expr *Once = Marks.once(Value);
   Expr *IsSet =
       Marks.convert(Once, Context.BoolTy,
                     Own->isMemberPointerType() ? CK_MemberPointerToBoolean : CK_PointerToBoolean);

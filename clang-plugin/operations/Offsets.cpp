@@ -1,68 +1,10 @@
 #include "operations/Offsets.h"
 #include "markers/Tree.h"
-#include "clang/AST/DeclTemplate.h"
+#include "operations/Sizes.h"
 
 using namespace clang;
 
 namespace obcheck {
-namespace {
-
-/// Such a class is no C structure, and is not allocated with room to spare.
-bool isModern(const RecordDecl *Record) {
-  const auto *Class = dyn_cast<CXXRecordDecl>(Record);
-  if (!Class)
-    return false;
-  const auto *Outer = dyn_cast<RecordDecl>(Class->getParent());
-  return isTemplateInstantiation(Class->getTemplateSpecializationKind()) ||
-         llvm::any_of(Class->methods(), [](const Decl *Method) { return !Method->isImplicit(); }) ||
-         (Outer && Class->isAnonymousStructOrUnion() && isModern(Outer));
-}
-
-bool isTrailing(const FieldDecl *Field) {
-  const RecordDecl *Record = Field->getParent();
-  return Record->isUnion() || Field->getFieldIndex() + 1 == Record->getNumFields();
-}
-
-Expr *withoutPointerMarkers(Expr *E) {
-  for (E = E->IgnoreParens(); Markers::isPointerMarker(E);)
-    E = cast<CallExpr>(E)->getArg(0)->IgnoreParens();
-  return E;
-}
-
-bool holdsStatements(const Stmt *S) {
-  return S && (isa<StmtExpr>(S) || llvm::any_of(S->children(), holdsStatements));
-}
-
-/// Whether the object is a member that another one follows, or ends such a member.
-bool isFollowed(const Expr *Object) {
-  for (const auto *Member = dyn_cast<MemberExpr>(Object); Member;) {
-    const auto *Field = dyn_cast<FieldDecl>(Member->getMemberDecl());
-    if (!Field || Field->getType()->isReferenceType())
-      return false;
-    if (!isTrailing(Field))
-      return true;
-    Member =
-        Member->isArrow()
-            ? nullptr
-            : dyn_cast<MemberExpr>(Member->getBase()->IgnoreParenNoopCasts(Field->getASTContext()));
-  }
-  return false;
-}
-
-/// Adds the anonymous members that lead from Record to Field, and then Field. False if none do.
-bool findField(const RecordDecl *Record, const FieldDecl *Field,
-               SmallVectorImpl<FieldDecl *> &Way) {
-  for (FieldDecl *Member : Record->fields()) {
-    Way.push_back(Member);
-    if (Member == Field || (Member->isAnonymousStructOrUnion() &&
-                            findField(Member->getType()->getAsRecordDecl(), Field, Way)))
-      return true;
-    Way.pop_back();
-  }
-  return false;
-}
-
-} // namespace
 
 Expr *Offsets::mark(Expr *E) {
   if (auto *Subscript = dyn_cast<ArraySubscriptExpr>(E)) {
@@ -114,45 +56,76 @@ void Offsets::markOffset(Expr *E, bool Subtracts, SourceLocation Place) {
   auto *Base = cast<Expr>(operand(E, pointerSide(E)));
   Stmt *&Index = operand(E, 1 - pointerSide(E));
   QualType Type = Base->getType();
-  if (!Type->isPointerType() || startsAtLiteralNull(Base, Context))
+  if (!Type->isPointerType())
+    return;
+  // `offsetof` is traditionally written with a member of a literal null, or a constant offset.
+  if (startsAtLiteralNull(Base, Context) && (Base->IgnoreParenCasts()->isGLValue() ||
+                                             Base->IgnoreParenCasts()->getType()->isPointerType() ||
+                                             cast<Expr>(Index)->isEvaluatable(Context)))
     return;
   if (Type->getPointeeType().hasAddressSpace())
     return Marks.leaveUnchecked(OnInteger::Offset(offsetIn(Type, Subtracts)), Skip::AddressSpace,
                                 Place);
-  if (markIndex(E, Subtracts, Place))
-    return;
   PointerOffset Offset = offsetIn(Type, Subtracts);
   Offset.is_signed = cast<Expr>(Index)->getType()->isSignedIntegerOrEnumerationType();
   Offset.is_accessed = TheUses.leadsToUse(E);
   Offset.used_size = TheUses.sizeUsedAt(E);
+  if (auto *Sum = dyn_cast<BinaryOperator>(E);
+      Sum && BinaryOperator::isNullPointerArithmeticExtension(Context, Sum->getOpcode(),
+                                                              Sum->getLHS(), Sum->getRHS()))
+    return Marks.markInteger(Index, OnInteger::OffsetFromNull(Offset), Place, Type);
+  if (markIndex(E, Subtracts, Offset, Place))
+    return;
+  Unbounded.insert(E);
   // An access at a literal offset is the commonest case by far, and faults if it wraps.
   bool IsLiteral = isa<IntegerLiteral>(cast<Expr>(Index)->IgnoreParenImpCasts()) && !Subtracts;
   if (Offset.used_size || !(Offset.is_accessed && IsLiteral))
     Marks.markInteger(Index, OnInteger::Offset(Offset), Place, Type);
 }
 
+/// Whether the array is reached through a cast, or by an offset that no bounds hold in.
+bool Offsets::mayLieOutside(Expr *Array) const {
+  for (Expr *E = withoutPointerMarkers(Array); !Unbounded.contains(E);) {
+    const auto *Cast = dyn_cast<CastExpr>(E);
+    if (Cast && Cast->getCastKind() == CK_BitCast)
+      break;
+    if (isa<ArraySubscriptExpr, BinaryOperator>(E))
+      E = withoutPointerMarkers(cast<Expr>(operand(E, pointerSide(E))));
+    else if (isa<CastExpr, MemberExpr, UnaryOperator>(E))
+      E = withoutPointerMarkers(cast<Expr>(operand(E, 0)));
+    else
+      return false;
+  }
+  return true;
+}
+
 /// Returns whether E is an offset into an array whose bounds are checked. If so it cannot wrap, or
 /// leave its object, without a report.
-bool Offsets::markIndex(Expr *E, bool Subtracts, SourceLocation Place) {
+bool Offsets::markIndex(Expr *E, bool Subtracts, const PointerOffset &Offset,
+                        SourceLocation Place) {
   Expr *Base = withoutPointerMarkers(cast<Expr>(operand(E, pointerSide(E))));
   Stmt *&Index = operand(E, 1 - pointerSide(E));
   auto *Cast = dyn_cast<ImplicitCastExpr>(Base);
   Expr *Array = Cast ? Cast->getSubExpr()->IgnoreParens() : nullptr;
-  auto *Member = dyn_cast_or_null<MemberExpr>(Array);
-  Expr *Count = Member ? countOf(Member) : nullptr;
+  DeclaredSize Declared = Array ? declaredSize(Marks, Array) : DeclaredSize();
+  Expr *Count = Declared.Value;
   if (!Count && (!Cast || Cast->getCastKind() != CK_ArrayToPointerDecay))
     return false;
 
   QualType Type = Array->getType();
-  ArrayIndex Element{cast<Expr>(Index)->getType()->isSignedIntegerOrEnumerationType(), Subtracts,
-                     Maybe<uint64_t>::None(),
-                     (TheUses.leadsToUse(E) && !TheUses.isOnTheWay(E)) ||
-                         TheUses.hasMemberNamed(E)};
+  ArrayIndex Element{
+      cast<Expr>(Index)->getType()->isSignedIntegerOrEnumerationType(),
+      Subtracts,
+      Maybe<uint64_t>::None(),
+      Declared.IsInBytes ? elementSize(Type, Context) : 1,
+      maybe(Declared.IsPassed ? std::optional(Offset) : std::nullopt),
+      Offset.used_size && !Declared.IsPassed && mayLieOutside(Array) ? Offset.used_size : 0,
+      (TheUses.leadsToUse(E) && !TheUses.isOnTheWay(E)) || TheUses.hasMemberNamed(E)};
   auto Leave = [&](Skip Why) {
     Marks.leaveUnchecked(OnInteger::Index(Element), Why, Place);
     return false;
   };
-  if (!Count && isFlexible(Array))
+  if (!Count && isFlexible(Array, Context))
     return Leave(Skip::FlexibleArray);
   if (const auto *Variable = Context.getAsVariableArrayType(Type)) {
     // In `i[*(int (*)[n])p]` the size comes to be only after the index.
@@ -162,53 +135,15 @@ bool Offsets::markIndex(Expr *E, bool Subtracts, SourceLocation Place) {
   } else if (!Count) {
     uint64_t Size = Context.getAsConstantArrayType(Type)->getZExtSize();
     const auto *Literal = dyn_cast<IntegerLiteral>(cast<Expr>(Index)->IgnoreParenImpCasts());
-    if (Literal && !Subtracts && Literal->getValue().ult(Size))
+    if (Literal && !Subtracts && !Element.used_size && Literal->getValue().ult(Size))
       return true;
     Element.count = Maybe<uint64_t>::Some(Size);
   }
   MarkID Mark = Marks.describe(OnInteger::Index(Element), Place, Type);
-  if (!Marks.isChecked(Mark))
+  if (Declared.IsPassed ? Mark == NoMark : !Marks.isChecked(Mark, Fault::ArrayBounds))
     return false;
   Index = Marks.wrap(cast<Expr>(Index), Mark, Folding::Allowed, Count);
   return true;
-}
-
-/// The value of the member that `counted_by` names, if it can be read again without harm.
-Expr *Offsets::countOf(MemberExpr *Array) {
-  const auto *Field = dyn_cast<FieldDecl>(Array->getMemberDecl());
-  const auto *Counted = Field ? Field->getType()->getAs<CountAttributedType>() : nullptr;
-  const FieldDecl *Count =
-      Counted && !Counted->isCountInBytes() ? Field->findCountedByField() : nullptr;
-  if (!Count || !Array->isGLValue() || holdsStatements(Array))
-    return nullptr;
-  // Anonymous structs and unions may stand between the two members and the record that holds both.
-  llvm::SmallVector<FieldDecl *, 2> Way;
-  while (!findField(cast<FieldDecl>(Array->getMemberDecl())->getParent(), Count, Way)) {
-    Array = Array->isArrow() ? nullptr : dyn_cast<MemberExpr>(Array->getBase()->IgnoreParens());
-    if (!Array || !isa<FieldDecl>(Array->getMemberDecl()))
-      return nullptr;
-  }
-  Expr *Place = Array->getBase();
-  if (withoutPointerMarkers(Place)->HasSideEffects(Context))
-    return nullptr;
-  for (FieldDecl *Step : Way)
-    Place = MemberExpr::CreateImplicit(Context, Place, Place->getType()->isPointerType(), Step,
-                                       Step->getType(), VK_LValue,
-                                       Step->isBitField() ? OK_BitField : OK_Ordinary);
-  return Marks.convert(Place, Count->getType().getUnqualifiedType(), CK_LValueToRValue);
-}
-
-bool Offsets::isFlexible(const Expr *Array) const {
-  const ConstantArrayType *Type = Context.getAsConstantArrayType(Array->getType());
-  if (!Type)
-    return !Array->getType()->isVariableArrayType();
-  const auto *Member = dyn_cast<MemberExpr>(Array);
-  const auto *Field = Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
-  bool IsTrailing = Field && isTrailing(Field);
-  DeclaredArray Declared{Type->getZExtSize(), IsTrailing, isFollowed(Array),
-                         IsTrailing && isModern(Field->getParent())};
-  return obcheck_array_is_flexible(
-      Declared, llvm::to_underlying(Context.getLangOpts().getStrictFlexArraysLevel()));
 }
 
 Expr *Offsets::markStep(UnaryOperator *E) {

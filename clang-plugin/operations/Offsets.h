@@ -17,15 +17,17 @@ public:
 private:
   void markOffset(clang::Expr *E, bool Subtracts, clang::SourceLocation Place);
   clang::Expr *markStep(clang::UnaryOperator *E);
-  bool markIndex(clang::Expr *E, bool Subtracts, clang::SourceLocation Place);
-  clang::Expr *countOf(clang::MemberExpr *Array);
-  bool isFlexible(const clang::Expr *Array) const;
+  bool markIndex(clang::Expr *E, bool Subtracts, const PointerOffset &Offset,
+                 clang::SourceLocation Place);
+  bool mayLieOutside(clang::Expr *Array) const;
   PointerOffset offsetIn(clang::QualType Pointer, bool Subtracts) const;
   void markLane(clang::ArraySubscriptExpr *E);
 
   Markers &Marks;
   const Uses &TheUses;
   clang::ASTContext &Context;
+  /// The offsets that no check of bounds keeps within an array.
+  llvm::DenseSet<const clang::Expr *> Unbounded;
 };
 
 } // namespace obcheck

@@ -8,6 +8,7 @@
 #include "clang/AST/RecordLayout.h"
 #include "clang/AST/StmtCXX.h"
 #include "clang/Basic/Builtins.h"
+#include "clang/Basic/TargetInfo.h"
 
 using namespace clang;
 
@@ -32,12 +33,36 @@ bool staysInObject(const CastExpr *E) {
   }
 }
 
-/// Whether E converts an object that has bytes to an empty base, which alone would need none.
-bool leavesRoomyClass(const CastExpr *E) {
-  if (E->getCastKind() != CK_UncheckedDerivedToBase || !E->isGLValue())
-    return false;
-  return E->getType()->getAsCXXRecordDecl()->isEmpty() &&
-         !E->getSubExpr()->getType()->getAsCXXRecordDecl()->isEmpty();
+/// The bytes that any object of the class has. It may be a base, and may be allocated without the
+/// members that it does not use: any member of a C structure, or else an array or a union.
+uint64_t leastSize(const RecordDecl *Record, const ASTContext &Context) {
+  const auto *Class = dyn_cast<CXXRecordDecl>(Record);
+  if (Class && Class->isEmpty())
+    return 0;
+  if (!Class || Class->isCLike() || Class->isUnion())
+    return 1;
+  const ASTRecordLayout &Layout = Context.getASTRecordLayout(Class);
+  uint64_t Bits = Context.getCharWidth();
+  for (const FieldDecl *Field : Class->fields()) {
+    if (!Field->getType()->isScalarType() && !Field->getType()->isReferenceType())
+      break;
+    if (!Field->isBitField())
+      Bits = Layout.getFieldOffset(Field->getFieldIndex()) + Context.getTypeSize(Field->getType());
+  }
+  return Bits / Context.getCharWidth();
+}
+
+/// What the derived object needs from the address of its empty base on.
+uint64_t sizeFromEmptyBase(const CastExpr *E, const ASTContext &Context) {
+  const CXXRecordDecl *Class = E->getSubExpr()->getType()->getAsCXXRecordDecl();
+  uint64_t Size = leastSize(Class, Context);
+  for (const CXXBaseSpecifier *Step : E->path()) {
+    const CXXRecordDecl *Base = Step->getType()->getAsCXXRecordDecl();
+    if (Step->isVirtual() || !Context.getASTRecordLayout(Class).getBaseClassOffset(Base).isZero())
+      return 0;
+    Class = Base;
+  }
+  return Size;
 }
 
 bool isOffset(const BinaryOperator *E, ASTContext &Context) {
@@ -57,6 +82,13 @@ bool mayLeadBack(Expr *Offset) {
 
 bool crossesVirtualBase(const CastExpr *E) {
   return llvm::any_of(E->path(), [](const CXXBaseSpecifier *Base) { return Base->isVirtual(); });
+}
+
+bool isOutputInRegister(const GCCAsmStmt *S, unsigned Index, const ASTContext &Context) {
+  if (Index >= S->getNumOutputs())
+    return false;
+  TargetInfo::ConstraintInfo Constraint(S->getOutputConstraint(Index), "");
+  return Context.getTargetInfo().validateOutputConstraint(Constraint) && !Constraint.allowsMemory();
 }
 
 bool startsAtLiteralNull(const Expr *E, ASTContext &Context) {
@@ -99,7 +131,7 @@ void Uses::mark(Stmt *S) {
     auto *Unary = dyn_cast<UnaryOperator>(Query->getExprOperand()->IgnoreParens());
     if (Unary && Unary->getOpcode() == UO_Deref)
       markUnlessNull(operand(Unary, 0), Unary->getOperatorLoc());
-    else if (isa<MemberExpr>(Query->getExprOperand()->IgnoreParens()))
+    else if (isa<MemberExpr, ArraySubscriptExpr>(Query->getExprOperand()->IgnoreParens()))
       markObject(Query->getExprOperand(), {Dereference::Access});
   } else if (auto *Assembly = dyn_cast<GCCAsmStmt>(S)) {
     markAssembly(Assembly);
@@ -148,13 +180,20 @@ void Uses::markUnlessNull(Stmt *&Pointer, SourceLocation Place) {
   Marks.markPointer(Pointer, OnPointer::Use(takeFrom(Path, Pointee, /*MayBeNull=*/false)), Place);
 }
 
-/// Only the assembly knows how much of an operand it uses, and what alignment that needs. But an
-/// object whose member is named has to be aligned in any case.
+/// CodeGen loads and stores an operand in a register. Only the assembly knows how much it uses of
+/// one in memory, and what alignment that needs. But an object whose member is named has to be
+/// aligned.
 void Uses::markAssembly(GCCAsmStmt *S) {
-  for (Stmt *Child : S->children())
-    if (auto *Operand = dyn_cast_or_null<Expr>(Child); Operand && Operand->isGLValue())
+  for (auto [Index, Child] : llvm::enumerate(S->children())) {
+    auto *Operand = dyn_cast_or_null<Expr>(Child);
+    if (!Operand || !Operand->isGLValue())
+      continue;
+    if (isOutputInRegister(S, Index, Context))
+      use(Operand, Dereference::Store);
+    else
       markObject(Operand, {Dereference::Access, 0,
                            /*NeedsAlignment=*/isa<MemberExpr>(Operand->IgnoreParens())});
+  }
 }
 
 void Uses::markMember(MemberExpr *E) {
@@ -169,6 +208,7 @@ void Uses::markMember(MemberExpr *E) {
       markObject(E->getBase(), {Dereference::Load});
   } else if (Field && E->isArrow() && !leadsToUse(E) && Context.getFieldOffset(Field) != 0 &&
              !isa<CXXThisExpr>(E->getBase()->IgnoreParenImpCasts()) &&
+             !Markers::isPointerMarker(E->getBase()) &&
              !startsAtLiteralNull(E->getBase(), Context)) {
     Marks.markPointer(operand(E, 0), OnPointer::MemberAddress(), E->getOperatorLoc());
   }
@@ -224,9 +264,12 @@ void Uses::markMemberCall(CXXMemberCallExpr *E) {
   const auto *Indirect = dyn_cast<BinaryOperator>(Callee);
   if (Member && !Member->isArrow() && E->getMethodDecl() && !E->getMethodDecl()->isTrivial())
     notePackedBinding(Member->getBase(), Dereference::MemberCall);
+  const CXXRecordDecl *Class = E->getMethodDecl() ? E->getRecordDecl() : nullptr;
   if (Member && Member->isArrow())
-    markPointer(operand(Callee, 0), {Dereference::MemberCall},
-                Member->getOperatorLoc().isValid() ? Member->getOperatorLoc() : E->getExprLoc());
+    markPointer(
+        operand(Callee, 0),
+        {Dereference::MemberCall, Class && !isInOperatorDelete() ? leastSize(Class, Context) : 0},
+        Member->getOperatorLoc().isValid() ? Member->getOperatorLoc() : E->getExprLoc());
   else if (Indirect && Indirect->getOpcode() == BO_PtrMemI)
     markPointer(operand(Callee, 0), {Dereference::MemberCall}, Indirect->getOperatorLoc());
   else if (Member || Indirect)
@@ -235,27 +278,33 @@ void Uses::markMemberCall(CXXMemberCallExpr *E) {
 
 void Uses::use(Expr *Object, Dereference How, Effect Does) {
   QualType Type = Object->getType();
-  // A class may be a base, or be allocated without the members that it does not use.
   bool IsWhole = Type->isScalarType() || Type->isVectorType() || Type->isAtomicType() ||
                  (Type->isRecordType() && (How == Dereference::Load || How == Dereference::Store));
+  const auto *Lanes = dyn_cast<ExtVectorElementExpr>(Object->IgnoreParens());
   uint64_t Size = 0;
-  if (Object->refersToBitField()) {
+  if (const FieldDecl *Field = Object->getSourceBitField()) {
     // The rest of the unit that holds it need not have been allocated.
-    Size = 1;
+    Size =
+        llvm::divideCeil(std::min<uint64_t>(Field->getBitWidthValue(), Context.getTypeSize(Type)),
+                         Context.getCharWidth());
+  } else if (Lanes && !Lanes->isArrow() && Lanes->getBase()->isOrdinaryOrBitFieldObject()) {
+    // CodeGen reads and writes the whole vector.
+    Size = Context.getTypeSizeInChars(Lanes->getBase()->getType()).getQuantity();
   } else if (Object->isOrdinaryOrBitFieldObject() && !Type->isIncompleteType()) {
-    const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
     if (IsWhole)
       Size = Context.getTypeSizeInChars(Type).getQuantity();
-    else if (Type->isRecordType() && !(Class && Class->isEmpty()))
-      Size = 1;
+    else if (const RecordDecl *Record = Type->getAsRecordDecl())
+      Size = leastSize(Record, Context);
   }
-  // What frees a block may use the room that its allocator has kept beside it.
-  const auto *Function = dyn_cast<FunctionDecl>(Marks.owner());
-  if (Function && Function->getDeclName().isAnyOperatorDelete())
-    Size = 0;
-  Use Path{How, Size};
+  Use Path{How, isInOperatorDelete() ? 0 : Size};
   Path.Does = Does;
   markObject(Object, Path);
+}
+
+/// What frees a block may use the room that its allocator has kept beside it.
+bool Uses::isInOperatorDelete() const {
+  const auto *Function = dyn_cast<FunctionDecl>(Marks.owner());
+  return Function && Function->getDeclName().isAnyOperatorDelete();
 }
 
 void Uses::pass(Expr *Offset, Use &Path) {
@@ -300,8 +349,9 @@ void Uses::markObject(Expr *Object, Use Path) {
       Object = Choice->getFalseExpr();
     } else if (auto *Cast = dyn_cast<CastExpr>(E)) {
       Object = staysInObject(Cast) ? Cast->getSubExpr() : nullptr;
-      if (leavesRoomyClass(Cast))
-        Path.Size = std::max<uint64_t>(Path.Size, 1);
+      if (Cast->getCastKind() == CK_UncheckedDerivedToBase &&
+          Cast->getType()->getAsCXXRecordDecl()->isEmpty())
+        Path.Size = std::max(Path.Size, sizeFromEmptyBase(Cast, Context));
       if (Cast->getCastKind() == CK_LValueBitCast)
         markReinterpreted(Cast, Path);
     } else if (auto *Argument = dyn_cast<CXXDefaultArgExpr>(E)) {
@@ -322,7 +372,7 @@ void Uses::markObject(Expr *Object, Use Path) {
 PointerUse Uses::takeFrom(Use &Path, QualType Pointee, bool MayBeNull) const {
   uint32_t Alignment =
       std::exchange(Path.NeedsAlignment, false) ? alignmentOf(Pointee, Context) : 0;
-  return {Path.How, MayBeNull, Alignment, std::exchange(Path.Size, 0),
+  return {Path.How, MayBeNull && !IsGuardedFromNull, Alignment, std::exchange(Path.Size, 0),
           /*writes=*/Path.Does.Writes && MayBeNull && !Path.IsMutable};
 }
 

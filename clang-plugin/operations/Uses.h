@@ -19,6 +19,9 @@ class Uses {
 public:
   explicit Uses(Markers &Marks) : Marks(Marks), Context(Marks.context()) {}
 
+  /// Says whether the callers of the next function check its one pointer for null.
+  void enter(bool IsGuarded) { IsGuardedFromNull = IsGuarded; }
+
   /// Marks the pointers that S itself uses, before its operands are walked.
   void mark(clang::Stmt *S);
 
@@ -70,10 +73,12 @@ private:
   void markPointer(clang::Stmt *&Pointer, Use Path, clang::SourceLocation Place);
   void markReinterpreted(clang::CastExpr *E, Use &Path);
   PointerUse takeFrom(Use &Path, clang::QualType Pointee, bool MayBeNull) const;
+  bool isInOperatorDelete() const;
   void pass(clang::Expr *Offset, Use &Path);
 
   Markers &Marks;
   clang::ASTContext &Context;
+  bool IsGuardedFromNull = false;
   llvm::DenseMap<const clang::Expr *, uint64_t> OnPath;
   llvm::DenseSet<const clang::Expr *> OnTheWay;
   llvm::DenseSet<const clang::Expr *> WithMember;
@@ -82,6 +87,9 @@ private:
 };
 
 bool crossesVirtualBase(const clang::CastExpr *E);
+
+bool isOutputInRegister(const clang::GCCAsmStmt *S, unsigned Index,
+                        const clang::ASTContext &Context);
 
 /// Whether this address or lvalue starts from a literal null, as the traditional `offsetof` does.
 bool startsAtLiteralNull(const clang::Expr *E, clang::ASTContext &Context);

@@ -1,5 +1,6 @@
 #include "operations/Values.h"
 #include "markers/Tree.h"
+#include "operations/Uses.h"
 #include "clang/AST/ExprCXX.h"
 
 using namespace clang;
@@ -106,14 +107,19 @@ Expr *Values::markLoad(CastExpr *E) {
 }
 
 void Values::markUpdate(Stmt *S) {
+  auto MarkRead = [this](Stmt *&Target) {
+    const auto *Object = cast<Expr>(Target);
+    if (std::optional<OnInteger> Load = loadOf(Object); Load && Load->IsLoadBool())
+      Marks.markAddress(Target, OnPointer::UpdateBool(), Object->getExprLoc(), Object->getType());
+  };
   // `b++` makes a `bool` true without looking at it.
   const auto *Step = dyn_cast<UnaryOperator>(S);
-  if (!isa<CompoundAssignOperator>(S) && !(Step && Step->isDecrementOp()))
-    return;
-  const auto *Object = cast<Expr>(operand(S, 0));
-  if (std::optional<OnInteger> Load = loadOf(Object); Load && Load->IsLoadBool())
-    Marks.markAddress(operand(S, 0), OnPointer::UpdateBool(), Object->getExprLoc(),
-                      Object->getType());
+  if (isa<CompoundAssignOperator>(S) || (Step && Step->isDecrementOp()))
+    MarkRead(operand(S, 0));
+  if (auto *Assembly = dyn_cast<GCCAsmStmt>(S))
+    for (unsigned Index = 0; Index < Assembly->getNumOutputs(); ++Index)
+      if (Assembly->isOutputPlusConstraint(Index) && isOutputInRegister(Assembly, Index, Context))
+        MarkRead(operand(S, Index));
 }
 
 /// CodeGen evaluates these sizes before the body.

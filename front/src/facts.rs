@@ -10,7 +10,7 @@ use crate::{Language, NameId};
 pub const NO_MARK: u32 = 0xffff_ffff;
 
 /// The first byte of the serialised facts.
-const VERSION: u8 = 5;
+const VERSION: u8 = 6;
 
 /// One operation, and where it stands.
 #[repr(C)]

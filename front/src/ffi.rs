@@ -14,7 +14,9 @@ use obcheck_abi::Fault;
 use crate::decisions::{self, AssignmentSide, DeclaredArray};
 use crate::facts::{Mark, NO_MARK};
 use crate::frontend::Frontend;
-use crate::operation::Operation;
+use crate::library::functions::{FUNCTIONS, Function};
+use crate::library::members::{self, Rule};
+use crate::operation::{Operation, Relation, Requirement};
 use crate::{FaultSet, Integer, Language, Maybe, NameId, Skip};
 
 /// Bytes that one side lends to the other.
@@ -145,6 +147,15 @@ pub extern "C" fn obcheck_frontend_is_checked(rust: &Frontend, number: u32) -> b
     !rust.checked_faults(number).is_empty()
 }
 
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_checks_fault(
+    rust: &Frontend,
+    number: u32,
+    which: Fault,
+) -> bool {
+    rust.checked_faults(number).iter().any(|fault| fault == which)
+}
+
 /// How the user is told that a mark gets no marker.
 #[repr(u8)]
 pub enum Notice {
@@ -209,4 +220,73 @@ pub extern "C" fn obcheck_assignment_may_overlap(
     record_alignment: &Maybe<u64>,
 ) -> bool {
     decisions::assignment_may_overlap(target, source, *record_alignment)
+}
+
+/// What the plugin needs to know of a function of the C library.
+#[repr(C)]
+pub struct FunctionShape {
+    /// The number of its row.
+    pub function: u8,
+    /// How many of its parameters the row speaks of. A bit for each says what it has to be.
+    pub parameter_count: u8,
+    pub pointers: u8,
+    pub integers: u8,
+    pub buffer_count: u8,
+    pub buffers: [BufferShape; 2],
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub struct BufferShape {
+    pub argument: u8,
+    pub may_be_null: bool,
+    /// A count of zero makes the call leave the buffer alone.
+    pub may_be_unused: bool,
+    pub needs_alignment: bool,
+}
+
+/// False if no row has this name.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_library_function(name: Text, shape: &mut FunctionShape) -> bool {
+    let Some(function) = Function::find(name.get()) else { return false };
+    let row = &FUNCTIONS[usize::from(function)];
+    let mut buffers = [BufferShape::default(); 2];
+    for (slot, buffer) in buffers.iter_mut().zip(row.buffers()) {
+        *slot = BufferShape {
+            argument: buffer.argument,
+            may_be_null: buffer.may_be_null,
+            may_be_unused: row.counts_of(buffer).next().is_some(),
+            needs_alignment: buffer.is_wide || row.trusts_alignment(),
+        };
+    }
+    let (pointers, integers) = row.parameters();
+    let parameter_count = (u8::BITS - (pointers | integers).leading_zeros()) as u8;
+    let buffer_count = row.buffers().count() as u8;
+    *shape = FunctionShape { function, parameter_count, pointers, integers, buffer_count, buffers };
+    true
+}
+
+/// One member of one class of the C++ library, and a precondition of it.
+#[repr(C)]
+pub struct LibraryMember<'a> {
+    pub class_name: Text<'a>,
+    pub name: Text<'a>,
+    pub rule: Rule,
+    /// One of the faults of the check that the rule belongs to.
+    pub fault: Fault,
+    pub measure: Text<'a>,
+}
+
+/// False after the last.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_library_member(index: usize, member: &mut LibraryMember) -> bool {
+    let Some((class, name, row)) = members::all().nth(index) else { return false };
+    let [class_name, name, measure] = [class, name, row.measure].map(|it| Text::new(it.as_bytes()));
+    *member = LibraryMember { class_name, name, rule: row.rule, fault: row.rule.fault(), measure };
+    true
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_relation(required: Requirement) -> Relation {
+    required.relation()
 }

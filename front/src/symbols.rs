@@ -7,6 +7,10 @@ pub const NUMBER_MARKER: &str = "obcheck.mark";
 pub const POINTER_MARKER: &str = "obcheck.mark.pointer";
 /// `i32 (i32 mark, i64 size)`, for an operation whose size is known only at run time.
 pub const SIZED_MARKER: &str = "obcheck.mark.sized";
+/// `ptr (ptr operand, i32 mark, i64 size)`, for the start of a buffer.
+pub const SIZED_POINTER_MARKER: &str = "obcheck.mark.pointer.sized";
+/// `i32 (i32 mark, i64 value, i64 limit)`, for a precondition of the C++ library.
+pub const BOUND_MARKER: &str = "obcheck.mark.bound";
 /// With the name of a vtable after it, this names the function for that vtable's pure slots.
 pub const PURE_CALL_PREFIX: &str = "obcheck.pure.";
 /// With the number of a mark after it, this is the attribute that marks a whole function.

@@ -38,6 +38,27 @@ bool obcheck_is_never_null(Unit U, Value *Pointer) {
   return isKnownNonZero(Pointer, SimplifyQuery(U.Function->getDataLayout()));
 }
 
+/// Whether Left is less than Right at At, or also equal to it, as unsigned numbers.
+bool obcheck_is_below(Unit U, Value *Left, Value *Right, bool MayEqual, Instruction *At,
+                      Effort How) {
+  constexpr unsigned MostBranches = 16;
+  CmpInst::Predicate Below = MayEqual ? CmpInst::ICMP_ULE : CmpInst::ICMP_ULT;
+  const DomTreeNode *Node = U.get<DominatorTreeAnalysis>().getNode(At->getParent());
+  for (unsigned Count = 0; Node && Count < MostBranches; Node = Node->getIDom(), ++Count) {
+    BasicBlock *Block = Node->getBlock(), *Before = Block->getSinglePredecessor();
+    const auto *Branch = Before ? dyn_cast<BranchInst>(Before->getTerminator()) : nullptr;
+    if (Branch && Branch->isConditional() &&
+        isImpliedCondition(Branch->getCondition(), Below, Left, Right, At->getDataLayout(),
+                           Branch->getSuccessor(0) == Block)
+            .value_or(false))
+      return true;
+  }
+  if (How < Effort::Loops || !U.get<LoopAnalysis>().getLoopFor(At->getParent()))
+    return false;
+  ScalarEvolution &Evolution = U.get<ScalarEvolutionAnalysis>();
+  return Evolution.isKnownPredicateAt(Below, Evolution.getSCEV(Left), Evolution.getSCEV(Right), At);
+}
+
 /// Writes the least and greatest value of V at At, as two 128-bit numbers, if they fit in those.
 bool obcheck_range(Unit U, Value *V, Instruction *At, bool IsSigned, Effort How,
                    uint64_t (*Words)[4]) {

@@ -21,6 +21,8 @@ void obcheck_set_effects(CallInst *Call, Effects Kind) {
   MemoryEffects Own = MemoryEffects::inaccessibleMemOnly();
   if (Kind == Effects::All)
     Call->removeFnAttr(Attribute::Memory);
+  else if (Kind == Effects::Reads)
+    Call->setMemoryEffects(MemoryEffects::readOnly());
   else
     Call->setMemoryEffects(Kind == Effects::Own ? Own : Own | MemoryEffects::readOnly());
 }
@@ -74,6 +76,26 @@ BasicBlock *obcheck_split_before(Instruction *I) { return I->getParent()->splitB
 void obcheck_set_weights(BranchInst *Branch, uint32_t Taken, uint32_t NotTaken) {
   Branch->setMetadata(LLVMContext::MD_prof,
                       MDBuilder(Branch->getContext()).createBranchWeights(Taken, NotTaken));
+}
+
+/// The arguments that are taken over keep their attributes, which say how they are passed.
+Value *obcheck_call_with_rest(IRBuilder<> *Builder, Bytes Name, Value *const *Leading, size_t Count,
+                              Instruction *Original, uint32_t Rest) {
+  const auto *Call = cast<CallBase>(Original);
+  SmallVector<Value *> Arguments(Leading, Leading + Count);
+  auto Parameters = to_vector(map_range(Arguments, [](Value *V) { return V->getType(); }));
+  SmallVector<AttributeSet> Attributes(Count);
+  for (unsigned Index = Rest; Index < Call->arg_size(); ++Index) {
+    Arguments.push_back(Call->getArgOperand(Index));
+    Attributes.push_back(Call->getParamAttributes(Index));
+  }
+  CallInst *Made = Builder->CreateCall(
+      Original->getModule()->getOrInsertFunction(
+          Name.view(), FunctionType::get(Call->getType(), Parameters, /*isVarArg=*/true)),
+      Arguments);
+  Made->setAttributes(
+      AttributeList::get(Call->getContext(), Made->getAttributes().getFnAttrs(), {}, Attributes));
+  return Made;
 }
 
 void obcheck_erase_if_dead(Value *V) { RecursivelyDeleteTriviallyDeadInstructions(V); }

@@ -71,8 +71,11 @@ bool obcheck_are_apart(Unit U, Value *First, uint64_t FirstSize, Value *Second,
     if (any_of(Objects, IsRestricted))
       return false;
   }
-  return U.get<AAManager>().isNoAlias(MemoryLocation(First, LocationSize::precise(FirstSize)),
-                                      MemoryLocation(Second, LocationSize::precise(SecondSize)));
+  auto Range = [](const Value *Start, uint64_t Size) {
+    return MemoryLocation(Start, Size > INT32_MAX ? LocationSize::afterPointer()
+                                                  : LocationSize::precise(Size));
+  };
+  return U.get<AAManager>().isNoAlias(Range(First, FirstSize), Range(Second, SecondSize));
 }
 
 bool obcheck_is_library_function(Unit U, Function *F) {

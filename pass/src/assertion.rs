@@ -28,6 +28,8 @@ pub enum Word {
     Operand(usize),
     /// The wrapped result of the arithmetic that the assertion tests.
     Result,
+    /// The bytes from the offset to the end of the object, in an assertion of `InObject`.
+    Room,
 }
 
 /// Where an exception from the handler goes.
@@ -84,7 +86,7 @@ impl Sites {
         arguments.extend(operands);
         let call = builder.call(module.variadic_predicate(FUNCTION, &attributes), &arguments);
         call.set_effects(site.failure.effects());
-        if site.condition.waits() {
+        if site.condition.waits(operands[0]) {
             call.set_effects(if site.failure.goes_on() {
                 Effects::OwnAndReadsAll
             } else {
@@ -157,7 +159,7 @@ impl Assertion<'_> {
     }
 
     pub fn is_waiting(self) -> bool {
-        self.site.condition.waits() && !self.operand(0).is_zero()
+        self.site.condition.waits(self.operand(0))
     }
 
     pub fn stop_waiting(self) {

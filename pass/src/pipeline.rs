@@ -1,6 +1,8 @@
 //! The stages of the pass, and what they share while one module is compiled.
 
-use obcheck_front::symbols::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
+use obcheck_front::symbols::{
+    BOUND_MARKER, NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER, SIZED_POINTER_MARKER,
+};
 
 use crate::assertion::{self, Sites};
 use crate::insert::Setup;
@@ -175,6 +177,9 @@ impl Session {
             NUMBER_MARKER,
             POINTER_MARKER,
             SIZED_MARKER,
+            SIZED_POINTER_MARKER,
+            BOUND_MARKER,
+            prove::room::FUNCTION,
             assertion::FUNCTION,
             witness::OF_CHECK,
             witness::OF_ACCESS,

@@ -1,5 +1,5 @@
 // At -O3 LLVM would test `*mode` before the loop, and so crash ahead of the report.
-// RUN: %obcc -O3 %policy=enforce %s -o %t
+// RUN: %obcc -O3 %policy=enforce %s -o %t -lobcheck_rt
 // RUN: not --crash %t 2>&1 | %reports %s
 
 #include <sys/mman.h>

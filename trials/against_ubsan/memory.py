@@ -220,7 +220,7 @@ def null(draft: Draft) -> str:
         ]
         return draft.pick(forms)
     code = through(draft, ["char *p@; => p@", "char *f@(void) { return 0; } => f@()", "(char *)0"])
-    if "delete &" in code:
+    if "delete &" in code or "*>(&" in code:
         draft.traits.add("no access")
     return code
 

@@ -13,6 +13,7 @@ mod syntax;
 mod calls;
 mod floating_point;
 mod integers;
+mod library;
 mod objects;
 mod pointers;
 mod sanitizers;
@@ -21,7 +22,7 @@ mod values;
 
 use crate::check::{Check, FaultRow};
 
-table!(integers, floating_point, pointers, values, objects, calls, statics, sanitizers);
+table!(integers, floating_point, pointers, library, values, objects, calls, statics, sanitizers);
 
 /// Every check, in the order in which the manual lists them.
 pub fn checks() -> impl Iterator<Item = &'static Check> {

@@ -77,7 +77,7 @@ rows! {
         replacement: None,
         limits: &[
             "The `__atomic` builtins are not checked, because Clang makes them safe for a \
-             loosely aligned object. Nor is an operand of `asm`, unless it is a member.",
+             loosely aligned object. Nor is an operand of `asm` in memory, unless it is a member.",
         ],
         record: "Operation 10, 11, 13, 14, 15, 17 or 19. The first operand is the address. The second \
             is absent, but its `bits` is the alignment. The type is the pointer's.",
@@ -110,8 +110,9 @@ rows! {
         is_defined_by_wrap: false,
         summary: "An index lies outside an array whose length is known.",
         operations: "`a[i]` and `a + i`, where `a` is an array of fixed length, of variable length, \
-            or with `counted_by`, and the subscript of a vector. The address one past the \
-            end may be formed, but not used, and it has no members.",
+            with `counted_by`, `sized_by` or their `_or_null` forms, or with `pass_object_size`, \
+            and the subscript of a vector. The address one past the end may be formed, but not \
+            used, and it has no members.",
         replacement: None,
         limits: &[
             "An array that is the last member of a structure counts as flexible, so only \

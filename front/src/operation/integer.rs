@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::NeverNull;
 use super::store::{NarrowStore, StoreTest};
-use crate::{Behaviour, FaultSet, Integer, Language, Maybe, NameId};
+use crate::{Behaviour, FaultSet, Integer, Language, Maybe};
 
 #[repr(C, u8)]
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,6 +60,8 @@ pub enum OnInteger {
     },
     /// Any other sum of a pointer and an integer. The marker is on the integer.
     Offset(PointerOffset),
+    /// `(char *)0 + n`, which CodeGen makes a cast of `n`.
+    OffsetFromNull(PointerOffset),
     /// A read of a `bool`. The marker is on the value that was read.
     LoadBool,
     /// A read of an enum without a fixed type. The marker is on the value that was read.
@@ -125,6 +127,13 @@ pub struct ArrayIndex {
     pub is_subtracted: bool,
     /// The number of elements. If that is not a constant, the marker carries it.
     pub count: Maybe<u64>,
+    /// What the marker carries is to be divided by this. It is an element's size if that is in bytes.
+    pub divisor: u64,
+    /// It is present if the marker carries a size from `pass_object_size`. That is -1 if it is unknown,
+    /// and says nothing of what lies before the pointer, so the offset needs its own checks too.
+    pub passed: Maybe<PointerOffset>,
+    /// The bytes that are used, if the array itself may lie outside its object. Otherwise zero.
+    pub used_size: u64,
     /// The element is used. Otherwise only its address is formed, which may be the array's end.
     pub is_accessed: bool,
 }
@@ -166,7 +175,16 @@ impl OnInteger {
             Self::Absolute => FaultSet::of(signed_overflow(language)),
             Self::ToEnum { .. } => FaultSet::of(Fault::EnumCast),
             Self::ToFloat { .. } => FaultSet::of(Fault::IntegerToFloat),
-            Self::Index(_) | Self::Lane { .. } => FaultSet::of(Fault::ArrayBounds),
+            Self::Index(ArrayIndex { passed: Maybe::Some(offset), .. }) => {
+                Self::Offset(*offset).faults(language).and(Fault::ArrayBounds)
+            }
+            Self::Index(index) => {
+                FaultSet::of(Fault::ArrayBounds).and_if(index.used_size != 0, Fault::ObjectSize)
+            }
+            Self::Lane { .. } => FaultSet::of(Fault::ArrayBounds),
+            Self::OffsetFromNull(offset) => {
+                FaultSet::default().and_if(offset.scale != 0, Fault::PointerOverflow)
+            }
             Self::Offset(offset) => FaultSet::default()
                 .and_if(offset.scale != 0, Fault::PointerOverflow)
                 .and_if(offset.used_size != 0, Fault::ObjectSize),
@@ -204,6 +222,7 @@ impl OnInteger {
             | Self::Index(_)
             | Self::Lane { .. }
             | Self::Offset(_)
+            | Self::OffsetFromNull(_)
             | Self::LoadBool
             | Self::LoadEnum { .. }
             | Self::CountZeros

@@ -5,6 +5,7 @@ mod any;
 mod floating;
 mod function;
 mod integer;
+mod library;
 mod non_null;
 mod point;
 mod pointer;
@@ -18,6 +19,7 @@ pub use function::{FunctionSignature, OnFunction};
 pub use integer::{
     ArrayIndex, Computation, OnInteger, Operator, PointerOffset, ShiftLimit, signed_overflow,
 };
+pub use library::{BufferArgument, BufferCall, NullBuffer, Relation, Requirement, SizedStart};
 pub use non_null::{NeverNull, NonNullBy};
 pub use point::AtPoint;
 pub use pointer::{

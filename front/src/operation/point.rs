@@ -3,6 +3,7 @@
 use obcheck_abi::Fault;
 use serde::{Deserialize, Serialize};
 
+use super::{BufferCall, Requirement};
 use crate::{FaultSet, Integer, NameId};
 
 #[repr(C, u8)]
@@ -32,6 +33,10 @@ pub enum AtPoint {
     PassStatic,
     /// A call of `exit`.
     Exit,
+    /// A function of the C library has just been called.
+    AfterBufferCall(BufferCall),
+    /// A member of the C++ library is about to be called, and its operands have been evaluated.
+    Precondition { requirement: Requirement, callee: NameId },
 }
 
 impl AtPoint {
@@ -48,6 +53,8 @@ impl AtPoint {
             Self::ArraySize { .. } => FaultSet::of(Fault::VlaBound),
             Self::PassStatic => FaultSet::of(Fault::StaticRecursion).and(Fault::StaticDestroyed),
             Self::Exit => FaultSet::of(Fault::ExitDuringDestruction),
+            Self::AfterBufferCall(call) => call.faults(),
+            Self::Precondition { requirement, .. } => FaultSet::of(requirement.fault()),
         }
     }
 }

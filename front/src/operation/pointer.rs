@@ -3,7 +3,7 @@
 use obcheck_abi::{Fault, site};
 use serde::{Deserialize, Serialize};
 
-use super::NeverNull;
+use super::{NeverNull, SizedStart};
 use crate::{FaultSet, Maybe, NameId};
 
 /// A `class_name` is the mangled name in its `type_info`. `is_glvalue` says that the source names the
@@ -87,6 +87,8 @@ pub enum OnPointer {
     UseObject(ObjectUse),
     /// The coroutine with this frame is resumed.
     Resume,
+    /// The pointer leads on to an argument of the C library.
+    BufferStart(SizedStart),
 }
 
 /// What is done with the object or function that a pointer leads to.
@@ -191,6 +193,7 @@ impl OnPointer {
                 FaultSet::of(it.fault_if_other_type()).and(it.fault_if_destroyed())
             }
             Self::Resume => FaultSet::of(Fault::CoroutineResumed),
+            Self::BufferStart(_) => FaultSet::of(Fault::BufferWrite).and(Fault::BufferRead),
         }
     }
 

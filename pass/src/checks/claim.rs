@@ -29,6 +29,10 @@ impl<'a> Claim<'a> {
             types: [OperandType::ABSENT; 2],
         }
     }
+
+    pub fn waits(&self) -> bool {
+        self.condition.waits(self.operands[0])
+    }
 }
 
 /// A constant for the report, which takes no room at the site.

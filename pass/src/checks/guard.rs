@@ -102,7 +102,7 @@ impl<'a> Guard<'a> {
         if claim.condition == Condition::NonNull {
             return self.unit.is_never_null(claim.operands[0]);
         }
-        if claim.condition.waits() || matches!(claim.condition, Condition::HasSignature(_)) {
+        if claim.waits() || matches!(claim.condition, Condition::HasSignature(_)) {
             return false;
         }
         // A small constant offset that wraps leads near null, where the access faults.
@@ -141,7 +141,7 @@ impl<'a> Guard<'a> {
             shape,
         };
         // A landing pad does not last until a waiting assertion is resolved.
-        let unwind = if claim.condition.waits() { Unwind::Never } else { self.origin.unwind };
+        let unwind = if claim.waits() { Unwind::Never } else { self.origin.unwind };
         let site = Site {
             record,
             condition: claim.condition,

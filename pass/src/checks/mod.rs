@@ -9,6 +9,7 @@ pub mod division;
 pub mod floating;
 mod guard;
 pub mod lanes;
+pub mod library;
 mod origin;
 pub mod overflow;
 pub mod pointer;
@@ -16,5 +17,5 @@ pub mod shift;
 pub mod state;
 pub mod value;
 
-pub use guard::Guard;
+pub use guard::{Guard, Outcome};
 pub use origin::Origin;

@@ -116,8 +116,15 @@ pub fn in_bounds(
 
 /// `address` is the instruction that adds the offset.
 pub fn offset(guard: &mut Guard, address: Value, index: Value, offset: Offset) {
+    let can_fail = offset_from(guard, address.operand(0), index, offset);
+    if can_fail && guard.goes_on_after(Fault::PointerOverflow) {
+        address.set_in_bounds(false);
+    }
+}
+
+/// Returns whether the check can fail.
+pub fn offset_from(guard: &mut Guard, base: Value, index: Value, offset: Offset) -> bool {
     let index = guard.builder.resize(index, guard.builder.integer_type(64), offset.index_is_signed);
-    let base = address.operand(0);
     let claim = Claim {
         fault: Fault::PointerOverflow,
         condition: Condition::Offsets(offset),
@@ -128,9 +135,7 @@ pub fn offset(guard: &mut Guard, address: Value, index: Value, offset: Offset) {
     };
     let can_fail = !guard.holds_plainly(&claim);
     guard.report_unless(claim);
-    if can_fail && guard.goes_on_after(Fault::PointerOverflow) {
-        address.set_in_bounds(false);
-    }
+    can_fail
 }
 
 pub fn same_object(guard: &mut Guard, left: Value, right: Value) {

@@ -42,6 +42,9 @@ pub enum Condition {
     Offsets(Offset),
     /// `(first, second)`: the objects at these two addresses do not overlap.
     Apart(Extents),
+    /// `(first, second, first size, second size)`: the two ranges start at the same address, or do
+    /// not overlap.
+    Disjoint,
     /// `(address, size, offset, room)`: `size` bytes at `offset` fit into an object of `room`
     /// bytes. The assertion waits until the optimiser can fill in the last two operands.
     InObject,
@@ -59,10 +62,10 @@ pub enum Condition {
 }
 
 impl Condition {
-    /// Whether an assertion of this condition starts by waiting for the optimiser to find an
-    /// object. Its first operand is set to null when the wait is over.
-    pub fn waits(self) -> bool {
-        matches!(self, Self::InObject | Self::SameObject | Self::Mutable)
+    /// Whether an assertion with this first operand waits for the optimiser to find an object. That
+    /// operand is set to null when the wait is over.
+    pub fn waits(self, first: Value) -> bool {
+        matches!(self, Self::InObject | Self::SameObject | Self::Mutable) && !first.is_zero()
     }
 
     /// The operation whose result must fit, and whether it is signed.
@@ -94,6 +97,8 @@ impl Condition {
                 matches!(*operands, [base, index] if is_pointer(base) && is_integer(index, 64))
             }
             Self::Apart(_) => matches!(*operands, [a, b] if is_pointer(a) && is_pointer(b)),
+            Self::Disjoint => matches!(*operands, [a, b, m, n]
+                if is_pointer(a) && is_pointer(b) && is_integer(m, 64) && m == n),
             Self::InObject => matches!(*operands, [address, size, offset, room]
                 if is_pointer(address) && is_integer(size, 64) && [offset, room] == [size; 2]),
             Self::SameObject => matches!(*operands, [a, b, differ]
@@ -142,6 +147,7 @@ impl Condition {
             ),
             Self::Offsets(offset) => offset.wraps(builder, first, operands[1]),
             Self::Apart(extents) => extents.overlap(builder, first, operands[1]),
+            Self::Disjoint => pointer::overlap_in_part(builder, operands),
             Self::InObject => {
                 pointer::leaves_object(builder, operands[1], operands[2], operands[3])
             }
@@ -215,6 +221,7 @@ impl Condition {
             | Self::NonNull
             | Self::Aligned(_)
             | Self::Apart(_)
+            | Self::Disjoint
             | Self::HasSignature(_) => false,
         }
     }

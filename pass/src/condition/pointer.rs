@@ -142,3 +142,14 @@ pub(super) fn leaves_object(builder: &Builder, size: Value, offset: Value, room:
         builder.compare(IntPredicate::NE, size, size.ty().zero()),
     )
 }
+
+/// One range starts inside the other  <=>  0 < b - a < m or 0 < a - b < n, unsigned.
+pub(super) fn overlap_in_part(builder: &Builder, operands: &[Value]) -> Value {
+    let distance = builder.sub(address(builder, operands[1]), address(builder, operands[0]));
+    let (zero, is_less) = (distance.ty().zero(), |a, b| builder.compare(IntPredicate::ULT, a, b));
+    builder.and(
+        builder
+            .or(is_less(distance, operands[2]), is_less(builder.sub(zero, distance), operands[3])),
+        builder.compare(IntPredicate::NE, distance, zero),
+    )
+}

@@ -11,8 +11,8 @@ use super::marker::{self, NumberMarker};
 use super::paths::Paths;
 use super::tracked::{constants, coroutines, frames, objects, statics, unions, variables};
 use super::{
-    alignments, atomics, calls, floats, integers, lanes, non_null, noreturn, offsets, overlap,
-    points, uses, values,
+    alignments, atomics, calls, floats, integers, lanes, library, non_null, noreturn, offsets,
+    overlap, points, uses, values,
 };
 use crate::assertion::Unwind;
 use crate::checks::control;
@@ -35,15 +35,17 @@ pub fn check_all(inserter: &mut Inserter, marks: &Marks) {
         pairs: overlap::Pairs::default(),
         received: non_null::Received::default(),
         returns: noreturn::Returns::default(),
+        buffers: library::bounds::Buffers::default(),
     };
-    for (call, marked) in numbers {
-        marked.iter().for_each(|marked| locators.check(marked));
-        let divides =
-            marked.is_some_and(|it| matches!(it.operation, Operation::FloatingOperand(_)));
-        call.replace_and_erase(call.ty().constant(divides.into()));
-    }
+    // These follow their arguments back, and would get in the way of the other locators.
+    let (buffer_calls, numbers): (Vec<_>, Vec<_>) = numbers.into_iter().partition(|(_, marked)| {
+        let operation = marked.as_ref().map(|it| it.operation);
+        matches!(operation, Some(Operation::Point(AtPoint::AfterBufferCall(_))))
+    });
+    numbers.into_iter().for_each(|marker| locators.check_number(marker));
     on_pointers.into_iter().for_each(|marked| locators.check(marked));
     std::mem::take(&mut locators.paths).finish();
+    buffer_calls.into_iter().for_each(|marker| locators.check_number(marker));
     pointers.into_iter().for_each(|(call, _)| call.replace_and_erase(call.operand(0)));
 
     let notes = unit.tag("llvm.assume").unwrap_or_default();
@@ -83,9 +85,17 @@ struct Locators<'a, 'i> {
     pairs: overlap::Pairs,
     received: non_null::Received,
     returns: noreturn::Returns,
+    buffers: library::bounds::Buffers,
 }
 
 impl Locators<'_, '_> {
+    fn check_number(&mut self, (call, marked): (Value, Option<Marked>)) {
+        marked.iter().for_each(|marked| self.check(marked));
+        let divides =
+            marked.is_some_and(|it| matches!(it.operation, Operation::FloatingOperand(_)));
+        call.replace_and_erase(call.ty().constant(divides.into()));
+    }
+
     fn check(&mut self, marked: &Marked) {
         self.inserter.require_position(marked);
         let located = match marked.operation {
@@ -141,6 +151,9 @@ impl Locators<'_, '_> {
                 offsets::lane(inserter, marked, marker, is_signed, count)
             }
             OnInteger::Offset(offset) => offsets::offset(inserter, paths, marked, marker, offset),
+            OnInteger::OffsetFromNull(offset) => {
+                offsets::from_null(inserter, marked, marker, offset)
+            }
             OnInteger::LoadBool => values::boolean(inserter, marked, marker),
             OnInteger::LoadEnum { is_bit_field, is_signed, values } => {
                 values::enumeration(inserter, marked, marker, is_bit_field, is_signed, values)
@@ -228,6 +241,10 @@ impl Locators<'_, '_> {
             }
             OnPointer::UseObject(how) => objects::use_object(inserter, marked, how),
             OnPointer::Resume => coroutines::resume(inserter, marked),
+            OnPointer::BufferStart(start) => {
+                self.buffers.note_start(marked.call, start);
+                Ok(())
+            }
             // `check_all` has given these to locators that look at the whole function at once.
             OnPointer::Declare
             | OnPointer::ReadVariable
@@ -259,6 +276,12 @@ impl Locators<'_, '_> {
             AtPoint::ArraySize { ty } => points::array_size(inserter, marked, ty),
             AtPoint::PassStatic => statics::declaration(inserter, marked),
             AtPoint::Exit => statics::exit(inserter, marked),
+            AtPoint::AfterBufferCall(call) => {
+                library::buffers::check(inserter, &mut self.buffers, marked, call)
+            }
+            AtPoint::Precondition { requirement, callee } => {
+                library::precondition::check(inserter, marked, requirement, callee)
+            }
         }
     }
 

@@ -87,10 +87,7 @@ impl Shadow {
     /// None unless each store to the variable is of a formed address or of null. A pointer that walks
     /// would need a test at each step.
     fn new(variable: Value, formed: &HashMap<Value, Formed>) -> Option<Self> {
-        let mut stores = Vec::new();
-        if !variable.is_static_alloca() || !collect_stores(variable, &mut stores) {
-            return None;
-        }
+        let mut stores = marker::stores_to(variable)?;
         stores.retain(|store| !store.operand(0).is_zero());
         let sources: Vec<_> =
             stores.iter().map(|store| formed.get(&store.operand(0))).collect::<Option<_>>()?;
@@ -110,16 +107,4 @@ impl Shadow {
         }
         Some(Self { index, count, type_name, checked: Vec::new(), is_set_once: stores.len() == 1 })
     }
-}
-
-/// Returns false if the address escapes.
-fn collect_stores(address: Value, stores: &mut Vec<Value>) -> bool {
-    address.users().all(|user| match user {
-        _ if user.stores_to(address) => {
-            stores.push(user);
-            true
-        }
-        _ if marker::is_on_pointer(user) => collect_stores(user, stores),
-        _ => user.is(Opcode::Load) || user.is_lifetime_marker(),
-    })
 }

@@ -54,7 +54,12 @@ impl Marked<'_> {
     /// The origin for a site whose record has the callee's name after its type name.
     pub fn origin_with_callee(&self, callee: NameId) -> Origin {
         let names = [&*self.origin.type_name, &shortened(&self.marks.name(callee))].join(&0);
-        Origin { type_name: names.into(), ..self.origin.clone() }
+        self.origin_with_type(&names)
+    }
+
+    /// The origin for a site whose record has this in place of the operation's type name.
+    pub fn origin_with_type(&self, name: &[u8]) -> Origin {
+        Origin { type_name: name.into(), ..self.origin.clone() }
     }
 
     /// False if the marker is there only for a replacement behaviour.

@@ -1,23 +1,21 @@
 //! Takes apart the markers that front/src/operation/any.rs describes.
 
 use obcheck_front::Skip;
-use obcheck_front::symbols::{NUMBER_MARKER, POINTER_MARKER, SIZED_MARKER};
+use obcheck_front::symbols::{NUMBER_MARKER, POINTER_MARKER};
 
 use crate::llvm::{Opcode, Value};
 
 /// The number of the mark, if this instruction calls a marker.
 pub fn number(call: Value) -> Option<u32> {
-    let callee = call.callee()?;
-    let position = match callee.name() {
-        name if name == POINTER_MARKER.as_bytes() => 1,
-        name if name == NUMBER_MARKER.as_bytes() || name == SIZED_MARKER.as_bytes() => 0,
-        _ => return None,
-    };
+    if !call.callee()?.name().starts_with(NUMBER_MARKER.as_bytes()) {
+        return None;
+    }
+    let position = is_on_pointer(call).into();
     Some(call.operand(position).as_i64().expect("a marker's number is a constant") as u32)
 }
 
 pub fn is_on_pointer(call: Value) -> bool {
-    call.callee().is_some_and(|callee| callee.name() == POINTER_MARKER.as_bytes())
+    call.callee().is_some_and(|callee| callee.name().starts_with(POINTER_MARKER.as_bytes()))
 }
 
 /// The pointer inside any markers.
@@ -97,4 +95,20 @@ impl NumberMarker {
             conversion.erase();
         }
     }
+}
+
+/// The stores to a local variable. None if it is anything else, or if its address escapes.
+pub fn stores_to(variable: Value) -> Option<Vec<Value>> {
+    fn collect(address: Value, stores: &mut Vec<Value>) -> bool {
+        address.users().all(|user| match user {
+            _ if user.stores_to(address) => {
+                stores.push(user);
+                true
+            }
+            _ if is_on_pointer(user) => collect(user, stores),
+            _ => user.is(Opcode::Load) || user.is_lifetime_marker(),
+        })
+    }
+    let mut stores = Vec::new();
+    (variable.is_static_alloca() && collect(variable, &mut stores)).then_some(stores)
 }

@@ -12,6 +12,7 @@ mod floats;
 mod inserter;
 mod integers;
 mod lanes;
+mod library;
 mod marked;
 mod marker;
 mod non_null;

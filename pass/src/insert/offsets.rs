@@ -23,17 +23,28 @@ pub fn index(
     element: ArrayIndex,
 ) -> Located {
     let address = address_from(marker)?;
+    let path = (element.used_size != 0).then(|| paths.follow(address, false));
     let mut guard = inserter.guard(address, &marked.origin);
     let builder = &guard.builder;
     let index = narrowed(builder, marker.operand(), element.is_signed);
     let wide = builder.integer_type(64);
-    let count =
+    let mut count =
         element.count.get().map_or_else(|| marked.call.operand(1), |it| wide.constant(it.into()));
-    let index = match element.is_subtracted {
+    let mut index = match element.is_subtracted {
         true => (builder.sub(wide.zero(), builder.resize(index, wide, element.is_signed)), true),
         false => (index, element.is_signed),
     };
-    if !element.is_accessed
+    let is_negative = |it: Value| builder.compare(IntPredicate::SLT, it, it.ty().zero());
+    let size_is_unknown = element.passed.get().map(|_| is_negative(count));
+    if element.divisor > 1 {
+        count = builder.binary(Opcode::SDiv, count, wide.constant(element.divisor.into()));
+    }
+    if let Some(size_is_unknown) = size_is_unknown {
+        let whole = builder.resize(index.0, wide, index.1);
+        let is_excused = builder.or(size_is_unknown, is_negative(whole));
+        index.0 = builder.select(is_excused, wide.zero(), whole);
+        count = builder.select(is_excused, wide.constant(1), count);
+    } else if !element.is_accessed
         && guard.checks(Fault::ArrayBounds)
         && address.users().any(|it| it.is(Opcode::Store))
     {
@@ -43,7 +54,10 @@ pub fn index(
     pointer::in_bounds(&mut guard, index, count, element.is_accessed);
     paths.unwinds.insert(address, marked.origin.unwind);
     paths.violations.insert(address, guard.violations);
-    Ok(())
+    if let Some(path) = path {
+        paths.check_size(inserter, marked, &path, site::Operation::Access, element.used_size);
+    }
+    element.passed.get().map_or(Ok(()), |it| offset(inserter, paths, marked, marker, it))
 }
 
 pub fn lane(
@@ -80,10 +94,24 @@ pub fn offset(
         pointer::offset(&mut guard, address, index, offset);
     }
     paths.unwinds.insert(address, marked.origin.unwind);
-    paths.violations.insert(address, guard.violations);
+    paths.violations.entry(address).or_default().extend(guard.violations);
     if let Some(path) = path {
         paths.check_size(inserter, marked, &path, site::Operation::Access, used_size);
     }
+    Ok(())
+}
+
+pub fn from_null(
+    inserter: &mut Inserter,
+    marked: &Marked,
+    marker: &NumberMarker,
+    PointerOffset { is_signed, scale, .. }: PointerOffset,
+) -> Located {
+    let null_is_valid = null_access::is_valid(inserter.unit);
+    let mut guard = inserter.guard(marker.carrier, &marked.origin);
+    let index = narrowed(&guard.builder, marker.operand(), is_signed);
+    let offset = Offset { scale, index_is_signed: is_signed, is_accessed: false, null_is_valid };
+    pointer::offset_from(&mut guard, index.ty().pointer().zero(), index, offset);
     Ok(())
 }
 

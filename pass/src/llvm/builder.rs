@@ -12,13 +12,22 @@ use llvm_sys::LLVMInlineAsmDialect;
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 
-use super::kinds::{BranchRef, VectorTypeRef};
-use super::{Block, FloatPredicate, IntPredicate, Kind, Module, Opcode, Type, Value};
+use super::bytes::Bytes;
+use super::kinds::{BranchRef, InstructionRef, VectorTypeRef};
+use super::{Block, Effects, FloatPredicate, IntPredicate, Kind, Module, Opcode, Type, Value};
 
 unsafe extern "C" {
     fn obcheck_respect_strict_floats(builder: LLVMBuilderRef);
     fn obcheck_splat(builder: LLVMBuilderRef, scalar: Value, like: VectorTypeRef) -> Value;
     fn obcheck_set_weights(branch: BranchRef, taken: u32, not_taken: u32);
+    fn obcheck_call_with_rest(
+        builder: LLVMBuilderRef,
+        name: Bytes,
+        leading: *const Value,
+        count: usize,
+        call: InstructionRef,
+        rest: u32,
+    ) -> Value;
 }
 
 const UNNAMED: *const std::ffi::c_char = c"".as_ptr();
@@ -82,6 +91,15 @@ impl Builder {
     pub fn binary(&self, opcode: Opcode, left: Value, right: Value) -> Value {
         assert_eq!(left.ty(), right.ty());
         built(self.inner.build_binop(opcode, left.basic(), right.basic(), ""))
+    }
+
+    /// The difference of two unsigned numbers, or zero if it would be negative.
+    pub fn sub_or_zero(&self, left: Value, right: Value) -> Value {
+        if right.is_zero() {
+            return left;
+        }
+        let is_less = self.compare(IntPredicate::ULT, left, right);
+        self.select(is_less, left.ty().zero(), self.sub(left, right))
     }
 
     pub fn and(&self, left: Value, right: Value) -> Value {
@@ -252,10 +270,38 @@ impl Builder {
         self.call_as(self.procedure_type(arguments), function.raw(), arguments);
     }
 
+    /// Calls a function of the C library for its result, however the module may have declared it.
+    pub fn call_library_for(&self, name: &str, result: Type, arguments: &[Value]) -> Value {
+        let types: Vec<Type> = arguments.iter().map(|argument| argument.ty()).collect();
+        let block = Block::of(self.inner.get_insert_block().expect("it has a position"));
+        let function = block.first().module().typed_function(name, result, &types, &[]);
+        self.call_as(Self::function_type(result, arguments), function.raw(), arguments)
+    }
+
+    /// The same for a function that only reads memory. The call goes away if its result is not used.
+    pub fn ask_library(&self, name: &str, result: Type, arguments: &[Value]) -> Value {
+        let call = self.call_library_for(name, result, arguments);
+        call.set_effects(Effects::Reads);
+        ["nounwind", "willreturn"].into_iter().for_each(|name| call.own_slot().set(name, 0));
+        self.add_tag(call, "call-inline-cost", "0");
+        call
+    }
+
+    /// Calls the variadic function `name` with `leading`, which are its fixed parameters, and with the
+    /// arguments of `call` from the position `rest` on.
+    pub fn call_with_rest(&self, name: &str, leading: &[Value], call: Value, rest: u32) -> Value {
+        assert!(call.callee().is_some());
+        let (name, count) = (Bytes::new(name.as_bytes()), leading.len());
+        llvm!(obcheck_call_with_rest(self.raw(), name, leading.as_ptr(), count, call, rest))
+    }
+
     fn procedure_type(&self, arguments: &[Value]) -> LLVMTypeRef {
+        Self::function_type(Type::of(self.boolean.context().void_type()), arguments)
+    }
+
+    fn function_type(result: Type, arguments: &[Value]) -> LLVMTypeRef {
         let mut types: Vec<_> = arguments.iter().map(|argument| argument.ty().raw()).collect();
-        let void = Type::of(self.boolean.context().void_type()).raw();
-        llvm!(LLVMFunctionType(void, types.as_mut_ptr(), types.len() as u32, 0))
+        llvm!(LLVMFunctionType(result.raw(), types.as_mut_ptr(), types.len() as u32, 0))
     }
 
     fn call_as(&self, ty: LLVMTypeRef, callee: LLVMValueRef, arguments: &[Value]) -> Value {
@@ -264,12 +310,15 @@ impl Builder {
     }
 
     pub fn intrinsic(&self, name: &str, overloads: &[Type], arguments: &[Value]) -> Value {
+        self.call(self.intrinsic_function(name, overloads), arguments)
+    }
+
+    pub fn intrinsic_function(&self, name: &str, overloads: &[Type]) -> Value {
         let id = llvm!(LLVMLookupIntrinsicID(name.as_ptr().cast(), name.len()));
         assert_ne!(id, 0, "LLVM has no {name}");
         let module = llvm!(LLVMGetGlobalParent(self.function().as_value_ref()));
         let types = overloads.as_ptr().cast_mut().cast();
-        let function = llvm!(LLVMGetIntrinsicDeclaration(module, id, types, overloads.len()));
-        self.call(Value::new(function), arguments)
+        Value::new(llvm!(LLVMGetIntrinsicDeclaration(module, id, types, overloads.len())))
     }
 
     /// Makes a metadata string, in the form that an intrinsic takes as an argument.

@@ -14,6 +14,8 @@ pub enum Effects {
     /// The call touches only memory that the program cannot see.
     Own,
     OwnAndReadsAll,
+    /// The call only reads.
+    Reads,
     All,
 }
 

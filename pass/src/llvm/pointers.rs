@@ -43,7 +43,7 @@ impl Unit {
         llvm!(obcheck_is_library_function(self, function))
     }
 
-    /// Whether the two cannot overlap, whatever their types.
+    /// Whether the two cannot overlap, whatever their types. A huge size stands for any.
     pub fn are_apart(self, pointers: [Value; 2], sizes: [u64; 2]) -> bool {
         llvm!(obcheck_are_apart(
             self,

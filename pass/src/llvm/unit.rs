@@ -37,6 +37,14 @@ unsafe extern "C" {
     fn obcheck_immediate_dominator(unit: Unit, block: Block) -> Option<Block>;
     fn obcheck_preheader(unit: Unit, header: Block) -> Option<Block>;
     fn obcheck_is_never_null(unit: Unit, pointer: Value) -> bool;
+    fn obcheck_is_below(
+        unit: Unit,
+        left: Value,
+        right: Value,
+        may_equal: bool,
+        at: InstructionRef,
+        effort: Effort,
+    ) -> bool;
     fn obcheck_range(
         unit: Unit,
         value: Value,
@@ -153,6 +161,19 @@ impl Unit {
     /// Whether the pointer's definition alone shows that it is not null.
     pub fn is_never_null(self, pointer: Value) -> bool {
         llvm!(obcheck_is_never_null(self, pointer))
+    }
+
+    /// Whether the branches that lead to an instruction show that the first of two unsigned numbers is
+    /// less than the second, or at most equal to it.
+    pub fn is_below(
+        self,
+        [left, right]: [Value; 2],
+        may_equal: bool,
+        at: Value,
+        effort: Effort,
+    ) -> bool {
+        assert!(left.ty().is_integer() && left.ty() == right.ty());
+        llvm!(obcheck_is_below(self, left, right, may_equal, at.instruction(), effort))
     }
 
     /// The least and the greatest value of an integer at an instruction, if they fit an `i128`.

@@ -20,6 +20,7 @@ pub fn words(assertion: Assertion, test: Option<&Test>, builder: &Builder) -> Ve
             result.unwrap_or_else(|| wrapping(builder, arithmetic, operands[0], operands[1]))
         }
         (Word::Result, _) => unreachable!("only arithmetic has a result"),
+        (Word::Room, _) => builder.sub_or_zero(operands[3], operands[2]),
     };
     assertion.site.words.iter().map(value).collect()
 }

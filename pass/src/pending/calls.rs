@@ -16,7 +16,11 @@ pub fn has_assertions(module: &Module) -> bool {
 pub fn check(module: &Module, sites: &Sites) -> Result<(), &'static str> {
     let suits_site = |index: i64, operands: &[Type]| {
         let site = usize::try_from(index).ok().and_then(|index| sites.all().get(index));
-        let exists = |word: &Word| !matches!(*word, Word::Operand(it) if it >= operands.len());
+        let exists = |word: &Word| match *word {
+            Word::Operand(index) => index < operands.len(),
+            Word::Result => true,
+            Word::Room => operands.len() == 4,
+        };
         site.is_some_and(|site| site.condition.accepts(operands) && site.words.iter().all(exists))
     };
     check_uses(module, assertion::FUNCTION, suits_site)?;

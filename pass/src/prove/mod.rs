@@ -12,7 +12,8 @@ mod dominators;
 mod inlining;
 pub mod motion;
 mod null;
-mod objects;
+pub mod objects;
+pub mod room;
 
 use std::collections::HashSet;
 
@@ -72,6 +73,9 @@ impl<'a> Prover<'a> {
         for instruction in block.instructions() {
             match self.finder.assertion(instruction) {
                 Some(assertion) => self.judge(assertion),
+                None if room::is_call(instruction) => {
+                    self.changed |= room::resolve(self.unit, instruction);
+                }
                 None if self.may_be_dead(instruction) => {}
                 None => self.nulls.floors.learn_from(instruction),
             }
@@ -161,7 +165,18 @@ impl<'a> Prover<'a> {
                 return (extents.may_coincide && first == second)
                     || unit.are_apart([first, second], extents.sizes);
             }
+            Condition::Disjoint => {
+                let (second, size) =
+                    (assertion.operand(1), |index| assertion.operand(index).as_i64());
+                let sizes = [2, 3].map(|index| size(index).map_or(u64::MAX, i64::cast_unsigned));
+                return first == second
+                    || sizes.contains(&0)
+                    || unit.are_apart([first, second], sizes);
+            }
             Condition::HasSignature(signature) => return signature.suits(first),
+            Condition::Indexes { may_be_end } if self.is_below(assertion, may_be_end) => {
+                return true;
+            }
             condition => condition,
         };
         let efforts = [Effort::Operands, Effort::Branches, Effort::Loops];
@@ -176,6 +191,14 @@ impl<'a> Prover<'a> {
                 _ => condition.holds_within(first.bits(), range),
             }
         })
+    }
+
+    /// Ranges cannot relate an index to a count that varies, as `i < v.size()` does.
+    fn is_below(&self, assertion: Assertion, may_equal: bool) -> bool {
+        let sides = [0, 1].map(|index| assertion.operand(index));
+        self.effort > Effort::Operands
+            && !sides[1].is_constant()
+            && self.unit.is_below(sides, may_equal, assertion.call, self.effort)
     }
 
     fn remove(&mut self, assertion: Assertion, reason: &str) {
@@ -209,5 +232,5 @@ pub fn stop_waiting(unit: Unit, sites: &Sites) -> bool {
             assertion.erase();
         }
     }
-    forgot_constants || !waiting.is_empty()
+    room::resolve_all(unit) || forgot_constants || !waiting.is_empty()
 }

@@ -45,7 +45,7 @@ pub fn resolve(unit: Unit, assertion: Assertion) -> Progress {
 
 /// An allocator of the program's own may keep data before the block that it returns, which the code
 /// that frees the block then reads. Its `alloc_size` does not count that.
-fn may_have_a_header(unit: Unit, pointer: Value) -> bool {
+pub fn may_have_a_header(unit: Unit, pointer: Value) -> bool {
     let is_own_allocation = |object: Value| {
         object
             .callee()

@@ -161,6 +161,7 @@ impl<'a> Ranges<'a> {
             }
             Condition::Converts(_)
             | Condition::Apart(_)
+            | Condition::Disjoint
             | Condition::SameObject
             | Condition::Mutable
             | Condition::HasSignature(_)
