@@ -7,11 +7,13 @@
 //! interval    ranges whose ends that test computes
 //! magnitude   the interval of data that a scan has measured
 //! trips       how often a loop goes round
+//! group       how small the inputs of straight-line arithmetic must be
 //! overlap     whether a store can reach a later load
 //! pages       how far a load can walk within its page
 //! target      what a target triple says of the processor and the system
 //! ```
 
+pub mod group;
 pub mod interval;
 pub mod machine;
 pub mod magnitude;

@@ -79,23 +79,27 @@ struct InstructionStage : PassInfoMixin<InstructionStage> {
   }
 };
 
-struct Prepare : PassInfoMixin<Prepare> {
+/// A stage that may change the control flow.
+struct BlockStage : PassInfoMixin<BlockStage> {
   SharedSession State;
+  Stage Which;
 
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) const {
-    bool Changed = obcheck_session_run(State.get(), Stage::Prepare, {}, {&F, &Analyses});
+    bool Changed = obcheck_session_run(State.get(), Which, {}, {&F, &Analyses});
     return Changed ? PreservedAnalyses::none() : PreservedAnalyses::all();
   }
 };
 
-/// Runs LLVM's loop passes again where it has made a loop without checks, which they have not seen.
-struct VersionLoops : PassInfoMixin<VersionLoops> {
+/// Runs LLVM's passes again where a stage has made a copy of a loop, which they have not seen.
+struct CopyLoops : PassInfoMixin<CopyLoops> {
   SharedSession State;
+  Stage Which;
   FunctionPassManager CleanUp;
 
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
-    if (!obcheck_session_run(State.get(), Stage::VersionLoops, {}, {&F, &Analyses}))
+    if (!obcheck_session_run(State.get(), Which, {}, {&F, &Analyses}))
       return PreservedAnalyses::all();
+    Analyses.invalidate(F, PreservedAnalyses::none());
     CleanUp.run(F, Analyses);
     return PreservedAnalyses::none();
   }
@@ -130,6 +134,19 @@ void spareDenseFunctions(PassInstrumentationCallbacks &Callbacks) {
       });
 }
 
+/// A guard that has left its loop lets LLVM hoist the load behind it, whose own guards can then follow.
+FunctionPassManager afterAddingExits(PassBuilder &Builder, const SharedSession &State) {
+  constexpr unsigned Rounds = 3;
+  FunctionPassManager Passes;
+  for (unsigned Round = 0; Round < Rounds; ++Round) {
+    cantFail(Builder.parsePassPipeline(Passes, "early-cse<memssa>,loop-mssa(licm)"));
+    Passes.addPass(BlockStage{{}, State, Stage::HoistGuards});
+  }
+  Passes.addPass(InstructionStage{{}, State, Stage::CloseEntries});
+  cantFail(Builder.parsePassPipeline(Passes, "correlated-propagation,simplifycfg"));
+  return Passes;
+}
+
 void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
   Builder.registerPipelineStartEPCallback([State](ModulePassManager &Passes, OptimizationLevel) {
     Passes.addPass(InsertChecks{{}, State, std::make_shared<std::string>()});
@@ -138,7 +155,7 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
   Builder.registerPipelineEarlySimplificationEPCallback(
       [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase) {
         if (Level != OptimizationLevel::O0)
-          Passes.addPass(createModuleToFunctionPassAdaptor(Prepare{{}, State}));
+          Passes.addPass(createModuleToFunctionPassAdaptor(BlockStage{{}, State, Stage::Prepare}));
       });
   Builder.registerPeepholeEPCallback([State](FunctionPassManager &Passes, OptimizationLevel) {
     Passes.addPass(InstructionStage{{}, State, Stage::Prove});
@@ -164,7 +181,10 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
       return;
     FunctionPassManager CleanUp;
     cantFail(Builder.parsePassPipeline(CleanUp, AfterVersioning));
-    Passes.addPass(createModuleToFunctionPassAdaptor(VersionLoops{{}, State, std::move(CleanUp)}));
+    FunctionPassManager Copies;
+    Copies.addPass(CopyLoops{{}, State, Stage::VersionLoops, std::move(CleanUp)});
+    Copies.addPass(CopyLoops{{}, State, Stage::AddExits, afterAddingExits(Builder, State)});
+    Passes.addPass(createModuleToFunctionPassAdaptor(std::move(Copies)));
   });
   Builder.registerVectorizerStartEPCallback(
       [State](FunctionPassManager &Passes, OptimizationLevel) {
@@ -209,7 +229,7 @@ public:
       addOnStoredSites(Passes, InstructionStage{{}, State, Stage::ProveThoroughly});
     } else if (Text == "obcheck-loops") {
       addOnStoredSites(Passes, InstructionStage{{}, State, Stage::StopWaiting},
-                       VersionLoops{{}, State, FunctionPassManager()});
+                       CopyLoops{{}, State, Stage::VersionLoops, FunctionPassManager()});
     } else if (Name == "obcheck-lower") {
       std::optional<Position> Where = parsePosition(Bracketed);
       if (!Where)

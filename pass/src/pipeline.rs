@@ -10,7 +10,7 @@ use crate::link::{bridge, freestanding, support};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
 use crate::pending::{self, Settings};
-use crate::{dense, long_blocks, loops, null_access, prove, signature, witness};
+use crate::{dense, exits, long_blocks, loops, null_access, prove, signature, witness};
 
 /// The work that can be asked for on one function. shim/Pipeline.cpp says when each stage runs.
 #[repr(u8)]
@@ -24,6 +24,9 @@ pub enum Stage {
     ProveThoroughly,
     StopWaiting,
     VersionLoops,
+    AddExits,
+    HoistGuards,
+    CloseEntries,
     ExcuseLoops,
     ProveLast,
     Lower,
@@ -153,11 +156,15 @@ impl Session {
             Stage::VersionLoops => {
                 !self.settings.forbids_loop_copies && loops::version(unit, &self.sites)
             }
+            Stage::AddExits => !self.settings.forbids_loop_copies && exits::add(unit, &self.sites),
+            Stage::HoistGuards => exits::hoist(unit),
+            Stage::CloseEntries => exits::marker::remove(unit, false),
             Stage::ExcuseLoops => loops::excuse(unit, &self.sites),
             Stage::Lower => {
                 prove::stop_waiting(unit, &self.sites);
                 null_access::stop_pretending(unit);
                 loops::finish(unit);
+                exits::marker::remove(unit, true);
                 signature::place_before(unit);
                 lower::run(unit, &self.sites, &mut self.table, position)
             }
@@ -185,6 +192,7 @@ impl Session {
             witness::OF_ACCESS,
             prove::const_marker::FUNCTION,
             loops::opaque::NAME,
+            exits::marker::FUNCTION,
         ] {
             module.erase_function_if_unused(name);
         }

@@ -1,5 +1,6 @@
 //! Tries each rule against plain enumeration, on a machine with small words.
 
+mod group;
 mod interval;
 mod overlap;
 mod pages;

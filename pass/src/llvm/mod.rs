@@ -34,6 +34,7 @@ mod block;
 mod builder;
 mod bytes;
 mod constant;
+mod copies;
 mod globals;
 mod instruction;
 /// cbindgen:ignore

@@ -17,7 +17,7 @@
 
 mod blocks;
 mod budget;
-mod checked;
+pub mod checked;
 mod copy;
 mod guard;
 mod induction;

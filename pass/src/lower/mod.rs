@@ -9,7 +9,7 @@ mod position;
 mod report;
 mod screen;
 mod table;
-mod test;
+pub mod test;
 mod witness;
 mod x86_64;
 

@@ -72,7 +72,7 @@ impl Screen {
 
     /// Builds the screen's tests. If all of them are false, the assertion holds.
     fn doubts(self, builder: &Builder, assertion: Assertion) -> Vec<Value> {
-        use IntPredicate::{NE, SLE};
+        use IntPredicate::{NE, SLE, UGT};
         let (index, (least, greatest)) = (assertion.operand(1), self.index);
         let (ty, is_signed) = (index.ty(), least < 0);
         let base = builder.cast(Opcode::PtrToInt, assertion.operand(0), ty);
@@ -80,8 +80,12 @@ impl Screen {
         let is_small = least >= -1 << INDEX_BITS && greatest < 1 << INDEX_BITS;
         let counts_bytes = is_signed && self.scale == 1;
         if !is_small && !counts_bytes {
-            let low = builder.resize(index, builder.integer_type(INDEX_BITS), is_signed);
-            doubts.push(builder.compare(NE, builder.resize(low, ty, is_signed), index));
+            doubts.push(if is_signed {
+                let low = builder.resize(index, builder.integer_type(INDEX_BITS), true);
+                builder.compare(NE, builder.resize(low, ty, true), index)
+            } else {
+                builder.compare(UGT, index, ty.constant(i32::MAX.into()))
+            });
         }
         // A step of less than 2^63 forwards from an address below 2^63 cannot wrap. Any other step
         // needs a test of its result.

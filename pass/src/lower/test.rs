@@ -8,7 +8,7 @@ pub struct Test<'a> {
     pub assertion: Assertion<'a>,
     pub violated: Value,
     /// The wrapped result, if the test computes it anyway.
-    result: Option<Value>,
+    pub result: Option<Value>,
 }
 
 /// Returns the values that the report shows. `builder` computes any that do not exist yet.

@@ -81,7 +81,7 @@ pub fn null_faults(unit: Unit) -> bool {
 
 /// Yields the pointer and each base that it is computed from, with the range of the pointer's
 /// offset from that base in bytes.
-fn bases(unit: Unit, pointer: Value) -> impl Iterator<Item = (Value, Range)> {
+pub fn bases(unit: Unit, pointer: Value) -> impl Iterator<Item = (Value, Range)> {
     // In a block that cannot be reached, an offset may be its own base.
     const LONGEST_CHAIN: usize = 16;
     let back = move |&(address, so_far): &(Value, Range)| {

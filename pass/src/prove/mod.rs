@@ -4,11 +4,11 @@
 //! deferred can, whatever the checks after it do. LLVM's analyses may be trusted, because `insert`
 //! has taken away each flag and attribute that a violation which goes on could make false.
 
-mod addresses;
+pub mod addresses;
 pub mod alignment;
 pub mod const_marker;
 pub mod constants;
-mod dominators;
+pub mod dominators;
 mod inlining;
 pub mod motion;
 mod null;
