@@ -1,4 +1,4 @@
-"""Writes random straight-line code on pointers and integers, with a semantic for each statement.
+"""Writes random code on pointers and integers, with a semantic for each statement.
 
 Helpers are inlined or not, make promises that may be false, and may be suppressed at run time.
 """
@@ -127,8 +127,40 @@ class Function:
             + [f"{self.pointer()}{rng.choice(['++', '--', ' += 8'])};", f"(void){value};"]
         )
 
+    def run(self) -> str:
+        """Unrolled arithmetic on neighbouring elements, as in a small product of matrices."""
+        rng = self.rng
+        ty, wide = rng.choice(["int", "int", "int", "short", "long"]), rng.choice(["", "", "(long)"])
+
+        def element() -> str:
+            return f"(({ty} *){self.pointer()})[{rng.randint(-2, 9)}]"
+
+        def term() -> str:
+            factor = rng.choice([element(), element(), "181", "-4096", rng.choice(NARROW)])
+            product = f"{wide}{element()} * {factor}"
+            return rng.choice([product] * 4 + [element(), f"({product} >> 7)", f"(short)({product})"])
+
+        def total() -> str:
+            return "".join(f" {rng.choice('++-')} {term()}" for _ in range(rng.randint(3, 8)))
+
+        targets = [*NARROW, *WIDE, element(), element()]
+        steps = (f"{rng.choice(targets)} += {total()};" for _ in range(rng.randint(2, 4)))
+        return under(rng.choice(SEMANTICS), " ".join(steps))
+
+    def loop(self, depth: int) -> str:
+        """No counter says how often it goes round, so it can only get a copy with guards."""
+        rng, steps = self.rng, f"steps{depth}"
+        body = [under(rng.choice(SEMANTICS), self.simple()) for _ in range(rng.randint(1, 4))]
+        body[-1] = rng.choice(["", "", f"if ({steps} & 2) ", "if (a < 4) "]) + body[-1]
+        if depth == 0 and rng.random() < 0.4:
+            body.insert(rng.randint(0, len(body)), self.loop(1))
+        header = f"for (unsigned {steps} = 37 + settings.count * 6; {steps}; {steps} /= 3)"
+        return f"{header} {{ {' '.join(body)} }}"
+
     def statement(self) -> str:
         rng, statement = self.rng, under(self.rng.choice(SEMANTICS), self.simple())
+        if rng.random() < 0.15:
+            return self.run() if rng.random() < 0.4 else self.loop(0)
         condition = rng.choice([self.pointer(), f"{rng.choice(NARROW)} < 4", "x >= 0"])
         return rng.choice(
             [statement] * 12

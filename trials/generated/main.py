@@ -49,13 +49,20 @@ KINDS = {
         functions.write,
         ("deferred",),
         ("-fno-strict-aliasing",),
-        ("removed the null check", "removed the alignment check", "it cannot fail"),
+        (
+            "removed the null check",
+            "removed the alignment check",
+            "it cannot fail",
+            "with guards",
+            "checks of arithmetic",
+        ),
     ),
 }
 
 
-def limited(command: list[str | Path], folder: Path) -> subprocess.CompletedProcess[str]:
+def limited(command: list[str | Path], folder: Path, path: str) -> subprocess.CompletedProcess[str]:
     variables = {
+        "PATH": path,
         "OBCHECK_SEMANTIC": "observe",
         "OBCHECK_SUPPRESSIONS": str(DRIVERS / "suppressions"),
     }
@@ -67,7 +74,7 @@ def limited(command: list[str | Path], folder: Path) -> subprocess.CompletedProc
 
 def build(command: list[str | Path], folder: Path) -> str:
     """Returns the compiler's remarks."""
-    done = limited(command, folder)
+    done = limited(command, folder, os.environ["PATH"])
     if done.returncode:
         raise TrialError(f"the compiler failed:\n{done.stderr[-3000:]}")
     return done.stderr
@@ -90,7 +97,8 @@ class Trial:
         command += ["-Rpass=obcheck", "-fno-caret-diagnostics", "-fuse-ld=lld", "-o", program]
         remarks = build(command, self.folder)
         self.seen.update({remark: remarks.count(remark) for remark in self.kind.remarks})
-        done = limited([program], self.folder)
+        # With a symboliser to be found, each place that is reported would start it.
+        done = limited([program], self.folder, str(self.folder))
         program.unlink()
         return done.stdout.split("\n")[:-1], f"status {done.returncode}: {done.stderr}"
 

@@ -13,6 +13,9 @@ static char *middle(void) { return region + ROOM / 2; }
 static char *random_pointer(int is_tame) {
   static const intptr_t wild[] = {0, 0, 0, 8, 16, -8, -16, -64, INTPTR_MAX - 7, INTPTR_MIN};
   char *item = middle() + below(ITEMS) * sizeof(struct item);
+  // The elements after such a pointer run off the end of the mapping.
+  if (!below(16))
+    return region + ROOM - 8 * (1 + below(5));
   if (is_tame || below(3))
     return below(4) ? item : item + 1 + below(7);
   return (char *)wild[below(sizeof wild / sizeof *wild)]; // NOLINT(performance-no-int-to-ptr)
@@ -36,6 +39,11 @@ static int64_t run(int subject) {
   }
   for (size_t i = 0; i < ROOM / sizeof(long); i++)
     ((long *)region)[i] = (long)(i % 5);
+  // A few numbers of any size lie on either side of what a test of arithmetic lets pass.
+  for (int bits = (int)below(64), left = bits < 32 ? 8 : 0; left > 0; left--) {
+    char *start = below(4) ? middle() : region + ROOM - WATCHED;
+    ((int *)start)[below(WATCHED / sizeof(int))] = (int)((1U << bits) - below(2)) ^ -(int)below(2);
+  }
   for (struct item *item = (struct item *)middle(), *end = item + ITEMS; item < end; item++)
     item->link.next = (struct link *)random_pointer(is_tame);
   watch(middle(), WATCHED);
