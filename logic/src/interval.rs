@@ -180,6 +180,16 @@ pub trait Intervals: Machine {
         self.require(outside);
     }
 
+    /// Requires that an address plus an offset neither wraps, as an unsigned number, nor is zero.
+    /// A positive word plus any word stays below 2^BITS, so only the low end needs a test.
+    fn require_above_null(&mut self, base: Interval<Self::Word>, bytes: Interval<Self::Word>) {
+        let base = self.confine(base, (1, self.words().1));
+        if base.limits.0 + bytes.limits.0 < 1 {
+            let lowest = self.compute(Operation::Arithmetic(Arithmetic::Add), base.low, bytes.low);
+            self.require_that(self.constant(1), AtMost, lowest);
+        }
+    }
+
     /// Requires that a shift left stays below the sign bit, which satisfies every language's rule:
     /// `value << count <= MAX` exactly if `value <= MAX >> count`.
     fn require_room(

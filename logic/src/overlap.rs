@@ -8,44 +8,42 @@ use crate::range::Arithmetic::Subtract;
 /// An access whose address in iteration k is exactly first + k * stride.
 #[derive(Clone, Copy, Debug)]
 pub struct Walk<Word> {
-    /// This interval holds every address. It may be wider than they are, so its low end need not be
-    /// the first address.
-    pub addresses: Interval<Word>,
+    /// This interval holds every address, and none of it is negative. It may be wider than they are,
+    /// so its low end need not be the first address. Walks with the same stride can do without it.
+    pub addresses: Option<Interval<Word>>,
     pub first: Word,
     pub stride: i128,
     pub size: i128,
 }
 
-/// Requires that no store reaches the bytes of a load that comes after it. `loads_first` gives
-/// their order within an iteration. The addresses must not be negative, so that their differences
-/// fit a word.
+/// Requires that within any `length` iterations in a row, no store reaches the bytes of a load that
+/// comes after it. `loads_first` gives their order within an iteration.
 ///
 /// Lemma 1: that holds if all stores end before the lowest load, or start after the highest ends.
 ///
-/// Lemma 2: with the same stride, a store lies a constant `ahead` bytes after the load of its own
-/// iteration. The next load to follow the store lies `next` bytes after that one, and the later
-/// ones move further on. So it is enough that the store stays behind the next load.
+/// Lemma 2: with the same stride, a store lies a constant distance after the load of its own
+/// iteration. The loads that matter lie between `next` and `length - 1` strides after that one, and
+/// it is enough that the store keeps out of their span. That holds even if the addresses wrap.
 pub fn require_apart<M: Machine>(
     machine: &mut M,
     store: Walk<M::Word>,
     load: Walk<M::Word>,
     loads_first: bool,
+    length: i128,
 ) {
-    let mut distance_at_most = |to, from, most| {
-        let distance = machine.compute(Operation::Arithmetic(Subtract), to, from);
-        machine.compare(distance, AtMost, machine.constant(most))
+    let mut distance = |to, from| machine.compute(Operation::Arithmetic(Subtract), to, from);
+    let (below, above) = if store.stride == load.stride {
+        let ahead = distance(store.first, load.first);
+        let [near, far] = [loads_first.into(), length - 1].map(|steps| steps * load.stride);
+        let [low, high] = [near.min(far) - store.size, near.max(far) + load.size];
+        let [low, high] = [low, high].map(|end| machine.constant(end));
+        (machine.compare(ahead, AtMost, low), machine.compare(high, AtMost, ahead))
+    } else {
+        let (written, read) = store.addresses.zip(load.addresses).expect("the walks are bounded");
+        let (up, down) = (distance(written.high, read.low), distance(read.high, written.low));
+        let [store_size, load_size] = [store, load].map(|walk| machine.constant(-walk.size));
+        (machine.compare(up, AtMost, store_size), machine.compare(down, AtMost, load_size))
     };
-    let (written, read) = (store.addresses, load.addresses);
-    let below = distance_at_most(written.high, read.low, -store.size);
-    let above = distance_at_most(read.high, written.low, -load.size);
-    let behind = (store.stride == load.stride).then(|| {
-        let next = if loads_first { store.stride } else { 0 };
-        match store.stride > 0 {
-            true => distance_at_most(store.first, load.first, next - store.size),
-            false => distance_at_most(load.first, store.first, -next - load.size),
-        }
-    });
     let apart = machine.either(below, above);
-    let is_safe = behind.map_or(apart, |behind| machine.either(apart, behind));
-    machine.require(is_safe);
+    machine.require(apart);
 }

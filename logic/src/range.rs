@@ -70,6 +70,16 @@ impl Arithmetic {
     }
 }
 
+/// The values of a signed type whose product with `factor` is one too.
+pub fn factors(values: Range, factor: i128) -> Range {
+    // Division rounds towards zero, which is inwards at both ends.
+    match factor {
+        0 => values,
+        1.. => (values.0 / factor, values.1 / factor),
+        _ => (values.1 / factor, (values.0 / factor).min(values.1)),
+    }
+}
+
 impl ShiftRule {
     /// `value << count <= LIMIT` exactly if `value <= LIMIT >> count`, and the largest count leaves
     /// the least room. The value is signed, and the count is not.

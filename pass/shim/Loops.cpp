@@ -12,6 +12,7 @@
 #include "llvm/Analysis/VectorUtils.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 #include "llvm/Transforms/Utils/LoopSimplify.h"
@@ -107,6 +108,48 @@ Value *obcheck_splatted(ShuffleVectorInst *Shuffle) { return getSplatValue(Shuff
 
 Value *obcheck_splat(IRBuilder<> *Builder, Value *Scalar, VectorType *Like) {
   return Builder->CreateVectorSplat(Like->getElementCount(), Scalar);
+}
+
+/// The width of the vectors that the loop may use. It is zero if a pragma or an attribute has a
+/// say.
+uint32_t obcheck_vector_bits(Unit U, BasicBlock *Header) {
+  if (U.Function->hasFnAttribute(Attribute::NoImplicitFloat) ||
+      (hasVectorizeTransformation(loopOf(U, Header)) & TM_Disable))
+    return 0;
+  const TargetTransformInfo &Target = U.get<TargetIRAnalysis>();
+  return Target.getRegisterBitWidth(TargetTransformInfo::RGK_FixedWidthVector).getFixedValue();
+}
+
+/// Whether the instruction has a form that works on each lane of vectors.
+bool obcheck_can_widen(Instruction *I) {
+  const auto *Call = dyn_cast<IntrinsicInst>(I);
+  if (!Call)
+    return isa<BinaryOperator, UnaryOperator, CastInst, CmpInst, SelectInst, FreezeInst>(I);
+  return isTriviallyVectorizable(Call->getIntrinsicID()) &&
+         llvm::all_of(Call->args(), [&](const Use &Argument) {
+           return isa<Constant>(Argument) ||
+                  !isVectorIntrinsicWithScalarOpAtArg(Call->getIntrinsicID(),
+                                                      Argument.getOperandNo(), nullptr);
+         });
+}
+
+/// Builds that form. It takes one vector for each operand, or for each argument of a call.
+Value *obcheck_widen(IRBuilder<> *Builder, Instruction *I, Value *const *Vectors, size_t Count) {
+  SmallVector<Value *> Operands(Vectors, Vectors + Count);
+  Type *Result = VectorType::get(I->getType(), cast<VectorType>(Operands[0]->getType()));
+  if (const auto *Call = dyn_cast<IntrinsicInst>(I)) {
+    for (unsigned Index = 0; Index < Count; ++Index)
+      if (isVectorIntrinsicWithScalarOpAtArg(Call->getIntrinsicID(), Index, nullptr))
+        Operands[Index] = Call->getArgOperand(Index);
+    return Builder->CreateIntrinsic(Result, Call->getIntrinsicID(), Operands,
+                                    isa<FPMathOperator>(I) ? I : nullptr);
+  }
+  Instruction *Wide = I->clone();
+  Wide->mutateType(Result);
+  Wide->dropUnknownNonDebugMetadata();
+  for (unsigned Index = 0; Index < Count; ++Index)
+    Wide->setOperand(Index, Operands[Index]);
+  return Builder->Insert(Wide);
 }
 
 /// Returns null if the loop has no debug location.

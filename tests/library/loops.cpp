@@ -50,7 +50,7 @@ void add(std::vector<float> &to, const std::vector<float> &from) {
 
 int sum(const std::vector<int> &all, int count) {
   int total = 0;
-  for (int i = 0; i < count; i++) // CHECK-DAG: loops.cpp:[[#@LINE]]:{{.*}} vectorized loop
+  for (int i = 0; i < count; i++) // CHECK-DAG: loops.cpp:[[#@LINE]]:{{.*}} as vector code
     total += all[i];
   return total;
 }

@@ -19,19 +19,47 @@ void rows(unsigned char *__restrict out, const unsigned char *in, int gain, int 
 
 int dot(const int *a, const int *b, int n) {
   int total = 0;
-  // CHECK-DAG: :[[@LINE+2]]:3: remark: made a copy of the loop without checks, chosen by a test for each block
-  // CHECK-DAG: :[[@LINE+1]]:3: remark: vectorized loop
+  // CHECK-DAG: :[[@LINE+1]]:3: remark: made a copy of the loop as vector code that tests its own results
   for (int i = 0; i < n; i++)
     total += a[i] * b[i];
   return total;
+}
+
+void interleave(int *__restrict out, const int *a, const int *b, int n) {
+  // CHECK-DAG: :[[@LINE+2]]:3: remark: made a copy of the loop without checks, chosen by a test for each block
+  // CHECK-DAG: :[[@LINE+1]]:3: remark: vectorized loop
+  for (int i = 0; i < n; i++) {
+    out[2 * i] = a[i] + b[i];
+    out[2 * i + 1] = a[i] - b[i];
+  }
+}
+
+// One test before the nest covers the addresses, and the inner loop tests only its data.
+void outer_product(int *__restrict out, const int *a, const int *b, int rows, int columns) {
+  // CHECK-DAG: :[[@LINE+1]]:3: remark: made a copy of the loop with fewer checks
+  for (int row = 0; row < rows; row++)
+    // CHECK-DAG: :[[@LINE+1]]:5: remark: made a copy of the loop as vector code
+    for (int column = 0; column < columns; column++)
+      out[row * columns + column] = a[row] * b[column];
+}
+
+// A pointer that may be null is not required of the whole nest.
+void biased(int *__restrict out, const int *a, const int *bias, int rows, int columns) {
+  // CHECK-DAG: :[[@LINE+1]]:3: remark: no one test covers the nest
+  for (int row = 0; row < rows; row++) {
+    for (int column = 0; column < columns; column++)
+      out[row * columns + column] *= a[column];
+    if (bias)
+      for (int column = 0; column < columns; column++)
+        out[row * columns + column] += bias[column];
+  }
 }
 
 // The bounds are members, which a handler could change.
 struct Span {
   int *first, *last;
   void negate() {
-    // CHECK-DAG: :[[@LINE+2]]:5: remark: made a copy of the loop without checks
-    // CHECK-DAG: :[[@LINE+1]]:5: remark: vectorized loop
+    // CHECK-DAG: :[[@LINE+1]]:5: remark: made a copy of the loop as vector code
     for (long i = 0; i < last - first; i++)
       first[i] = -first[i];
   }

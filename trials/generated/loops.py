@@ -7,6 +7,7 @@ SIZES = {"int8_t": 1, "uint8_t": 1, "int16_t": 2, "uint16_t": 2, "int": 4, "unsi
 SIZES |= {"float": 4, "double": 8}
 FLOATING = ("float", "double")
 ELEMENTS = [*SIZES, "int", "int", "int", "long", "float", "int16_t"]
+NARROW_ELEMENTS = ["int"] * 6 + ["float", "int16_t", "uint8_t"]
 
 PRELUDE = """#include "loops.h"
 #include <stdlib.h>
@@ -56,6 +57,7 @@ ONE_COUNTER = [
     Head("for (unsigned u = 0, e = n; u < e; u++) for (int i = u, once = 1; once; once = 0)"),
     Head("for (int i = n; i-- > 0;)"),
     Head("for (int i = 0; i < s->count; i++)"),
+    Head("for (int i = 0; i < n; i += 1 + (k & 3))"),
     Head("for (int i = 0; i < n; i++, walker++)"),
     Head("for (int16_t i = 0; i < n; i++)"),
     Head("for (uint16_t i = n - 1; i != 65535; i--)"),
@@ -63,6 +65,8 @@ ONE_COUNTER = [
 ]
 NESTS = [
     Head(f"for (int row = 0; row < 3; row++) {EACH}"),
+    Head(f"for (int row = 0; row < (m & 3); row++) {EACH}"),
+    Head(f"for (int row = 0; row < (m & 3); row++) if (k > 0) {EACH}"),
     Head(f"{EACH} for (int row = 0; row < 3; row++)"),
     Head("for (int row = 0; row < n % 7; row++) for (int i = row; i < n; i++)"),
     Head(
@@ -114,21 +118,27 @@ def wrapping_counter(rng: Random) -> Head:
 class Loop:
     def __init__(self, rng: Random, name: str) -> None:
         self.rng, self.name = rng, name
-        self.types = {array: rng.choice(ELEMENTS) for array in ("out", "a", "b")}
+        # A plain loop walks narrow data in order, so that it is likely to become vector code.
+        self.is_plain = rng.random() < 0.4
+        elements = NARROW_ELEMENTS if self.is_plain else ELEMENTS
+        self.types = {array: rng.choice(elements) for array in ("out", "a", "b")}
         self.may_overlap = rng.random() < 0.4
         if self.may_overlap:
             self.types["a"] = self.types["out"]
         self.spread, self.slack = 1, 0
         heads = [rng.choice(ONE_COUNTER), rng.choice(NESTS), several_counters(rng)]
-        self.head = rng.choices([*heads, wrapping_counter(rng)], [10, 3, 4, 3])[0]
+        weights = [10, 3, 1, 0] if self.is_plain else [10, 3, 4, 3]
+        self.head = rng.choices([*heads, wrapping_counter(rng)], weights)[0]
         self.reads_data = rng.random() < (0.5 if "row" in self.head.text else 0.9)
         self.uses_table = rng.random() < 0.3
-        self.total = rng.choice(["int", "int", "long", "int16_t"])
+        self.total = "int" if self.is_plain else rng.choice(["int", "int", "long", "int16_t"])
+        self.least = "int" if self.is_plain else "long"
         self.body = [self.statement() for _ in range(rng.choice([1, 1, 1, 2, 3]))]
 
     def element(self, array: str) -> str:
         own = self.head.indices
-        index = self.rng.choice(own if own and self.rng.random() < 0.5 else INDICES)
+        common = INDICES[: -2 if self.is_plain else None]
+        index = self.rng.choice(own if own and self.rng.random() < 0.5 else common)
         self.spread, self.slack = max(self.spread, index.spread), max(self.slack, index.slack)
         if self.uses_table and self.rng.random() < 0.5 and array == "b":
             array = f"(({self.types['b']} *)*table)"
@@ -187,12 +197,17 @@ class Loop:
         simple += [f"total -= {self.leaf()};", "counter++;", "counter += m;"]
         simple += [f"least = min(least, {value});", f"out[i] = total += {self.leaf()};"]
         simple += [f"total = total * 3 + {value};"]
+        simple += [f"least = max(least, {value});", f"counter ^= {value};"]
+        simple += [f"counter += {value};", f"total += {self.leaf()}; total -= {self.leaf()};"]
+        simple += [f"{store} older + {value}; older = last; last = {self.leaf()};"] * 2
+        # The array is stored to before a check, but lives only within the iteration.
+        simple += [f"{{ long two[] = {{{self.leaf()}, {value}}}; {store} two[i & 1] + k; }}"]
         # A check comes before a load in the same iteration.
         simple += [f"{store} ({self.datum()} * k) ^ ({self.leaf()} + i);"] * 3
         chosen = rng.choice(simple)
         return rng.choice(
             [
-                *[chosen] * 10,
+                *[chosen] * (30 if self.is_plain else 10),
                 *[self.guarded_load()] * 2,
                 f"if ({self.condition()}) {chosen}",
                 f"if ({self.condition()}) {chosen} else {rng.choice(simple)}",
@@ -210,13 +225,13 @@ class Loop:
                 f"    {'int' if a in FLOATING else a} *restrict far,"
                 " int n, int k, int m, struct settings *s,",
                 "    void *const *table, const int16_t *factor) {",
-                f"  {self.total} total = m; int counter = k, row = 0; long least = k;",
-                f"  {a} *walker = a; int one = s->count == n;",
+                f"  {self.total} total = m; int counter = k, row = 0; {self.least} least = k;",
+                f"  {a} *walker = a; int one = s->count == n, last = m, older = k;",
                 f"  {self.head.text} {{",
                 *(f"    {statement}" for statement in self.body),
                 "  }",
                 "done:",
-                "  return total ^ (uint64_t)counter << 20 ^ (uint64_t)least << 7;",
+                "  return total ^ (uint64_t)counter << 20 ^ (uint64_t)least << 7 ^ older;",
                 "}",
             ]
         )

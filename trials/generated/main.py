@@ -43,7 +43,7 @@ KINDS = {
         loops.write,
         ("observe", "assume,core=deferred", "enforce", "deferred", "assume,core=quick-enforce"),
         ("-ffp-contract=off",),
-        ("chosen by one test", "for each block"),
+        ("chosen by one test", "for each block", "tests its own results", "with fewer checks"),
     ),
     "functions": Kind(
         functions.write,

@@ -128,3 +128,17 @@ fn a_measurement_bounds_each_value_whatever_else_was_measured() {
         }
     }
 }
+
+#[test]
+fn an_offset_that_passes_stays_above_null_and_does_not_wrap() {
+    let mut passed = 0;
+    let all = with_all_limits(4);
+    for (&(base, x), &(bytes, y)) in all.iter().flat_map(|a| all.iter().map(move |b| (a, b))) {
+        let mut machine = Small::<4>::new();
+        machine.require_above_null(x, y);
+        let is_legal = base.0 > 0 && base.0 + bytes.0 > 0 && base.1 + bytes.1 < 16;
+        assert!(!machine.passes || is_legal, "{base:?} {bytes:?}");
+        passed += usize::from(machine.passes);
+    }
+    assert!(passed > 0);
+}

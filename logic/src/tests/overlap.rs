@@ -11,7 +11,7 @@ fn walks(stride: i32, size: i32) -> impl Iterator<Item = Walk<Word>> + Clone {
         let (low, high) = hull((0..TRIPS).map(|k| first + k * stride));
         let ends = (low - below, high + above);
         (ends.0 >= 0 && ends.1 < 128).then(|| Walk {
-            addresses: unknown(ends, (0, 127)),
+            addresses: Some(unknown(ends, (0, 127))),
             first: Word(first, false),
             stride: stride.into(),
             size: size.into(),
@@ -35,7 +35,7 @@ fn no_store_that_passes_reaches_a_later_load() {
     for (store, load) in all.clone().flat_map(|store| all.clone().map(move |load| (store, load))) {
         for loads_first in [false, true] {
             let mut machine = Small::<8>::new();
-            require_apart(&mut machine, store, load, loads_first);
+            require_apart(&mut machine, store, load, loads_first, TRIPS.into());
             assert!(!machine.passes || !feeds(store, load, loads_first), "{store:?} {load:?}");
             passed_in_place += usize::from(machine.passes && store.first == load.first);
         }

@@ -59,3 +59,12 @@ fn an_access_stays_in_its_object_exactly_if_each_offset_does() {
         }
     }
 }
+
+#[test]
+fn the_factors_of_a_constant_are_exactly_those_that_fit() {
+    for (factor, value) in (-128..128).flat_map(|it| (-128..128).map(move |value| (it, value))) {
+        let (least, greatest) = crate::range::factors((-128, 127), factor);
+        assert_eq!((least..=greatest).contains(&value), (-128..128).contains(&(value * factor)));
+        assert!(least >= -128 && greatest < 128);
+    }
+}

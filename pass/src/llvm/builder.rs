@@ -1,6 +1,7 @@
 //! Makes instructions. LLVM folds those whose operands are all constant.
 
 mod lanes;
+mod vectors;
 
 use std::ffi::CStr;
 

@@ -15,6 +15,7 @@ unsafe extern "C" {
     fn obcheck_constant_trips(unit: Unit, header: Block) -> u32;
     fn obcheck_unroll(unit: Unit, header: Block, trips: u32) -> bool;
     fn obcheck_profiled_trips(unit: Unit, header: Block) -> i64;
+    fn obcheck_vector_bits(unit: Unit, header: Block) -> u32;
     fn obcheck_hint(latch: InstructionRef, name: Bytes);
     fn obcheck_splatted(shuffle: ShuffleRef) -> Option<Value>;
     fn obcheck_excuse_from_vectorising(unit: Unit, header: Block);
@@ -93,6 +94,11 @@ impl Unit {
     /// loop.
     pub fn profiled_trips(self, header: Block) -> Option<u64> {
         llvm!(obcheck_profiled_trips(self, self.header(header))).try_into().ok()
+    }
+
+    /// The width of the vectors that the loop may use, which is zero if it may use none.
+    pub fn vector_bits(self, header: Block) -> u32 {
+        llvm!(obcheck_vector_bits(self, self.header(header)))
     }
 
     /// Withdraws a pragma's demand for vector code, which would otherwise end in a warning.

@@ -21,9 +21,7 @@
 use std::collections::{HashMap, HashSet};
 
 use obcheck_logic::Refusal;
-use obcheck_logic::machine::{Machine, Operation};
-use obcheck_logic::overlap::Walk;
-use obcheck_logic::pages;
+use obcheck_logic::machine::Machine;
 use obcheck_logic::target::Processor;
 
 use super::copy::{NestCopy, Role};
@@ -31,16 +29,14 @@ use super::guard::Guard;
 use super::nest::Nest;
 use super::probe::Probe;
 use super::ranges::{BlockData, Ranges};
+use super::reads::{self, Stream};
 use super::test::{Interval, Test};
-use super::{reads, scan, vectorisable, whole};
-use crate::llvm::{Block, Builder, IntPredicate, Opcode, Value};
+use super::{scan, vectorisable, whole};
+use crate::llvm::{Block, Builder, IntPredicate, Value};
 
 /// The iterations in a block. They are enough to make its test cheap, and few enough for the
 /// scanned data to stay in the cache.
 const BLOCK_LENGTH: i128 = 1024;
-
-/// No target maps memory in smaller units than this.
-const PAGE: i128 = 4096;
 
 /// With fewer iterations the checked loop is faster.
 const FEWEST_TRIPS: i128 = 24;
@@ -87,8 +83,10 @@ fn attempt(
     ranges.require_exact_indices();
     if ranges.block.as_ref().is_some_and(BlockData::needs_scan) {
         reads::require_unsteered(&ranges)?;
-        head.stop_at_pages(&reads::walks(&mut ranges)?);
-        reads::require_no_overlap(&mut ranges)?;
+        let streams = reads::streams(&mut ranges)?;
+        head.stop_at_pages(&streams);
+        let hazards = reads::hazards(&mut ranges, &streams, false)?;
+        hazards.require_apart(&mut ranges.guard.test, BLOCK_LENGTH);
     }
     let block = ranges.block.take().expect("it was set above");
     if ranges.guard.test.never_holds() || block.test.never_holds() {
@@ -130,20 +128,10 @@ impl BlockLoopHeader {
     }
 
     /// Ends each block before any of the loads gets to a new page.
-    ///
-    /// Lemma: the scan then faults only if the loop would fault before its first violation. It
-    /// touches no page but those of its first iteration, which the probe has shown the loop to reach.
-    fn stop_at_pages(&self, walks: &[Walk<Value>]) {
+    fn stop_at_pages(&self, streams: &[Stream]) {
         let mut test = Test::new(self.block, self.steps);
-        let builder = test.builder();
-        let done = builder.sub(self.all_steps, self.remaining);
-        let mut most = self.steps.operand(1);
-        for walk in walks {
-            let moved = builder.binary(Opcode::Mul, done, test.constant(walk.stride));
-            let address = builder.add(walk.first, moved);
-            let steps = pages::steps_within(&mut test, PAGE, address, walk.stride, walk.size);
-            most = test.compute(Operation::Least, most, steps);
-        }
+        let done = test.builder().sub(self.all_steps, self.remaining);
+        let most = reads::steps_within_pages(&mut test, streams, done, self.steps.operand(1));
         self.steps.following().for_each(|it| it.move_before(self.steps));
         self.steps.set_operand(1, most);
     }
@@ -195,7 +183,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &BlockLoopHeader, ba
     let scan = block.needs_scan().then(|| {
         let start = probe_block(&mut ranges, head, replay);
         let mut scan = NestCopy::new(nest);
-        run_block(nest, &scan, head, start, verdict);
+        scan.run(nest, &head.state, head.steps, start, verdict);
         scan::prepare(&ranges, &mut scan, &mut block, start);
         scan
     });
@@ -211,7 +199,7 @@ fn assemble(mut ranges: Ranges, mut block: BlockData, head: &BlockLoopHeader, ba
         }
         None => {
             let mut unchecked = NestCopy::new(nest);
-            run_block(nest, &unchecked, head, passed, next);
+            unchecked.run(nest, &head.state, head.steps, passed, next);
             unchecked.simplify(&ranges, &nest.assertions, Role::Unchecked);
             unchecked
         }
@@ -248,21 +236,4 @@ fn probe_block(ranges: &mut Ranges, head: &BlockLoopHeader, failure: Block) -> B
     let probe = Probe { goal, passed: ranges.guard.settled.clone(), success, failure };
     probe.build(ranges.guard.nest, head.block, |phi| head.state[&phi]);
     success
-}
-
-/// Makes a copy of the loop run one block, between `from` and `to`.
-fn run_block(nest: &Nest, copy: &NestCopy, head: &BlockLoopHeader, from: Block, to: Block) {
-    let only = nest.outermost();
-    let (header, latch) = (copy.block(only.header), copy.block(only.latch));
-    Builder::at_end(from, only.preheader.terminator()).jump(header);
-    copy.enter(nest, from, |phi| head.state[&phi]);
-
-    let ty = head.steps.ty();
-    let done = Builder::before(header.first()).phi(ty, &[(ty.zero(), from)]);
-    let old_end = latch.terminator();
-    let builder = Builder::before(old_end);
-    done.add_incoming(builder.add(done, ty.constant(1)), latch);
-    let end = builder.branch(builder.compare(IntPredicate::EQ, done, head.steps), to, header);
-    end.take_loop_hints(old_end);
-    old_end.erase();
 }

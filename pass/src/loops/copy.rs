@@ -7,12 +7,14 @@ use super::nest::Nest;
 use super::ranges::Ranges;
 use super::widen::Widener;
 use crate::assertion::Assertion;
-use crate::llvm::{Block, Opcode, Value};
+use crate::llvm::{Block, Builder, IntPredicate, Opcode, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// The copy runs before the block's test, and so may run past a violation.
     Scan,
+    /// The copy tests some assertions itself, and leaves before one fails.
+    Leaving,
     /// The copy runs only after every test has passed.
     Unchecked,
 }
@@ -47,6 +49,30 @@ impl NestCopy {
         }
     }
 
+    /// Makes the copy of a single loop run `steps + 1` iterations from `state`, between two blocks.
+    pub fn run(
+        &self,
+        nest: &Nest,
+        state: &HashMap<Value, Value>,
+        steps: Value,
+        from: Block,
+        to: Block,
+    ) {
+        let only = nest.outermost();
+        let (header, latch) = (self.block(only.header), self.block(only.latch));
+        Builder::at_end(from, only.preheader.terminator()).jump(header);
+        self.enter(nest, from, |phi| state[&phi]);
+
+        let ty = steps.ty();
+        let done = Builder::before(header.first()).phi(ty, &[(ty.zero(), from)]);
+        let old_end = latch.terminator();
+        let builder = Builder::before(old_end);
+        done.add_incoming(builder.add(done, ty.constant(1)), latch);
+        let end = builder.branch(builder.compare(IntPredicate::EQ, done, steps), to, header);
+        end.take_loop_hints(old_end);
+        old_end.erase();
+    }
+
     /// Uses what the test has established, and takes out the `settled` assertions.
     pub fn simplify(&mut self, ranges: &Ranges, settled: &[Assertion], role: Role) {
         let (nest, findings) = (ranges.guard.nest, &ranges.findings);
@@ -65,7 +91,7 @@ impl NestCopy {
         }
         for assertion in settled {
             let call = self.value(assertion.call);
-            if role == Role::Unchecked {
+            if role != Role::Scan {
                 Assertion { call, ..*assertion }.leave_witness();
             }
             self.replace(assertion.call, call.ty().zero());

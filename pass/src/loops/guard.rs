@@ -44,9 +44,14 @@ impl<'a> Guard<'a> {
         let builder = Builder::before(like);
         let [entry, fallback] =
             [c"obcheck.guard", c"obcheck.fallback"].map(|name| builder.new_block(name));
+        let mut test = Test::new(entry, like);
+        for &(condition, is_true) in &nest.certain.conditions {
+            let (builder, frozen) = (test.builder(), test.builder().freeze(condition));
+            test.require(if is_true { frozen } else { builder.not(frozen) });
+        }
         Self {
             nest,
-            test: Test::new(entry, like),
+            test,
             entry,
             fallback,
             blocks: vec![entry, fallback],
@@ -125,7 +130,7 @@ impl<'a> Guard<'a> {
     /// Makes sure that a probe has got to `goal` by this point. One probe serves for all goals.
     fn probe_up_to(&mut self, goal: Value) {
         if let Some((_, probe)) = &mut self.probe {
-            if self.nest.unit.dominates(probe.goal, goal) {
+            if self.nest.instructions().find(|&it| it == probe.goal || it == goal) != Some(goal) {
                 probe.goal = goal;
             }
             return;

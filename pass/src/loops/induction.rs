@@ -87,6 +87,12 @@ pub fn step(counted: &Loop, phi: Value) -> Option<i64> {
     to_next(counted, phi).and_then(|links| trips::offset(&links).try_into().ok())
 }
 
+/// The same, for a phi that is never converted on its way round. Its step then holds even if it wraps.
+pub fn wrapping_step(counted: &Loop, phi: Value) -> Option<i64> {
+    let only_adds = to_next(counted, phi)?.iter().all(|link| matches!(link, Link::Add { .. }));
+    step(counted, phi).filter(|_| only_adds)
+}
+
 fn to_next(counted: &Loop, phi: Value) -> Option<Vec<Link>> {
     let is_carried = phi.is(Opcode::Phi) && phi.block() == counted.header;
     let (base, links) =
@@ -160,6 +166,7 @@ impl<'a> Strides<'a> {
             return match operation {
                 Arithmetic::Add => left.checked_add(self.of(right)?),
                 Arithmetic::Subtract => left.checked_sub(self.of(right)?),
+                Arithmetic::Multiply if left == 0 && self.of(right) == Some(0) => Some(0),
                 Arithmetic::Multiply => left.checked_mul(right.as_i64()?),
             };
         }

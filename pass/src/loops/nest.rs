@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 use obcheck_logic::Refusal;
 
 use super::budget::Budget;
+use super::certain::Certain;
 use crate::assertion::{Assertion, Finder};
 use crate::llvm::{Block, Opcode, Unit, Value};
 use crate::witness::is_witness;
@@ -42,6 +43,7 @@ pub struct Nest<'a> {
     pub stores: Vec<Value>,
     /// Whether each assertion that a copy loses must leave a witness, as `verify` asks.
     pub is_verified: bool,
+    pub certain: Certain,
     members: HashSet<Value>,
     size: usize,
     asks_for_aliases: bool,
@@ -93,7 +95,11 @@ impl<'a> Nest<'a> {
         let with = |opcode| instructions().filter(move |instruction| instruction.is(opcode));
         let stores: Vec<Value> = with(Opcode::Store).collect();
         let assertions = finder.among(instructions());
+        let ends: Vec<Block> = loops[0].exiting().chain([loops[0].latch]).collect();
+        let core = loops[loops.len() - 1].header;
+        let core = loops.iter().all(|outer| outer.blocks.contains(&core)).then_some(core);
         Ok(Self {
+            certain: Certain::new(&blocks, &ends, core),
             unit,
             finder,
             loops,
@@ -145,11 +151,10 @@ impl<'a> Nest<'a> {
         self.loops.iter().find(|inner| phi.is(Opcode::Phi) && inner.header == phi.block())
     }
 
-    /// Whether the first iteration is sure to get to this instruction, if no check fails.
+    /// Whether the first iteration is sure to get to this instruction, if no check fails and the
+    /// guard passes.
     pub fn always_executes(&self, instruction: Value) -> bool {
-        let outermost = self.outermost();
-        let mut ends = outermost.exiting().chain([outermost.latch]);
-        ends.all(|end| self.unit.dominates(instruction, end.terminator()))
+        self.certain.blocks.contains(&instruction.block())
     }
 
     /// The instructions of the nest whose values depend on any of `sources`, those included.

@@ -12,14 +12,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::leaving;
 use super::nest::Nest;
-use super::opaque;
-use crate::assertion::Assertion;
 use crate::condition::{Condition, Extents};
 use crate::llvm::{Block, Builder, Opcode, Value};
-
-/// How rarely a probe is expected to leave.
-const ODDS_OF_LEAVING: u32 = 1024;
 
 pub struct Probe {
     /// The probe ends just before this instruction, which every iteration gets to.
@@ -80,7 +76,7 @@ impl Probe {
                 continue;
             } else if let Some(assertion) = nest.finder.assertion(copy) {
                 if !self.passed.contains(&original) {
-                    self.test(nest, assertion);
+                    self.leave_if(leaving::violation(nest, assertion), assertion.call);
                 }
                 assertion.erase();
             } else if !copy.is_used() {
@@ -100,13 +96,6 @@ impl Probe {
         }
     }
 
-    fn test(&self, nest: &Nest, assertion: Assertion) {
-        let (module, builder) = (nest.unit.module(), Builder::before(assertion.call));
-        let operands = assertion.operands().into_iter();
-        let operands: Vec<Value> = operands.map(|it| opaque::hide(&module, &builder, it)).collect();
-        self.leave_if(assertion.site.condition.violated(&builder, &operands), assertion.call);
-    }
-
     /// Leaves before the load if it reads any of the `size` bytes at the address in `variable`.
     fn keep_apart(&self, load: Value, variable: Value, size: u64) {
         let builder = Builder::before(load);
@@ -117,12 +106,7 @@ impl Probe {
     }
 
     fn leave_if(&self, condition: Value, before: Value) {
-        let block = before.block();
-        let rest = before.split_before();
-        let jump = block.terminator();
-        let builder = Builder::before(jump);
-        builder.branch_rarely(builder.freeze(condition), ODDS_OF_LEAVING, self.failure, rest);
-        jump.erase();
+        leaving::leave_if(Builder::before(before).freeze(condition), before, self.failure);
     }
 }
 

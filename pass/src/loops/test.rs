@@ -53,6 +53,11 @@ impl Test {
         (self.block, self.holds) = (next, builder.boolean(true));
     }
 
+    /// Ends the chain with a branch that may well go either way.
+    pub fn choose(self, if_holds: Block, otherwise: Block) {
+        self.builder().branch(self.holds, if_holds, otherwise);
+    }
+
     /// Converts an integer's signed value, or a pointer's address, to a 64-bit word.
     pub fn word(&self, value: Value) -> Value {
         let builder = self.builder();

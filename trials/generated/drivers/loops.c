@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { ROOM = 1 << 16, RUNS = 90, MOST_SHIFT = 20 };
+enum { ROOM = 1 << 16, RUNS = 90, MOST_SHIFT = 70 };
 
 static char *regions[3];
 
@@ -33,6 +33,16 @@ static void put_extreme(char *place, struct type type) {
     put(place, type, (int64_t)(below(3) ? top - 1 - below(3) : 0 - top));
 }
 
+// Numbers next to one power of two, which is where a bound or a limit may lie. If their signs take
+// turns, then even the largest can be summed.
+static void fill_near_a_limit(char *start, struct type type, size_t count) {
+  uint64_t power = (uint64_t)1 << below(type.size * 8), signs = below(4), spread = 1 + below(2);
+  for (size_t i = 0; i < count; i++) {
+    uint64_t magnitude = power - below(spread);
+    put(start + i * type.size, type, (int64_t)(signs >> i % 2 & 1 ? 0 - magnitude : magnitude));
+  }
+}
+
 // Mostly numbers of one size, and now and then one at the edge of the type. Sometimes all but the
 // first few are zero, so that it matters whether a store has reached the later ones.
 static void fill(char *start, struct type type, size_t count, size_t first) {
@@ -40,6 +50,8 @@ static void fill(char *start, struct type type, size_t count, size_t first) {
   int is_signed = (int)below(2), is_sparse = !below(6);
   for (size_t i = 0; i < count; i++)
     put(start + i * type.size, type, is_sparse ? i <= first : random_number(bits, is_signed));
+  if (!below(5))
+    fill_near_a_limit(start, type, count);
   if (count && !below(3))
     put_extreme(start + below(count) * type.size, type);
 }
@@ -49,7 +61,8 @@ static void *or_wild(void *pointer) {
 }
 
 static int64_t run(int subject) {
-  static const int lengths[] = {0, 1, 3, 4, 8, 23, 24, 25, 64, 100, 333, 1023, 1024, 1025, 2100};
+  static const int lengths[] = {0,  1,  3,  4,   7,   8,    9,    23,   24,
+                                25, 41, 64, 100, 333, 1023, 1024, 1025, 2100};
   const struct loop *loop = &loops[subject];
   int n = lengths[below(sizeof lengths / sizeof *lengths)];
   size_t count = (size_t)n * loop->spread + loop->slack;

@@ -23,6 +23,7 @@ use obcheck_logic::range::{self, magnitude};
 use super::guard::Guard;
 use super::induction::{is_extension, width};
 use super::nest::Nest;
+use super::opaque;
 use super::test::{I64, Interval, Test};
 use crate::condition::{Arithmetic, Range, arithmetic};
 use crate::llvm::{Block, Effort, Opcode, Value};
@@ -133,6 +134,13 @@ impl<'a> Ranges<'a> {
         interval
     }
 
+    /// Requires an invariant to lie in `allowed`, and lets all later rules count on that.
+    fn restrict(&mut self, invariant: Value, allowed: Range) -> Result<Interval, Refusal> {
+        let interval = self.of(invariant).map(|x| self.confine(x, allowed))?;
+        self.intervals.insert(invariant, Some(Ok(interval)));
+        Ok(interval)
+    }
+
     /// Returns the interval of an address, and refuses unless it is derived from the counters. Only
     /// then is the address sure to keep its stride.
     pub fn of_address(&mut self, address: Value) -> Result<Interval, Refusal> {
@@ -172,7 +180,13 @@ impl<'a> Ranges<'a> {
                 .then(|| self.nest.unit.range(before, entrance, true, effort));
             return Ok(match limits.flatten().unwrap_or(own) {
                 (only, same) if only == same => self.constant(only),
-                limits => self.guard.test.point(before, limits),
+                limits => {
+                    let test = &self.guard.test;
+                    test.point(
+                        opaque::hide(&self.nest.unit.module(), &test.builder(), before),
+                        limits,
+                    )
+                }
             });
         }
         if !self.data_dependent.contains(&value) {
@@ -198,12 +212,16 @@ impl<'a> Ranges<'a> {
     }
 
     /// What LLVM knows of an instruction of the loop. It is asked where the value is made, since a
-    /// later assumption may hold only if a check in between has passed.
-    fn limits(&self, value: Value, is_signed: bool) -> Range {
+    /// later assumption may hold only if a check in between has passed. Of any other value it is
+    /// asked before the loop.
+    pub fn limits(&self, value: Value, is_signed: bool) -> Range {
         if !value.ty().is_integer() {
             return I64;
         }
-        let after = value.following().find(|next| !next.is(Opcode::Phi));
+        let after = match self.nest.contains(value) {
+            true => value.following().find(|next| !next.is(Opcode::Phi)),
+            false => Some(self.nest.outermost().preheader.terminator()),
+        };
         let known =
             after.and_then(|at| self.nest.unit.range(value, at, is_signed, Effort::Branches));
         known.unwrap_or(range::of(value.bits().min(64), is_signed))

@@ -32,7 +32,20 @@ impl<'a> Ranges<'a> {
                 others.push(assertion);
                 continue;
             }
-            self.require_of_invariants(assertion.site.condition, &operands);
+            // The test of an offset requires a positive base, so one comparison serves for both.
+            let is_base = |other: &Assertion| {
+                matches!(other.site.condition, Condition::Offsets(_))
+                    && other.operand(0) == operands[0]
+            };
+            let is_positive = assertion.site.condition == Condition::NonNull
+                && assertions.iter().any(is_base)
+                && self.restrict(operands[0], (1, I64.1)).is_ok();
+            // An address that is accessed is positive in any process, which is the shorter test.
+            let is_bounded = matches!(assertion.site.condition, Condition::Offsets(it) if it.is_accessed)
+                && self.settle_by_intervals(assertion).is_ok();
+            if !is_positive && !is_bounded {
+                self.require_of_invariants(assertion.site.condition, &operands);
+            }
             self.guard.settled.insert(assertion.call);
             self.note_twins(assertion, false);
         }
@@ -84,7 +97,7 @@ impl<'a> Ranges<'a> {
         }
     }
 
-    fn has_data(&self, assertion: Assertion) -> bool {
+    pub fn has_data(&self, assertion: Assertion) -> bool {
         assertion.operands().iter().any(|operand| self.data_dependent.contains(operand))
     }
 
@@ -156,8 +169,8 @@ impl<'a> Ranges<'a> {
                     self.within(second(), (if offset.index_is_signed { I64.0 } else { 0 }, I64.1))?;
                 let bytes =
                     self.apply(Arithmetic::Multiply, index, self.constant(offset.scale), I64)?;
-                let result = self.apply(Arithmetic::Add, base, bytes, (1, I64.1))?;
-                self.note_twins(assertion, result.is_late);
+                self.test_for(&[base, bytes]).require_above_null(base, bytes);
+                self.note_twins(assertion, base.is_late || bytes.is_late);
             }
             Condition::Converts(_)
             | Condition::Apart(_)
