@@ -12,6 +12,7 @@ mod frontend;
 pub mod library;
 pub mod operation;
 pub mod options;
+pub mod share;
 mod skip;
 mod source;
 pub mod symbols;

@@ -3,6 +3,7 @@
 use obcheck_abi::policy::{Stage, nearest};
 use obcheck_abi::{Policy, Rules};
 
+use crate::share::Share;
 use crate::warnings::Warnings;
 
 fn quoted(text: &[u8]) -> String {
@@ -19,11 +20,23 @@ fn add_rules(policy: Policy, text: &[u8], stage: Stage) -> Result<Policy, String
     Ok(policy.with(parse_rules(Rules::NONE, text, stage)?))
 }
 
+fn parse_share(percent: &[u8]) -> Result<Share, String> {
+    Share::parse(percent).ok_or_else(|| {
+        format!(
+            "bad percentage '{}' for skip-hot: expected a number from 0 to 100 with at most four \
+             decimals, such as 90 or 99.5",
+            quoted(percent)
+        )
+    })
+}
+
 pub struct PluginOptions {
     pub stage: Stage,
     pub is_throwing: bool,
     pub copies_loops: bool,
     pub verifies: bool,
+    /// The share of all executions of checks that is to be left out. It is never zero.
+    pub skip_hot: Option<Share>,
     pub policy: Policy,
     pub ignore_lists: Vec<Vec<u8>>,
     pub warnings: Warnings,
@@ -36,6 +49,7 @@ impl PluginOptions {
             is_throwing: false,
             copies_loops: true,
             verifies: false,
+            skip_hot: None,
             policy: Policy::initial(stage),
             ignore_lists: Vec::new(),
             warnings: Warnings::default(),
@@ -52,6 +66,8 @@ impl PluginOptions {
             self.copies_loops = false;
         } else if option == b"verify" {
             self.verifies = true;
+        } else if let Some(percent) = option.strip_prefix(b"skip-hot=") {
+            self.skip_hot = Some(parse_share(percent)?).filter(|share| share.millionths() > 0);
         } else if option == b"as-ubsan" {
             // Only `Plugin.cpp` acts on this option, which `obcheck cc` passes.
         } else if let Some(path) = option.strip_prefix(b"ignorelist=") {
@@ -69,8 +85,15 @@ impl PluginOptions {
                 quoted(option),
                 nearest(
                     name,
-                    ["semantic=", "ignorelist=", "throwing", "no-loop-copies", "verify"]
-                        .into_iter()
+                    [
+                        "semantic=",
+                        "ignorelist=",
+                        "skip-hot=",
+                        "throwing",
+                        "no-loop-copies",
+                        "verify"
+                    ]
+                    .into_iter()
                 )
             ));
         }

@@ -10,10 +10,12 @@
 //! group       how small the inputs of straight-line arithmetic must be
 //! overlap     whether a store can reach a later load
 //! pages       how far a load can walk within its page
+//! hotness     how often a block must run to be among the hottest of a profile
 //! target      what a target triple says of the processor and the system
 //! ```
 
 pub mod group;
+pub mod hotness;
 pub mod interval;
 pub mod machine;
 pub mod magnitude;

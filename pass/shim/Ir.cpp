@@ -109,6 +109,10 @@ bool obcheck_has_large_code_model(Module *M) { return M->getCodeModel() == CodeM
 
 void obcheck_error(Module *M, Bytes Message) { M->getContext().emitError(Message.view()); }
 
+void obcheck_warning(Module *M, Bytes Message) {
+  M->getContext().diagnose(DiagnosticInfoGeneric(Message.view(), DS_Warning));
+}
+
 bool obcheck_wants_remarks(Instruction *I) {
   LLVMContext &Context = I->getContext();
   return Context.getLLVMRemarkStreamer() ||

@@ -160,6 +160,12 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
   Builder.registerPeepholeEPCallback([State](FunctionPassManager &Passes, OptimizationLevel) {
     Passes.addPass(InstructionStage{{}, State, Stage::Prove});
   });
+  // This is the first point after every kind of profile is attached. A function comes here before
+  // it is inlined anywhere, so its counts are still those that the profile's summary describes.
+  Builder.registerCGSCCOptimizerLateEPCallback([State](CGSCCPassManager &Passes,
+                                                       OptimizationLevel) {
+    Passes.addPass(createCGSCCToFunctionPassAdaptor(InstructionStage{{}, State, Stage::SkipHot}));
+  });
   // Straight after inlining, so that a check on the address of a local does not keep it in memory.
   Builder.registerCGSCCOptimizerLateEPCallback([State](CGSCCPassManager &Passes,
                                                        OptimizationLevel) {

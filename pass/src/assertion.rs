@@ -45,6 +45,7 @@ pub enum Unwind {
 
 /// A site is one check of one operation in the source. Inlining and unrolling may copy its
 /// assertion many times, and all copies share the site.
+#[derive(Clone)]
 pub struct Site {
     pub record: site::Site<Text>,
     pub condition: Condition,
@@ -59,16 +60,23 @@ pub struct Site {
 pub struct Sites {
     all: Vec<Site>,
     pub are_verified: bool,
+    /// Whether new checks must be inserted so that `skip_hot` can take them out.
+    pub may_be_skipped: bool,
 }
 
 impl Sites {
     /// `all` holds each site at the index that its assertions name.
     pub fn new(all: Vec<Site>) -> Self {
-        Self { are_verified: all.iter().any(|site| site.is_verified), all }
+        Self { are_verified: all.iter().any(|site| site.is_verified), all, ..Self::default() }
     }
 
     pub fn all(&self) -> &[Site] {
         &self.all
+    }
+
+    /// Adds a site that no assertion names yet.
+    pub fn add(&mut self, site: Site) {
+        self.all.push(site);
     }
 
     /// Makes the assertion and returns its call, whose value is true after a violation.

@@ -4,6 +4,7 @@
 //! insert     marker -> checks -> assertion and replacement value
 //! prove      removes assertions that cannot fail, while LLVM optimises
 //! loops      copies loops without their assertions
+//! skip_hot   removes the assertions that a profile shows to be hottest, on request
 //! lower      assertion -> branch, cold path and site record
 //! pending    keeps the sites in the module between stages that are run by name
 //! link       adds the support code, and asks for what the runtime must bring
@@ -28,4 +29,5 @@ mod pipeline;
 mod prove;
 mod semantics;
 mod signature;
+mod skip_hot;
 mod witness;

@@ -10,7 +10,7 @@ use crate::link::{bridge, freestanding, support};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
 use crate::pending::{self, Settings};
-use crate::{dense, exits, long_blocks, loops, null_access, prove, signature, witness};
+use crate::{dense, exits, long_blocks, loops, null_access, prove, signature, skip_hot, witness};
 
 /// The work that can be asked for on one function. shim/Pipeline.cpp says when each stage runs.
 #[repr(u8)]
@@ -20,6 +20,7 @@ pub enum Stage {
     Insert,
     Prepare,
     Prove,
+    SkipHot,
     ProveAfterInlining,
     ProveThoroughly,
     StopWaiting,
@@ -65,6 +66,7 @@ impl Session {
             Ok(setup) => {
                 self.settings.forbids_loop_copies |= !setup.copies_loops();
                 self.settings.is_freestanding |= setup.is_freestanding();
+                self.settings.skip_hot = setup.skip_hot().or(self.settings.skip_hot);
                 self.setup = Some(setup);
             }
             Err(message) => self.fail(module, &message),
@@ -143,6 +145,7 @@ impl Session {
                 loops::unswitch::forbid_partial(unit, &self.sites);
                 !dense::is_tagged(unit) && prove::run(unit, &self.sites, Effort::Branches)
             }
+            Stage::SkipHot => self.skip_hot(unit),
             Stage::ProveAfterInlining if dense::is_tagged(unit) => {
                 prove::constants::forget(unit, &self.sites)
             }
@@ -161,6 +164,8 @@ impl Session {
             Stage::CloseEntries => exits::marker::remove(unit, false),
             Stage::ExcuseLoops => loops::excuse(unit, &self.sites),
             Stage::Lower => {
+                // No check may stay undecided, and unoptimised code has had no place for the choice.
+                self.skip_hot(unit);
                 prove::stop_waiting(unit, &self.sites);
                 null_access::stop_pretending(unit);
                 loops::finish(unit);
@@ -171,12 +176,19 @@ impl Session {
         }
     }
 
+    fn skip_hot(&self, unit: Unit) -> bool {
+        self.settings.skip_hot.is_some_and(|share| skip_hot::run(unit, &self.sites, share))
+    }
+
     /// Completes the module after each function has been lowered.
     pub fn end(&mut self, module: &Module) {
         self.reject_orphans(module);
         if self.state == State::Active {
             if let Some(setup) = &self.setup {
                 setup.finish(module);
+            }
+            if self.settings.skip_hot.is_some() {
+                skip_hot::require_profile(module);
             }
             support::link(module);
         }

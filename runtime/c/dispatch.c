@@ -51,7 +51,7 @@ void __obcheck_conclude(obcheck_semantic semantic) {
 
 __attribute__((noinline)) void __obcheck_dispatch(const unsigned char *site, uint64_t first,
                                                   uint64_t second, bool may_throw) {
-  if (__obcheck_is_quiet(site))
+  if (__obcheck_quiet_contains(__obcheck_quiet, site))
     return;
   Dispatcher *governing = __obcheck_program_dispatcher();
   if (governing != __obcheck_dispatch) __attribute__

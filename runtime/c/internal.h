@@ -27,6 +27,11 @@ Entry __obcheck_violation, __obcheck_violation_throwing;
 
 typedef void Dispatcher(const unsigned char *site, uint64_t first, uint64_t second, bool may_throw);
 
+// The sites at which nothing more will happen. quiet.rs defines it.
+typedef struct QuietSites QuietSites;
+// The set of the first copy that exports its runtime.
+QuietSites *__obcheck_exported_quiet(void);
+
 // What the suppressions say about a violation. `Suppression` in exports.rs has the same values.
 typedef enum __attribute__((packed)) {
   NOT_SUPPRESSED,
@@ -74,7 +79,10 @@ void __obcheck_conclude(obcheck_semantic semantic);
 void __obcheck_stock_handler(const obcheck_violation *violation);
 
 // quiet.c
-bool __obcheck_is_quiet(const unsigned char *site);
+// The set that this copy uses: its own, or that of the copy which governs it.
+extern QuietSites *_Atomic __obcheck_quiet;
+// Lets the sites of libraries into the governing copy's set. It is for the constructor.
+void __obcheck_share_quiet(void);
 void __obcheck_make_quiet(const unsigned char *site);
 void __obcheck_forget_quiet(void);
 
@@ -83,7 +91,9 @@ bool __obcheck_has_own_handler(void);
 void __obcheck_call_handler(const obcheck_violation *violation, bool may_throw);
 
 // copies.c
+bool __obcheck_is_in_program(void);
 Dispatcher *__obcheck_program_dispatcher(void);
+QuietSites *__obcheck_governing_quiet(void);
 bool __obcheck_stay_loaded(void);
 
 // exit_code.c
@@ -114,6 +124,14 @@ unsigned char __obcheck_semantic_at(const unsigned char *site, bool is_suppresse
 // Returns unless this runtime stands in for UBSan's, and that would not abort.
 void __obcheck_exit_as_ubsan(void);
 void __obcheck_announce(bool has_checks, bool has_own_handler);
+extern QuietSites __obcheck_own_quiet;
+bool __obcheck_quiet_contains(QuietSites *quiet, const unsigned char *site);
+// Does nothing unless the site is this copy's own, or lies in a range that has been admitted.
+void __obcheck_quiet_insert(QuietSites *quiet, const unsigned char *site, bool is_own);
+void __obcheck_quiet_forget(QuietSites *quiet, uintptr_t start, uintptr_t end);
+bool __obcheck_quiet_admit(QuietSites *quiet, uintptr_t start, uintptr_t end);
+// Undoes the admission of the range, and forgets its sites.
+void __obcheck_quiet_dismiss(QuietSites *quiet, uintptr_t start, uintptr_t end);
 
 #pragma GCC visibility pop
 

@@ -1,39 +1,56 @@
-// Remembers sites at which nothing more will happen, so that a repeat costs next to nothing.
+// Decides which sites may become quiet. The set holds addresses, so it must not keep a site whose
+// library has been unloaded.
 
 #include "internal.h"
-#include <stdatomic.h>
+#include <sys/auxv.h>
 
-// x86_64.S calls in here before it has saved any vector register or aligned the stack.
-#ifdef __x86_64__
-#pragma clang attribute push(__attribute__((target("general-regs-only"))), apply_to = function)
-#endif
+enum { PAGE = 4096 };
 
-// Each slot holds a site's distance from the start of this program or library. Sites of other
-// libraries are left out, because after dlclose new sites may take their addresses.
-enum { SLOTS = 31 };
-static _Atomic uint32_t slots[SLOTS];
+QuietSites *_Atomic __obcheck_quiet = &__obcheck_own_quiet;
 
-static uintptr_t offset_of(const volatile void *address) {
-  return (uintptr_t)address - (uintptr_t)&__ehdr_start;
-}
-
-bool __obcheck_is_quiet(const unsigned char *site) {
-  uintptr_t offset = offset_of(site);
-  return atomic_load_explicit(&slots[(uint32_t)offset % SLOTS], memory_order_relaxed) == offset;
-}
+// The code and constants of this program or library, and so all its sites, lie between these two.
+static uintptr_t own_start(void) { return (uintptr_t)&__ehdr_start; }
+static uintptr_t own_end(void) { return (uintptr_t)&__obcheck_quiet; }
 
 void __obcheck_make_quiet(const unsigned char *site) {
-  static volatile char after_all_constants = 1;
-  uintptr_t offset = offset_of(site);
-  if (offset < offset_of(&after_all_constants) && offset <= UINT32_MAX)
-    atomic_store_explicit(&slots[(uint32_t)offset % SLOTS], offset, memory_order_relaxed);
+  uintptr_t address = (uintptr_t)site;
+  __obcheck_quiet_insert(__obcheck_quiet, site, own_start() <= address && address < own_end());
 }
 
-void __obcheck_forget_quiet(void) {
-  for (size_t slot = 0; slot < SLOTS; slot++)
-    atomic_store_explicit(&slots[slot], 0, memory_order_relaxed);
+void __obcheck_forget_quiet(void) { __obcheck_quiet_forget(__obcheck_quiet, 0, UINTPTR_MAX); }
+
+// The list of libraries starts with those that were loaded with the program, which stay. The
+// dynamic linker is one of these, and whatever dlopen adds comes after it.
+static int admit_if_lasting(struct dl_phdr_info *library, size_t size, void *dynamic_linker) {
+  (void)size;
+  if (library->dlpi_addr == *(uintptr_t *)dynamic_linker)
+    return true;
+  for (size_t index = 0; index < library->dlpi_phnum; index++) {
+    const ElfW(Phdr) *segment = &library->dlpi_phdr[index];
+    uintptr_t start = library->dlpi_addr + segment->p_vaddr, end = start + segment->p_memsz;
+    if (segment->p_type == PT_LOAD && !(segment->p_flags & PF_W))
+      __obcheck_quiet_admit(__obcheck_quiet, start & -PAGE, (end + PAGE - 1) & -PAGE);
+  }
+  return false;
 }
 
-#ifdef __x86_64__
-#pragma clang attribute pop
-#endif
+void __obcheck_share_quiet(void) {
+  if (__obcheck_is_in_program()) {
+    // This serves libraries that have no copy of the runtime, or an older one.
+    uintptr_t dynamic_linker = __obcheck_has_libc() ? getauxval(AT_BASE) : 0;
+    if (dynamic_linker)
+      dl_iterate_phdr(admit_if_lasting, &dynamic_linker);
+    return;
+  }
+  QuietSites *governing = __obcheck_governing_quiet();
+  if (governing != &__obcheck_own_quiet && __obcheck_quiet_admit(governing, own_start(), own_end()))
+    __obcheck_quiet = governing;
+}
+
+// A destructor that runs later still may have violations, but they no longer enter the shared set.
+__attribute__((destructor(101))) static void leave(void) {
+  QuietSites *shared = __obcheck_quiet;
+  __obcheck_quiet = &__obcheck_own_quiet;
+  if (shared != &__obcheck_own_quiet)
+    __obcheck_quiet_dismiss(shared, own_start(), own_end());
+}

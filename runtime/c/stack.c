@@ -9,17 +9,17 @@ enum { MOST_FRAMES = 64, FRAMES_TO_CALL = 12 };
 // The first backtrace loads a library and allocates, which a signal handler could not afford.
 void __obcheck_load_unwinder(void) { backtrace(&(void *){0}, 1); }
 
-// Whether this is where an x86-64 entry returns to: a marker that holds the site's address.
-static bool names_site(const unsigned char *code, const unsigned char *site) {
+// Whether this is where an x86-64 entry returns to: a marker that holds this address.
+static bool is_marker_of(const unsigned char *code, const unsigned char *address) {
 #ifdef __x86_64__
   enum { TEST_EAX = 0xa9, HLT = 0xf4 };
   int32_t distance;
   if (code[0] != TEST_EAX && code[0] != HLT)
     return false;
   __builtin_memcpy(&distance, code + 1, sizeof distance);
-  return code + 1 + distance == site;
+  return code + 1 + distance == address;
 #else
-  (void)code, (void)site;
+  (void)code, (void)address;
   return false;
 #endif
 }
@@ -29,8 +29,14 @@ static int first_of_program(const obcheck_violation *violation, void *const *fra
   int first = 0;
   while (first < count && frames[first] != violation->return_address)
     first++;
-  // The x86-64 entries add two frames of their own.
-  return first + 2 < count && names_site(frames[first + 2], violation->site) ? first + 2 : first;
+  if (first + 2 >= count)
+    return first;
+  // The x86-64 entries add two frames of their own. The one that is called without a marker has
+  // a marker itself, with a distance of zero.
+  const unsigned char *entry = frames[first + 1];
+  bool has_entry =
+      is_marker_of(entry, entry + 1) || is_marker_of(frames[first + 2], violation->site);
+  return has_entry ? first + 2 : first;
 }
 
 const void *__obcheck_find_call(const obcheck_violation *violation) {

@@ -15,6 +15,7 @@ static bool has_checks(void) {
 
 __attribute__((constructor(101))) void __obcheck_start(void) {
   __obcheck_has_started = true;
+  __obcheck_share_quiet();
   // The pointer is volatile, or the compiler would assume that two names are two different
   // functions.
   Entry *volatile public_entry = __obcheck_violation;

@@ -16,11 +16,25 @@
 #define REX_B 0x01
 #define REX_R 0x04
 
+// The hash of `QuietSites`, and the offsets of its first two fields.
+#define GOLDEN_RATIO 0x9e3779b1
+#define HOMES 0
+#define SLOTS 8
+
 // Marks this object as safe for indirect-branch tracking and for a shadow stack.
 #include <cet.h>
 
 	.local	features
 	.comm	features, 1, 1
+
+// Under another runtime no site is quiet: the set has no homes, and that zero is its only slot.
+	.section .data.rel.ro, "aw"
+	.balign	8
+	.weak	__obcheck_quiet
+	.hidden	__obcheck_quiet
+__obcheck_quiet:
+	.quad	1f
+1:	.quad	0, 1b
 
 	.text
 
@@ -28,9 +42,60 @@
 	.hidden	__obcheck_has_checks
 __obcheck_has_checks:
 
+.macro	save register
+	push	%\register
+	.cfi_adjust_cfa_offset 8
+.endm
+
+.macro	restore_scratch
+.irp register, rdx, rcx, rax
+	pop	%\register
+	.cfi_adjust_cfa_offset -8
+.endr
+.endm
+
+// Returns at once from a site that is quiet. It searches as `QuietSites::contains` does, but with
+// three registers, since saving the others would be most of the cost of a repeat.
+.macro	return_if_quiet find_site, pushed_operands
+	save	rax
+	save	rcx
+	save	rdx
+	\find_site
+	mov	__obcheck_quiet(%rip), %rdx
+	imul	$GOLDEN_RATIO, %eax, %ecx
+	imul	HOMES(%rdx), %rcx
+	mov	SLOTS(%rdx), %rdx
+	shr	$32, %rcx
+1:	cmp	%rax, (%rdx,%rcx,8)
+	jne	2f
+	restore_scratch
+.if \pushed_operands
+	ret	$(8 * \pushed_operands)
+.else
+	ret
+.endif
+	.cfi_adjust_cfa_offset 24
+2:	inc	%rcx
+	cmpq	$0, -8(%rdx,%rcx,8)
+	jne	1b
+	restore_scratch
+.endm
+
+// These are the two ways for `return_if_quiet` to get the site into %rax.
+.macro	site_from_marker
+	mov	24(%rsp), %rax
+	movslq	1(%rax), %rcx
+	lea	1(%rax,%rcx), %rax
+.endm
+
+.macro	site_from_argument
+	mov	%rdi, %rax
+.endm
+
 // Each entry is reached through the GOT, so it starts as the target of an indirect branch.
-.macro	open_frame
+.macro	open_frame find_site=site_from_marker, pushed_operands=0
 	endbr64
+	return_if_quiet \find_site, \pushed_operands
 	push	%rbp
 	.cfi_adjust_cfa_offset 8
 	.cfi_rel_offset %rbp, 0
@@ -47,7 +112,7 @@ __obcheck_x86_64_\operands:
 	// The caller's CFI does not know of its pushes, so the operands count as part of this frame.
 	.cfi_def_cfa_offset 8 + 8 * \operands
 	.cfi_offset %rip, -8 - 8 * \operands
-	open_frame
+	open_frame site_from_marker, \operands
 	push	%rdi
 	push	%rsi
 	push	%rdx
@@ -85,6 +150,8 @@ __obcheck_x86_64_\operands:
 // and its unwind information stays true.
 	.globl	__obcheck_x86_64_cmp
 	.type	__obcheck_x86_64_cmp, @function
+	// The path of a repeat fits in one cache line.
+	.balign	64
 __obcheck_x86_64_cmp:
 	.cfi_startproc
 	open_frame
@@ -156,6 +223,23 @@ __obcheck_x86_64_cmp:
 	.cfi_endproc
 	.size	__obcheck_x86_64_cmp, . - __obcheck_x86_64_cmp
 
+// Unoptimised code makes an ordinary call, which compiles much faster than inline assembly.
+	.globl	__obcheck_x86_64_call
+	.type	__obcheck_x86_64_call, @function
+__obcheck_x86_64_call:
+	.cfi_startproc
+	open_frame site_from_argument
+	call	__obcheck_keep_registers
+	// This runs as a `test`. It tells stack.c that the next frame is the checked code's.
+	.byte	0xa9
+	.long	0
+	leave
+	.cfi_def_cfa %rsp, 8
+	.cfi_restore %rbp
+	ret
+	.cfi_endproc
+	.size	__obcheck_x86_64_call, . - __obcheck_x86_64_call
+
 // vzeroupper spares SSE code the penalty for dirty upper halves. After the call it also gives
 // back the zeros that a narrow save left out.
 .macro	clean_upper_halves
@@ -195,23 +279,7 @@ __obcheck_keep_registers:
 	push	%r10
 	push	%r11
 
-	// Saving the vector registers is most of the cost of a repeat. Another runtime may lack this.
-	.weak	__obcheck_is_quiet
-	.hidden	__obcheck_is_quiet
-	mov	__obcheck_is_quiet@GOTPCREL(%rip), %rax
-	test	%rax, %rax
-	jz	1f
-	push	%rdi
-	push	%rsi
-	push	%rdx
-	call	__obcheck_is_quiet
-	pop	%rdx
-	pop	%rsi
-	pop	%rdi
-	test	%al, %al
-	jnz	.Ldone
-
-1:	mov	%rdx, %r8
+	mov	%rdx, %r8
 	movzbl	features(%rip), %eax
 	test	%eax, %eax
 	jnz	1f

@@ -4,10 +4,12 @@
 
 use core::ffi::{CStr, c_char, c_uint};
 use core::slice;
+use core::sync::atomic::AtomicUsize;
 
 use obcheck_abi::Semantic;
 
 use crate::os::errno::keeping_errno;
+use crate::quiet::{FirstTable, QuietSites};
 use crate::record::{Pointer, RawViolation};
 use crate::settings::{self, Settings};
 use crate::{announce, message, os, report, ubsan};
@@ -137,6 +139,39 @@ extern "C" fn __obcheck_report(raw: &RawViolation, frames: *const usize, count: 
     // SAFETY: `c/stack.c` passes part of an array that it has filled, or a count of 0.
     let frames = if count == 0 { &[] } else { unsafe { slice::from_raw_parts(frames, count) } };
     keeping_errno(|| report::once(raw, frames, &SETTINGS.log));
+}
+
+static FIRST_QUIET_TABLE: FirstTable = [const { AtomicUsize::new(0) }; _];
+
+#[unsafe(export_name = "__obcheck_own_quiet")]
+static OWN_QUIET: QuietSites = QuietSites::new(&FIRST_QUIET_TABLE);
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_quiet_contains(quiet: &QuietSites, site: usize) -> bool {
+    quiet.contains(site)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_quiet_insert(quiet: &QuietSites, site: usize, is_own: bool) {
+    if is_own || quiet.libraries.contains(site) {
+        keeping_errno(|| quiet.insert(site));
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_quiet_forget(quiet: &QuietSites, start: usize, end: usize) {
+    quiet.forget(start..end);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_quiet_admit(quiet: &QuietSites, start: usize, end: usize) -> bool {
+    keeping_errno(|| quiet.libraries.add(start..end))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_quiet_dismiss(quiet: &QuietSites, start: usize, end: usize) {
+    quiet.libraries.remove(start..end);
+    quiet.forget(start..end);
 }
 
 #[unsafe(no_mangle)]

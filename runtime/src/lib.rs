@@ -20,7 +20,9 @@ mod place;
 mod policy;
 #[cfg(any(test, fuzzing))]
 pub mod properties;
+mod quiet;
 mod record;
+mod regions;
 mod report;
 mod seen;
 mod settings;

@@ -15,9 +15,21 @@ pub fn key(violation: &Violation) -> u64 {
 
 /// A key for one record of a place. The address alone would not do, because after `dlclose` another
 /// record may take it.
-pub fn key_of_record(violation: &Violation, address: usize) -> u64 {
+pub fn key_of_record(violation: &Violation, function: &[u8], address: usize) -> u64 {
     let mut hash = Hash(key(violation));
+    // A suppression tells the faults of a check apart, and the spellings of a path.
+    hash.word(violation.fault as u64);
+    hash.bytes(violation.file);
+    hash.bytes(function);
     hash.word(address as u64);
+    hash.0
+}
+
+/// A key for the fault and the dynamic type that it found, wherever that was.
+pub fn key_of_type(violation: &Violation) -> u64 {
+    let mut hash = Hash::default();
+    hash.word(violation.fault as u64);
+    hash.bytes(violation.found_type);
     hash.0
 }
 

@@ -30,7 +30,8 @@ type Set = [u8; SET_SIZE];
 pub struct Suppressions {
     /// Each rule is a line that holds the set of faults that it selects, and then its pattern.
     rules: Kept,
-    /// Whether a place is suppressed. Finding that out may take a run of the symboliser.
+    /// Whether a place or a dynamic type is suppressed. Finding that out takes a pass over the
+    /// rules, and may take a run of the symboliser.
     verdicts: Verdicts,
 }
 
@@ -46,7 +47,7 @@ impl Suppressions {
     }
 
     pub fn exist(&self) -> bool {
-        self.rules.get().is_some()
+        self.rules.is_set()
     }
 
     pub fn load(&self, path: &CStr) -> Result<(), file::Error> {
@@ -69,18 +70,15 @@ impl Suppressions {
 
     /// Whether the violation's place is suppressed, or None until `examine_call` has been asked.
     pub fn cover_place(&self, raw: &RawViolation) -> Option<bool> {
-        let site = raw.site();
-        let fault = site.shape.fault;
-        if !self.any(fault, Subject::Place, &|_| true) {
-            return Some(false);
+        // A sanitizer's finding has no lasting record, and what calls the runtime for it is not the
+        // code at fault.
+        if raw.site().shape.fault.is_bridged() {
+            return Some(self.name_record(raw));
         }
-        if self.name_place(fault, site.file.string())
-            || self.name_place(fault, site.function.string())
-        {
-            return Some(true);
-        }
-        // What calls the runtime for a sanitizer's finding is not the code at fault.
-        if fault.is_bridged() { Some(false) } else { self.verdicts.get(key(raw)) }
+        self.remembered(key(raw), &|| {
+            let has_rules = self.any(raw.site().shape.fault, Subject::Place, &|_| true);
+            if has_rules { self.name_record(raw).then_some(true) } else { Some(false) }
+        })
     }
 
     /// Tries the names of the call that reported the violation, and remembers the result.
@@ -93,9 +91,19 @@ impl Suppressions {
     }
 
     pub fn cover_dynamic_type(&self, violation: &Violation) -> bool {
-        let name = violation.found_type;
-        !name.is_empty()
-            && self.any(violation.fault, Subject::DynamicType, &|pattern| matches(pattern, name))
+        let Violation { fault, found_type: name, .. } = *violation;
+        let decide = || Some(self.any(fault, Subject::DynamicType, &|it| matches(it, name)));
+        !name.is_empty() && self.remembered(place::key_of_type(violation), &decide) == Some(true)
+    }
+
+    #[inline(never)]
+    fn remembered(&self, key: u64, decide: &dyn Fn() -> Option<bool>) -> Option<bool> {
+        self.verdicts.get(key).or_else(|| decide().inspect(|&it| self.verdicts.set(key, it)))
+    }
+
+    fn name_record(&self, raw: &RawViolation) -> bool {
+        let site = raw.site();
+        [site.file, site.function].iter().any(|it| self.name_place(site.shape.fault, it.string()))
     }
 
     fn name_place(&self, fault: Fault, name: &[u8]) -> bool {
@@ -117,7 +125,7 @@ impl Suppressions {
 }
 
 fn key(raw: &RawViolation) -> u64 {
-    place::key_of_record(&raw.decode(), raw.site_address())
+    place::key_of_record(&raw.decode(), raw.site().function.string(), raw.site_address())
 }
 
 /// The faults that a name means to obcheck or to UBSan.

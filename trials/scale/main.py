@@ -1,5 +1,5 @@
 """Check that the plugin's time and memory grow linearly, that the whole compiler keeps up with
-plain Clang on dense functions, and that its stack does not overflow."""
+plain Clang on dense functions and in debug builds, and that its stack does not overflow."""
 
 import argparse
 import resource
@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..tools import CLANG, OBCHECK_CC, TrialError
 from .cost import measure
+from .debug import DEBUG, write_file
 from .dense import DENSE
 from .nesting import NESTS, try_nest
 from .shapes import IN_CXX, SHAPES
@@ -19,6 +20,9 @@ MOST_GROWTH = 8
 # For the whole compilation of a dense function, against plain Clang.
 MOST_SLOWDOWN = 4
 ROUNDS = 3
+# For a file at -O0, which is quick enough to be measured more often.
+MOST_DEBUG_SLOWDOWN = 3
+DEBUG_ROUNDS = 9
 
 
 def grows_linearly(shape: str, size: int, flags: list[str], source: Path) -> bool:
@@ -40,24 +44,35 @@ def grows_linearly(shape: str, size: int, flags: list[str], source: Path) -> boo
     return is_linear
 
 
+def is_within(limit: float, label: str, flags: list[str], source: Path, rounds: int) -> bool:
+    """Compares the time of the whole compilation with plain Clang's."""
+    samples = [
+        [measure(compiler, flags, source).seconds for compiler in (OBCHECK_CC, CLANG)]
+        for _ in range(rounds)
+    ]
+    # Other work on the machine can only add time.
+    checked, plain = map(min, zip(*samples, strict=True))
+    verdict = "" if checked / plain <= limit else " FAIL"
+    print(f"{label}: {checked:.1f} s, {checked / plain:.2f} times plain{verdict}", flush=True)
+    return checked / plain <= limit
+
+
 def keeps_up(shape: str, source: Path) -> bool:
     write, first_size = DENSE[shape]
-    worst = 0.0
+    passed = True
     for size in (first_size, 2 * first_size):
         source.write_text("\n".join(write(size)))
-        rounds = [
-            [measure(compiler, ["-O2"], source).seconds for compiler in (OBCHECK_CC, CLANG)]
-            for _ in range(ROUNDS)
-        ]
-        # Other work on the machine can only add time.
-        checked, plain = map(min, zip(*rounds, strict=True))
-        worst = max(worst, checked / plain)
-        verdict = "" if checked / plain <= MOST_SLOWDOWN else " FAIL"
-        print(
-            f"{shape} {size}: {checked:.1f} s, {checked / plain:.2f} times plain{verdict}",
-            flush=True,
-        )
-    return worst <= MOST_SLOWDOWN
+        passed &= is_within(MOST_SLOWDOWN, f"{shape} {size}", ["-O2"], source, ROUNDS)
+    return passed
+
+
+def keeps_up_unoptimised(shape: str, source: Path) -> bool:
+    source.write_text(write_file(shape))
+    passed = True
+    for flags in (["-O0"], ["-O0", "-g"]):
+        label = " ".join([shape, *flags])
+        passed &= is_within(MOST_DEBUG_SLOWDOWN, label, flags, source, DEBUG_ROUNDS)
+    return passed
 
 
 def bears_nesting(nest: str, source: Path) -> bool:
@@ -67,7 +82,7 @@ def bears_nesting(nest: str, source: Path) -> bool:
 
 
 def main() -> int:
-    names = [*SHAPES, *DENSE, *NESTS]
+    names = [*SHAPES, *DENSE, *DEBUG, *NESTS]
     parser = argparse.ArgumentParser(prog="scripts/scale", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(names)} (default: all)")
     parser.add_argument("--size", type=int, default=100_000, help="operations (default: 100000)")
@@ -97,6 +112,9 @@ def main() -> int:
                     continue
                 if name in DENSE:
                     passed &= keeps_up(name, source)
+                    continue
+                if name in DEBUG:
+                    passed &= keeps_up_unoptimised(name, source)
                     continue
                 for level in args.levels.split(","):
                     flags = [f"-O{level}", "-ftime-report", *extent]

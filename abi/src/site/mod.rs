@@ -33,6 +33,9 @@ pub const THROWING_ENTRY: &str = "__obcheck_violation_throwing";
 /// whose operands a comparison names.
 pub const X86_64_ENTRIES: [&str; 2] = ["__obcheck_x86_64_0", "__obcheck_x86_64_cmp"];
 
+/// The x86-64 entry that takes the arguments of `ENTRY`, for unoptimised code.
+pub const X86_64_CALLED_ENTRY: &str = "__obcheck_x86_64_call";
+
 /// What a program may define in place of the runtime's. Objects that report refer to these, so
 /// that the linker takes a definition out of the program's own archives.
 pub const REPLACEABLE_SYMBOLS: [&str; 2] = ["obcheck_handle_violation", "__obcheck_link_policy"];

@@ -67,7 +67,14 @@ impl<'a> Guard<'a> {
 
     /// Whether the operation runs after that fault, and so needs its replacement behaviour.
     pub fn goes_on_after(&self, fault: Fault) -> bool {
-        needs_replacement(self.origin.policy.semantic(fault))
+        needs_replacement(self.origin.policy.semantic(fault)) || self.is_undecided(fault)
+    }
+
+    /// Whether the check would stop the program, but may yet be skipped. skip_hot.rs has the rules.
+    fn is_undecided(&self, fault: Fault) -> bool {
+        self.sites.may_be_skipped
+            && !fault.is_mandatory()
+            && Failure::of(self.origin.policy.semantic(fault)).is_some_and(|it| !it.goes_on())
     }
 
     /// For a claim without a replacement behaviour, of which `ignore` needs nothing.
@@ -83,7 +90,7 @@ impl<'a> Guard<'a> {
         }
         let semantic = self.origin.policy.semantic(claim.fault);
         let failed = Failure::of(semantic).map(|failure| self.assert(&claim, failure));
-        if !needs_replacement(semantic) {
+        if !self.goes_on_after(claim.fault) {
             return Outcome::Passed;
         }
         let failed =
@@ -150,6 +157,13 @@ impl<'a> Guard<'a> {
             unwind,
             is_verified: self.sites.are_verified,
         };
-        self.sites.assert(&self.unit.module(), &self.builder, site, claim.operands)
+        let module = self.unit.module();
+        if !self.is_undecided(claim.fault) {
+            return self.sites.assert(&module, &self.builder, site, claim.operands);
+        }
+        let undecided = Site { failure: Failure::ReportsAndGoesOn, ..site.clone() };
+        let failed = self.sites.assert(&module, &self.builder, undecided, claim.operands);
+        self.sites.add(site);
+        failed
     }
 }

@@ -4,6 +4,7 @@ use obcheck_abi::policy::Stage;
 use obcheck_abi::{Fault, Policy, Semantic};
 use obcheck_front::facts::Facts;
 use obcheck_front::options::{self, PluginOptions};
+use obcheck_front::share::Share;
 use obcheck_front::symbols::FACTS_VARIABLE;
 
 use super::inserter::Inserter;
@@ -42,6 +43,9 @@ impl Setup {
             options.apply(option)?;
         }
         options.policy = options::apply_pass_parameter(options.policy, parameter, options.stage)?;
+        if options.is_throwing && options.skip_hot.take().is_some() {
+            module.warning("skip-hot has no effect where handlers may throw");
+        }
         let marks = facts.map(|facts| Marks::new(module, facts, &options));
         let policies =
             marks.as_ref().map_or(std::slice::from_ref(&options.policy), Marks::policies);
@@ -82,6 +86,10 @@ impl Setup {
         self.options.copies_loops
     }
 
+    pub fn skip_hot(&self) -> Option<Share> {
+        self.options.skip_hot
+    }
+
     /// Inserts the checks of one function. Returns false if it has them already.
     pub fn insert_checks(&self, unit: Unit, sites: &mut Sites) -> bool {
         if unit.tag(CHECKED).is_some() {
@@ -89,6 +97,7 @@ impl Setup {
         }
         unit.add_tag(CHECKED, "");
         sites.are_verified = self.options.verifies;
+        sites.may_be_skipped = self.options.skip_hot.is_some();
         if self.lets_addresses_wrap(unit) {
             promises::let_addresses_wrap(unit);
         }

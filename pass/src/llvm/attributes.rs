@@ -1,5 +1,8 @@
 //! The attributes of a function or of a call, and the promises that instructions carry.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use std::iter::once;
 
 use inkwell::attributes::{Attribute, AttributeLoc};
@@ -96,7 +99,7 @@ impl Value {
 impl Slot {
     /// Returns the number that goes with an attribute, which is zero if it takes none.
     pub fn get(self, name: &str) -> Option<u64> {
-        let kind = Attribute::get_named_enum_kind_id(name);
+        let kind = kind_of(name);
         let attribute = match self.owner.is_function() {
             true => self.owner.as_function().get_enum_attribute(self.location, kind),
             false => self.owner.as_call().get_enum_attribute(self.location, kind),
@@ -109,7 +112,7 @@ impl Slot {
     }
 
     pub fn set(self, name: &str, number: u64) {
-        let kind = Attribute::get_named_enum_kind_id(name);
+        let kind = kind_of(name);
         let attribute = self.owner.ty().context().create_enum_attribute(kind, number);
         match self.owner.is_function() {
             true => self.owner.as_function().add_attribute(self.location, attribute),
@@ -118,7 +121,7 @@ impl Slot {
     }
 
     pub fn remove(self, name: &str) {
-        let kind = Attribute::get_named_enum_kind_id(name);
+        let kind = kind_of(name);
         match self.owner.is_function() {
             true => self.owner.as_function().remove_enum_attribute(self.location, kind),
             false => self.owner.as_call().remove_enum_attribute(self.location, kind),
@@ -132,4 +135,14 @@ impl Slot {
             false => self.owner.as_call().remove_string_attribute(self.location, tag),
         }
     }
+}
+
+/// Returns the number of the attribute with this name. LLVM finds it by trying each name in turn,
+/// which would be a fiftieth of a debug build.
+fn kind_of(name: &str) -> u32 {
+    thread_local!(static KINDS: RefCell<HashMap<String, u32>> = RefCell::default());
+    KINDS.with_borrow_mut(|kinds| match kinds.get(name) {
+        Some(&kind) => kind,
+        None => *kinds.entry(name.to_owned()).or_insert(Attribute::get_named_enum_kind_id(name)),
+    })
 }

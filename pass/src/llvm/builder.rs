@@ -264,6 +264,11 @@ impl Builder {
         call
     }
 
+    /// Calls a procedure as if its parameters had the types of these arguments.
+    pub fn call_retyped(&self, procedure: Value, arguments: &[Value]) -> Value {
+        self.call_as(self.procedure_type(arguments), procedure.raw(), arguments)
+    }
+
     /// Calls a function of the C library for its effect, however the module may have declared it.
     pub fn call_library(&self, module: &Module, name: &str, arguments: &[Value]) {
         let types: Vec<Type> = arguments.iter().map(|argument| argument.ty()).collect();

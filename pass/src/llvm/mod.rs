@@ -43,6 +43,7 @@ mod loops;
 mod memory;
 mod module;
 mod pointers;
+mod profile;
 mod unit;
 mod value;
 

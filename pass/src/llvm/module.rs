@@ -22,6 +22,7 @@ unsafe extern "C" {
     fn obcheck_prints_intel_syntax(module: LLVMModuleRef) -> bool;
     fn obcheck_link(module: LLVMModuleRef, bitcode: Bytes) -> bool;
     fn obcheck_error(module: LLVMModuleRef, message: Bytes);
+    fn obcheck_warning(module: LLVMModuleRef, message: Bytes);
 }
 
 /// A module that the pass manager owns.
@@ -57,6 +58,15 @@ impl Module {
     pub fn error(&self, message: &str) {
         let message = format!("obcheck: {message}");
         llvm!(obcheck_error(self.0.as_mut_ptr(), Bytes::new(message.as_bytes())));
+    }
+
+    pub fn warning(&self, message: &str) {
+        let message = format!("obcheck: {message}");
+        llvm!(obcheck_warning(self.0.as_mut_ptr(), Bytes::new(message.as_bytes())));
+    }
+
+    pub(super) fn raw(&self) -> LLVMModuleRef {
+        self.0.as_mut_ptr()
     }
 
     pub fn function(&self, name: &str) -> Option<Value> {

@@ -76,7 +76,7 @@ fn lower_all(
     if !position.is_final {
         link_time::withdraw_what_accesses_imply(unit, finder, &assertions);
     }
-    let mut reporter = Reporter::new(unit, table, position.is_final);
+    let mut reporter = Reporter::new(unit, table, position);
     let mut in_place = Vec::new();
     if position.is_optimised && reporter.assembler().is_some() {
         dense::keep_joins_shared(unit, assertions.len());

@@ -1,9 +1,10 @@
 //! Calls the runtime. docs/abi.md describes both conventions.
 
-use obcheck_abi::site::{ENTRY, REPLACEABLE_SYMBOLS, THROWING_ENTRY};
+use obcheck_abi::site::{ENTRY, REPLACEABLE_SYMBOLS, THROWING_ENTRY, X86_64_CALLED_ENTRY};
 
+use super::position::Position;
 use super::table::SiteTable;
-use super::x86_64::{Assembler, Report, Trigger};
+use super::x86_64::{self, Assembler, Report, Trigger};
 use crate::assertion::{Assertion, Unwind};
 use crate::llvm::{Builder, Module, Opcode, Unit, Value};
 
@@ -13,14 +14,29 @@ pub struct Reporter<'a> {
     table: &'a mut SiteTable,
     /// It is present if the target has runtime entries that keep the caller's registers.
     assembler: Option<Assembler>,
+    /// Whether an ordinary call goes to the x86-64 entry that takes arguments.
+    calls_x86_64_entry: bool,
     /// For each of the two words, the memory through which a wide operand is passed.
     spills: [Option<(Value, u32)>; 2],
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(unit: Unit, table: &'a mut SiteTable, is_final: bool) -> Self {
-        let assembler = Assembler::new(unit, is_final);
-        Self { unit, module: unit.module(), table, assembler, spills: [None; 2] }
+    pub fn new(unit: Unit, table: &'a mut SiteTable, position: Position) -> Self {
+        // Unoptimised code keeps nothing in registers across a branch, so inline assembly would
+        // spare it no spills. It would only send each cold path to the slow instruction selector
+        // and through the assembler's parser.
+        let calls_x86_64_entry =
+            !position.is_optimised && position.is_final && x86_64::has_entries(unit);
+        let assembler =
+            if calls_x86_64_entry { None } else { Assembler::new(unit, position.is_final) };
+        Self {
+            unit,
+            module: unit.module(),
+            table,
+            assembler,
+            calls_x86_64_entry,
+            spills: [None; 2],
+        }
     }
 
     pub fn assembler(&self) -> Option<&Assembler> {
@@ -38,6 +54,9 @@ impl<'a> Reporter<'a> {
     ) -> Value {
         let report = Report { then_faults, ..self.describe(builder, assertion, values) };
         let (table, may_throw) = (report.table, assertion.site.unwind != Unwind::Never);
+        if self.calls_x86_64_entry && !may_throw {
+            return self.call_x86_64_entry(builder, &report);
+        }
         let assembler = self.assembler.as_ref().filter(|_| !may_throw);
         let call = match assembler {
             Some(assembler) => assembler.call(builder, &[report]),
@@ -94,6 +113,16 @@ impl<'a> Reporter<'a> {
             builder.store(builder.resize(shifted, part_type, false), address);
         }
         builder.cast(Opcode::PtrToInt, memory, part_type)
+    }
+
+    /// The bits above a word's width mean nothing, so no instruction is spent on widening it.
+    fn call_x86_64_entry(&self, builder: &Builder, report: &Report) -> Value {
+        let offset = builder.integer_type(64).constant(report.offset as i128);
+        let arguments = [&[builder.offset(report.table, offset)], &report.words[..]].concat();
+        // Lazy binding would take kilobytes of stack.
+        let attributes = ["cold", "nounwind", "nonlazybind"];
+        let entry = self.module.procedure(X86_64_CALLED_ENTRY, &[], &attributes);
+        builder.call_retyped(entry, &arguments)
     }
 
     fn call_portably(&self, builder: &Builder, report: &Report, may_throw: bool) -> Value {

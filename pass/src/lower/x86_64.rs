@@ -38,12 +38,17 @@ pub struct Assembler {
     entries: [OnceCell<Value>; 2],
 }
 
+/// Whether the function may use the entries at all.
+pub fn has_entries(unit: Unit) -> bool {
+    let module = unit.module();
+    module.target().linux64_processor() == Some(Processor::X86_64) && !module.has_large_code_model()
+}
+
 impl Assembler {
     /// Returns None if the function has to make ordinary calls.
     pub fn new(unit: Unit, is_final: bool) -> Option<Self> {
         let module = unit.module();
-        let keeps_registers = module.target().linux64_processor() == Some(Processor::X86_64)
-            && !module.has_large_code_model()
+        let keeps_registers = has_entries(unit)
             // AddressSanitizer finds no use after return in a function with inline assembly.
             && !unit.has_attribute("sanitize_address");
         keeps_registers.then(|| Self {

@@ -2,6 +2,7 @@
 
 use obcheck_abi::site::{self, Class, OperandType, Operation, Shape};
 use obcheck_abi::{Fault, Semantic};
+use obcheck_front::share::Share;
 use serde::{Deserialize, Serialize};
 
 use crate::assertion::{Site, Sites, Unwind, Word};
@@ -15,6 +16,8 @@ pub struct Settings {
     pub forbids_loop_copies: bool,
     /// Whether the code must run without the C library.
     pub is_freestanding: bool,
+    /// The share that the user has given to `skip-hot`.
+    pub skip_hot: Option<Share>,
 }
 
 /// A `Site`, with the numbers of the ABI in place of its enums.

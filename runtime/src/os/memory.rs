@@ -1,8 +1,8 @@
 //! Memory for a runtime that must not call `malloc`.
 
 use core::ffi::{CStr, c_char};
-use core::sync::atomic::AtomicPtr;
-use core::sync::atomic::Ordering::{Acquire, Release};
+use core::sync::atomic::Ordering::{AcqRel, Acquire, Release};
+use core::sync::atomic::{AtomicPtr, AtomicU64};
 use core::{mem, ptr, slice};
 
 use super::system::{__obcheck_has_libc, syscall};
@@ -51,6 +51,35 @@ impl Drop for Mapping {
     }
 }
 
+/// An array of `LENGTH` zeroed words that is mapped when it is first needed, and stays.
+#[repr(transparent)]
+pub struct Words<const LENGTH: usize>(AtomicPtr<[AtomicU64; LENGTH]>);
+
+impl<const LENGTH: usize> Words<LENGTH> {
+    pub const fn new() -> Self {
+        Self(AtomicPtr::new(ptr::null_mut()))
+    }
+
+    /// The array, which is empty until it has been mapped.
+    pub fn get(&self) -> &[AtomicU64] {
+        // SAFETY: the pointer is set once, to a zeroed mapping of this size that stays.
+        unsafe { self.0.load(Acquire).as_ref() }.map_or(&[], |words| words)
+    }
+
+    /// The array, which is empty if there is no memory for it.
+    pub fn get_or_map(&self) -> &[AtomicU64] {
+        if self.get().is_empty()
+            && let Some(mapping) = Mapping::new(size_of::<[AtomicU64; LENGTH]>())
+            && (self.0)
+                .compare_exchange(ptr::null_mut(), mapping.start.cast(), AcqRel, Acquire)
+                .is_ok()
+        {
+            mapping.keep_for_ever();
+        }
+        self.get()
+    }
+}
+
 /// A string that is set at start-up and stays.
 pub struct Kept(AtomicPtr<c_char>);
 
@@ -65,6 +94,10 @@ impl Kept {
             self.0.store(string.start.cast(), Release);
             string.keep_for_ever();
         }
+    }
+
+    pub fn is_set(&self) -> bool {
+        !self.0.load(Acquire).is_null()
     }
 
     pub fn get(&self) -> Option<&[u8]> {

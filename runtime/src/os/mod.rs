@@ -11,7 +11,7 @@ mod memory;
 pub mod process;
 mod system;
 
-pub use memory::{Kept, Mapping};
+pub use memory::{Kept, Mapping, Words};
 use system::{__obcheck_abort, __obcheck_has_libc, __obcheck_variable, syscall};
 
 /// Ignores a failure, since there is nowhere else to report it.

@@ -13,11 +13,6 @@ impl Type {
         })
     }
 
-    pub fn vector(self, lanes: u32) -> Self {
-        assert!(lanes > 0 && (self.is_integer() || self.is_floating()));
-        Self::new(llvm!(LLVMVectorType(self.raw(), lanes)))
-    }
-
     /// The type of a lane, or this type itself if it is no vector.
     pub fn lane(self) -> Type {
         self.lanes().map_or(self, |(_, lane)| lane)
