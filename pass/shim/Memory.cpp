@@ -3,7 +3,6 @@
 #include "Shim.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/Analysis/ValueTracking.h"
-#include "llvm/IR/MDBuilder.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/Transforms/Utils/SSAUpdater.h"
 
@@ -11,14 +10,6 @@ using namespace llvm;
 
 namespace obcheck::shim {
 extern "C" {
-
-/// A scope with a name keeps its identity when its function is inlined.
-void obcheck_join_scope(Instruction *I, Bytes Name, bool IsOutside) {
-  MDBuilder Metadata(I->getContext());
-  MDNode *Scope = Metadata.createAliasScope(Name.view(), Metadata.createAliasScopeDomain("obcheck"));
-  unsigned Kind = IsOutside ? LLVMContext::MD_noalias : LLVMContext::MD_alias_scope;
-  I->setMetadata(Kind, MDNode::concatenate(I->getMetadata(Kind), MDNode::get(I->getContext(), Scope)));
-}
 
 bool obcheck_may_write(Instruction *I) { return I->mayWriteToMemory(); }
 

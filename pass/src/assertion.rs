@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use crate::condition::{Condition, arithmetic};
 use crate::llvm::{Block, Builder, Effects, Module, Opcode, Remark, Unit, Value};
 use crate::semantics::Failure;
-use crate::{kept_loads, witness};
+use crate::witness;
 
 pub const FUNCTION: &str = "obcheck.assert";
 
@@ -101,9 +101,6 @@ impl Sites {
                 site.failure.effects()
             });
             builder.add_tag(call, "call-inline-cost", "0");
-        }
-        if site.failure.goes_on() {
-            kept_loads::note_assertion(call, site.record.shape.fault, site.condition);
         }
         call.set_pointers_only_tested();
         self.all.push(site);

@@ -4,6 +4,7 @@
 //! insert     marker -> checks -> assertion and replacement value
 //! prove      removes assertions that cannot fail, while LLVM optimises
 //! loops      copies loops without their assertions
+//! exits      copies other loops, and runs of arithmetic, with guards in place of assertions
 //! skip_hot   removes the assertions that a profile shows to be hottest, on request
 //! lower      assertion -> branch, cold path and site record
 //! pending    keeps the sites in the module between stages that are run by name
@@ -17,7 +18,6 @@ mod dense;
 mod entry;
 mod exits;
 mod insert;
-mod kept_loads;
 mod link;
 mod llvm;
 mod long_blocks;

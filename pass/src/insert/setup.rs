@@ -13,8 +13,8 @@ use super::promises::{self, Distrust};
 use super::{dispatch, tracked, unmarked};
 use crate::assertion::Sites;
 use crate::llvm::{Module, Unit};
+use crate::null_access;
 use crate::semantics::Failure;
-use crate::{kept_loads, null_access};
 
 /// The attribute that keeps a function from being checked twice.
 const CHECKED: &str = "obcheck-checked";
@@ -26,7 +26,6 @@ pub struct Setup {
     distrust: Distrust,
     /// Whether any code goes on to its access after a failed null check.
     observes_null: bool,
-    observes_anything: bool,
 }
 
 impl Setup {
@@ -51,12 +50,10 @@ impl Setup {
             marks.as_ref().map_or(std::slice::from_ref(&options.policy), Marks::policies);
         let distrust =
             Distrust::new(|fault| policies.iter().any(|it| it.semantic(fault) != Semantic::Assume));
-        let observes = |fault| {
-            policies.iter().any(|it| Failure::of(it.semantic(fault)).is_some_and(Failure::goes_on))
-        };
-        let (observes_null, observes_anything) =
-            (observes(Fault::Null), Fault::ALL.iter().copied().any(observes));
-        Ok(Self { options, marks, distrust, observes_null, observes_anything })
+        let observes_null = policies
+            .iter()
+            .any(|it| Failure::of(it.semantic(Fault::Null)).is_some_and(Failure::goes_on));
+        Ok(Self { options, marks, distrust, observes_null })
     }
 
     /// What has to wait until the optimiser is done with the module.
@@ -108,9 +105,6 @@ impl Setup {
             None => unmarked::check_all(&mut inserter, self.options.policy),
         }
         self.distrust.erase_assumptions(unit);
-        if self.observes_anything && !unit.has_attribute("optnone") {
-            kept_loads::note_loads(unit);
-        }
         if self.observes_null {
             null_access::pretend_valid(unit);
         }

@@ -2,12 +2,10 @@
 
 use llvm_sys::core::{LLVMGetAllocatedType, LLVMSetAlignment};
 
-use super::bytes::Bytes;
 use super::kinds::{AllocaRef, InstructionRef};
 use super::{Opcode, Type, Value};
 
 unsafe extern "C" {
-    fn obcheck_join_scope(instruction: InstructionRef, name: Bytes, is_outside: bool);
     fn obcheck_may_write(instruction: InstructionRef) -> bool;
     fn obcheck_may_throw(instruction: InstructionRef) -> bool;
     fn obcheck_objects(pointer: Value, objects: *mut Value, room: usize) -> usize;
@@ -28,16 +26,6 @@ impl Value {
 
     pub fn may_throw(self) -> bool {
         llvm!(obcheck_may_throw(self.instruction()))
-    }
-
-    /// Makes this access one of the alias scope of that name.
-    pub fn join_scope(self, name: &str) {
-        llvm!(obcheck_join_scope(self.instruction(), Bytes::new(name.as_bytes()), false));
-    }
-
-    /// Says that this instruction leaves alone what the accesses of that alias scope touch.
-    pub fn spare_scope(self, name: &str) {
-        llvm!(obcheck_join_scope(self.instruction(), Bytes::new(name.as_bytes()), true));
     }
 
     pub fn set_unaligned(self) {
