@@ -1,7 +1,7 @@
 """Time a violation at a place that has been reported or suppressed, beside UBSan's, in each layout
 of a program and its libraries. It measures what scripts/build has left in build/.
 
-Exits with 1 if a repeat takes over half of UBSan's time, or if a place is not reported exactly once.
+Exits with 1 if a repeat takes over half of UBSan's time, or a place is not reported exactly once.
 """
 
 import argparse

@@ -50,7 +50,9 @@ def build(workload: Workload, variant: Variant, more: list[str], program: Path) 
 
 def with_profile(workload: Workload, variant: Variant, folder: Path) -> Variant:
     raw, profile = folder / f"{variant.name}.raw", folder / f"{variant.name}.profdata"
-    trainer = build(workload, variant, [f"-fprofile-generate={raw}"], folder / f"{variant.name}-gen")
+    trainer = build(
+        workload, variant, [f"-fprofile-generate={raw}"], folder / f"{variant.name}-gen"
+    )
     for case in workload.cases:
         must([trainer.program, case])
     must([PROFDATA, "merge", *map(str, raw.iterdir()), "-o", str(profile)])

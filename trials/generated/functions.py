@@ -130,7 +130,10 @@ class Function:
     def run(self) -> str:
         """Unrolled arithmetic on neighbouring elements, as in a small product of matrices."""
         rng = self.rng
-        ty, wide = rng.choice(["int", "int", "int", "short", "long"]), rng.choice(["", "", "(long)"])
+        ty, wide = (
+            rng.choice(["int", "int", "int", "short", "long"]),
+            rng.choice(["", "", "(long)"]),
+        )
 
         def element() -> str:
             return f"(({ty} *){self.pointer()})[{rng.randint(-2, 9)}]"
@@ -138,7 +141,9 @@ class Function:
         def term() -> str:
             factor = rng.choice([element(), element(), "181", "-4096", rng.choice(NARROW)])
             product = f"{wide}{element()} * {factor}"
-            return rng.choice([product] * 4 + [element(), f"({product} >> 7)", f"(short)({product})"])
+            return rng.choice(
+                [product] * 4 + [element(), f"({product} >> 7)", f"(short)({product})"]
+            )
 
         def total() -> str:
             return "".join(f" {rng.choice('++-')} {term()}" for _ in range(rng.randint(3, 8)))
