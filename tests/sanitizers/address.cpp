@@ -1,5 +1,7 @@
 // Code that is compiled to recover goes on under observe, and each finding gets its identifier.
-// RUN: %sancxx -w -fsanitize=address -fsanitize-recover=address %s -lobcheck_observe -o %t
+// The checks of library calls would be first to find the overlap.
+// RUN: %sancxx -w -fsanitize=address -fsanitize-recover=address %policy=library=assume %s \
+// RUN:   -lobcheck_observe -o %t
 // RUN: %t 2>&1 | %reports --in-order %s
 
 #include <stdio.h>

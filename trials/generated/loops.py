@@ -198,8 +198,8 @@ class Loop:
         simple += [f"least = min(least, {value});", f"out[i] = total += {self.leaf()};"]
         simple += [f"total = total * 3 + {value};"]
         simple += [f"least = max(least, {value});", f"counter ^= {value};"]
-        simple += [f"counter += {value};", f"total += {self.leaf()}; total -= {self.leaf()};"]
-        simple += [f"{store} older + {value}; older = last; last = {self.leaf()};"] * 2
+        simple += [f"counter += {value};", f"total += {self.leaf()}, total -= {self.leaf()};"]
+        simple += [f"{store} older + {value}, older = last, last = {self.leaf()};"] * 2
         # The array is stored to before a check, but lives only within the iteration.
         simple += [f"{{ long two[] = {{{self.leaf()}, {value}}}; {store} two[i & 1] + k; }}"]
         # A check comes before a load in the same iteration.

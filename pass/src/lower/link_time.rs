@@ -3,15 +3,16 @@
 //! Such an optimiser takes an access for proof that its pointer is aligned and not null. After a
 //! violation that goes on, the access may well return.
 
-use crate::assertion::{Assertion, Finder};
+use crate::assertion::Assertion;
 use crate::condition::Condition;
 use crate::llvm::{Unit, Value};
 use crate::null_access;
-use crate::prove::motion::is_fatal;
 
-pub fn withdraw_what_accesses_imply(unit: Unit, finder: Finder, assertions: &[Assertion]) {
+pub fn withdraw_what_accesses_imply(unit: Unit, assertions: &[Assertion]) {
     let going_on = || assertions.iter().copied().filter(|it| it.site.failure.goes_on());
-    if going_on().any(|it| it.site.condition == Condition::NonNull && !is_fatal(unit, finder, it)) {
+    // Even an access that has to fault needs this. The optimiser would drop it, and the report would
+    // return into whatever code lies next.
+    if going_on().any(|it| it.site.condition == Condition::NonNull) {
         null_access::declare_valid(unit);
     }
     if going_on().any(|it| matches!(it.site.condition, Condition::Aligned(_))) {

@@ -74,7 +74,7 @@ fn lower_all(
         assertion.call.remark(Remark::Missed, || format!("kept the {} check", assertion.check()));
     }
     if !position.is_final {
-        link_time::withdraw_what_accesses_imply(unit, finder, &assertions);
+        link_time::withdraw_what_accesses_imply(unit, &assertions);
     }
     let mut reporter = Reporter::new(unit, table, position);
     let mut in_place = Vec::new();

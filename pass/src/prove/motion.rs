@@ -46,7 +46,7 @@ pub fn faulting_access(
 }
 
 /// Whether the program dies right after this null check has failed.
-pub fn is_fatal(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
+fn is_fatal(unit: Unit, finder: Finder, assertion: Assertion) -> bool {
     faulting_access(unit, finder, assertion, NEAR, |_| false).is_some()
 }
 
