@@ -106,6 +106,8 @@ private:
       Members Library(Compiler.getSema(), Marks);
       Depth = markTranslationUnit(Marks, Types, Library, CodeGen->heldDeclarations());
     }
+    if (Marks.needsScopes())
+      host::keepLifetimeMarkers(Compiler);
     for (Decl *Addition : Marks.finish())
       CodeGen->HandleTopLevelDecl(DeclGroupRef(Addition));
     return Depth;

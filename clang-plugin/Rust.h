@@ -19,6 +19,7 @@ struct AnyOperation : Operation {
   AnyOperation(const OnFloat &What) : Operation(FloatingOperand(What)) {}
   AnyOperation(const OnPointer &What) : Operation(PointerOperand(What)) {}
   AnyOperation(const AtPoint &What) : Operation(Point(What)) {}
+  AnyOperation(const OnMemory &What) : Operation(Memory(What)) {}
   AnyOperation(const OnFunction &What) : Operation(Function(What)) {}
 };
 

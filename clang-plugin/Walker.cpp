@@ -2,6 +2,7 @@
 #include "Bodies.h"
 #include "host/Declarations.h"
 #include "markers/Tree.h"
+#include "memory/Memory.h"
 #include "operations/Alignments.h"
 #include "operations/Arithmetic.h"
 #include "operations/Buffers.h"
@@ -67,7 +68,7 @@ public:
       : Marks(Marks), Context(Marks.context()), Library(Library), TheArithmetic(Marks, Types),
         TheUses(Marks), TheOffsets(Marks, TheUses), TheCalls(Marks), TheExits(Marks),
         TheValues(Marks, TheLocals), TheSequencing(Marks, TheLocals), TheNames(Marks, TheUses),
-        ThePolymorphic(Marks, TheUses), TheSignatures(Marks),
+        ThePolymorphic(Marks, TheUses), TheSignatures(Marks), TheMemory(Marks, TheLocals, TheUses),
         ChecksSequencing(Marks.mayCover(Fault::Unsequenced)) {}
 
   size_t run(ArrayRef<Decl *> Emitted) {
@@ -78,6 +79,7 @@ public:
       Marks.enter(Owner);
       walkOwner(Owner);
       TheNames.finish();
+      TheMemory.finish();
     }
     return Deepest;
   }
@@ -107,7 +109,8 @@ private:
 
   void walkInitialiser(CXXCtorInitializer *&Old) {
     TheUses.markBinding(Old->getInit());
-    auto *Value = cast<Expr>(walk(Old->getInit()));
+    TheMemory.order().beginInitialiser(Old);
+    Expr *Value = TheMemory.order().endInitialiser(cast<Expr>(walk(Old->getInit())));
     if (const FieldDecl *Member = Old->getAnyMember())
       markInitialValue(Marks, asChild(Value), Member->getType());
     if (Value == Old->getInit())
@@ -228,6 +231,7 @@ private:
     TheNames.note(S);
     TheExits.note(S);
     markSmartArrow(Marks, S);
+    TheMemory.note(S, IsOperand);
     TheUses.mark(S);
   }
 
@@ -372,6 +376,7 @@ private:
     Accept(TheValues.mark(S));
     TheSequencing.markOperands(S);
     TheValues.markUpdate(S);
+    TheMemory.markOperands(S);
     First = Marks.nextMark();
     Accept(TheCalls.mark(S));
     if (auto *E = dyn_cast<Expr>(S)) {
@@ -394,7 +399,7 @@ private:
     if (isa<CallExpr, CXXConstructExpr>(S))
       if (Expr *Checked = markLibraryCall(cast<Expr>(S)); Checked != S)
         replaceWithin(Result, S, Checked);
-    return Result;
+    return TheMemory.markResult(S, Result);
   }
 
   Expr *markLibraryCall(Expr *E) {
@@ -417,6 +422,7 @@ private:
   Names TheNames;
   Polymorphic ThePolymorphic;
   Signatures TheSignatures;
+  Memory TheMemory;
   bool ChecksSequencing;
   Bodies TheBodies;
   /// Nodes are shared, as between instances of a template, and each is marked once.

@@ -132,10 +132,12 @@ fn compile_support(llvm: &Llvm, out: &Path) {
     for (processor, landing_pads) in
         [("x86_64", "-fcf-protection=branch"), ("aarch64", "-mbranch-protection=bti")]
     {
-        for name in ["Statics", "Types"] {
+        for name in ["Allocator", "Statics", "Tokens", "Types"] {
             let compiled = Command::new(llvm.bin.join("clang++"))
                 .args([&format!("--target={processor}-linux-gnu"), landing_pads])
                 .args(["-std=c++17", "-Os", "-fPIC", "-ffreestanding", "-fno-exceptions"])
+                // The links of some programs have no library with the helpers for atomics.
+                .args((processor == "aarch64").then_some("-mno-outline-atomics"))
                 .args(["-mgeneral-regs-only", "-emit-llvm", "-c", "-o"])
                 .arg(out.join(format!("{name}.{processor}.bc")))
                 .arg(format!("support/{name}.cpp"))

@@ -3,6 +3,7 @@
 import argparse
 import itertools
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -16,7 +17,7 @@ from .tools import CLANG, OBCHECK_CC, VERIFY_IR, VERIFY_PROOFS, WORK, TrialError
 # Csmith takes the addresses of packed members, and accesses through those are real violations.
 OPTIONS = ("--concise", "--no-packed-struct", "--max-funcs", "4", "--max-block-depth", "4")
 FLAGS = ("-w", "-I/usr/include/csmith")
-BUILDS = (("-O0",), ("-O2",), ("-O3",), ("-O2", VERIFY_PROOFS))
+BUILDS = [["-O0"], ["-O2"], ["-O3"], ["-O2", VERIFY_PROOFS]]
 # Csmith does not promise that a program ends. Nearly all that do take a few milliseconds.
 PLAIN_SECONDS = 0.5
 CHECKED_SECONDS = 60
@@ -48,13 +49,14 @@ def generate(seed: int, folder: Path) -> Program | None:
     return Program(source, checksum) if checksum else None
 
 
-def faults(program: Program) -> Iterator[str]:
+def faults(program: Program, policy: str, builds: list[list[str]]) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as scratch:
         executable = f"{scratch}/checked"
-        for build in BUILDS:
+        flags = [*FLAGS, VERIFY_IR, f"--semantic={policy}"]
+        for build in builds:
             where = f"{program.source} {' '.join(build)}"
             try:
-                must([OBCHECK_CC, *FLAGS, VERIFY_IR, *build, program.source, "-o", executable])
+                must([OBCHECK_CC, *flags, *build, program.source, "-o", executable])
                 done = run([executable], None, {"OBCHECK_SEMANTIC": "observe"}, CHECKED_SECONDS)
             except (TrialError, subprocess.TimeoutExpired) as error:
                 yield f"{where}: {error}"
@@ -68,6 +70,10 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/csmith", description=__doc__)
     parser.add_argument("--count", type=int, default=1000, help="programs (default: 1000)")
     parser.add_argument("--first-seed", type=int, default=1)
+    parser.add_argument("--semantic", default="deferred", help="the policy at compile time")
+    parser.add_argument(
+        "--build", action="append", type=shlex.split, metavar="FLAGS", help="replaces the builds"
+    )
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--work", type=Path, default=WORK / "csmith", help="keeps the programs")
     args = parser.parse_args()
@@ -86,7 +92,8 @@ def main() -> int:
                 programs += filter(None, pool.map(lambda seed: generate(seed, folder), batch))
         except TrialError as error:
             sys.exit(f"csmith: {error}")
-        for found in pool.map(lambda program: list(faults(program)), programs):
+        builds = args.build or BUILDS
+        for found in pool.map(lambda each: list(faults(each, args.semantic, builds)), programs):
             failed += bool(found)
             for fault in found:
                 print(f"FAIL {fault}", flush=True)

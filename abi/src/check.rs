@@ -90,6 +90,7 @@ named! {
         Vptr = "vptr",
         FloatingPoint = "floating-point",
         Library = "library",
+        Objects = "objects",
     }
 }
 

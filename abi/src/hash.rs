@@ -1,4 +1,5 @@
-//! Hashes names, for the runtime to recognise those whose text would take too much room.
+//! Hashes names, for the runtime to recognise those whose text would take too much room, and for
+//! objects to compare types by.
 
 const EMPTY: u32 = 0x811c_9dc5;
 
@@ -27,4 +28,11 @@ pub const fn of_first_word(mut words: &[u8]) -> (u32, &[u8]) {
             [byte, rest @ ..] => (hash, words) = (with(hash, *byte), rest),
         }
     }
+}
+
+/// FNV-1a, by which objects compare the names of types. pass/support/Types.cpp has the same.
+pub fn hash_of_name(name: &[u8]) -> u64 {
+    name.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
 }

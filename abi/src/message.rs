@@ -33,6 +33,8 @@ named! {
         Callee = "callee",
         /// The type of the called function in quotes.
         CalleeType = "callee type",
+        /// What a token says has become of its storage, such as `was freed at app.c:7`.
+        Fate = "fate",
     }
 }
 

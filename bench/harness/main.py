@@ -96,6 +96,7 @@ def measure(
     workloads: list[Workload], variants: list[Variant], args: argparse.Namespace
 ) -> Results:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    os.environ["ASAN_OPTIONS"] = "detect_leaks=0"
     results: Results = {}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(args.keep or scratch).resolve()

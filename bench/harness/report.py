@@ -23,7 +23,9 @@ def print_table(title: str, head: list[str], body: list[list[str]]) -> None:
 def show_amount(amount: float, metric: str) -> str:
     if metric in ("run", "compile"):
         return f"{amount:.3f} s"
-    return f"{amount / 2**20:.0f} MiB" if metric == "memory" else f"{amount / 2**10:.1f} KiB"
+    return (
+        f"{amount / 2**20:.1f} MiB" if metric in ("memory", "peak") else f"{amount / 2**10:.1f} KiB"
+    )
 
 
 def show_ratio(ratio: float | None, digits: int = 2) -> str:

@@ -11,6 +11,7 @@ METRICS = {
     "linked": "text and data of the executable",
     "compile": "compile time",
     "memory": "the compiler's peak memory",
+    "peak": "the program's peak memory",
 }
 
 

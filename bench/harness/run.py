@@ -1,8 +1,21 @@
 """Times the built workloads."""
 
+from pathlib import Path
+
 from .config import PLAIN, Workload
 from .process import Process
 from .results import Result
+
+
+def peak_file(result: Result) -> Path:
+    return Path(f"{result.program}.peak")
+
+
+def start(result: Result, case: str) -> Process:
+    """A child of Python would count Python's own memory as its peak, so `time` stands between."""
+    return Process(
+        ["time", "--quiet", "-f", "%M", "-o", str(peak_file(result)), result.program, case]
+    )
 
 
 def run_round(workload: Workload, results: dict[str, Result], number: int) -> None:
@@ -10,13 +23,13 @@ def run_round(workload: Workload, results: dict[str, Result], number: int) -> No
     names = list(results)
     first = number % len(names)
     for case in workload.cases:
-        running = {
-            name: Process([results[name].program, case]) for name in names[first:] + names[:first]
-        }
+        running = {name: start(results[name], case) for name in names[first:] + names[:first]}
         outcomes = {name: process.finish() for name, process in running.items()}
         for name, outcome in outcomes.items():
             result = results[name]
             result.samples.setdefault(case, []).append(outcome.seconds)
+            peak = int(peak_file(result).read_text()) * 1024
+            result.costs["peak"] = max(result.costs.get("peak", 0), peak)
             result.checksums[case] = outcome.stdout.strip()
             result.reports = list(dict.fromkeys(result.reports + outcome.stderr.splitlines()))
             if outcome.status:

@@ -38,6 +38,14 @@ void keepLineTables(CompilerInstance &Compiler) {
     Options.setDebugInfo(llvm::codegenoptions::DebugLineTablesOnly);
 }
 
+/// CodeGen asks this option whether or not AddressSanitizer is there, whose own choice has to
+/// stand.
+void keepLifetimeMarkers(CompilerInstance &Compiler) {
+  if (!Compiler.getLangOpts().Sanitize.hasOneOf(SanitizerKind::Address |
+                                                SanitizerKind::KernelAddress))
+    Compiler.getCodeGenOpts().SanitizeAddressUseAfterScope = true;
+}
+
 void dropUbsanChecks(ASTContext &Context) {
   // The context of a module file has options of its own, and those are what CodeGen reads.
   const_cast<LangOptions &>(Context.getLangOpts()).Sanitize.clear(SanitizerKind::Undefined);

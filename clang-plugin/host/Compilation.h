@@ -23,6 +23,9 @@ void ensurePassesRun(clang::CompilerInstance &Compiler);
 /// Has line tables emitted even without -g.
 void keepLineTables(clang::CompilerInstance &Compiler);
 
+/// Has the scopes of local variables marked in the IR even without optimisation.
+void keepLifetimeMarkers(clang::CompilerInstance &Compiler);
+
 /// Keeps CodeGen from emitting the checks of `-fsanitize=undefined`. `__has_feature` reads the same
 /// setting, so call it after parsing.
 void dropUbsanChecks(clang::ASTContext &Context);

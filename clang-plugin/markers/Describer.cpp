@@ -93,6 +93,8 @@ bool Describer::isInSystemCode(SourceLocation Place) const {
   return Sources.isInSystemHeader(Place) || Sources.isInSystemMacro(Place);
 }
 
+bool Describer::hasStrictAliasing() const { return !Compiler.getCodeGenOpts().RelaxedAliasing; }
+
 Integer Describer::integer(QualType Type) const {
   return {Context.getIntWidth(Type), Type->isSignedIntegerOrEnumerationType()};
 }
@@ -178,6 +180,13 @@ std::string Describer::spelling(QualType Type) const {
   return StringRef(Name).contains(NumberMarker)
              ? Context.getVariableArrayDecayedType(Canonical).getAsString(Printing)
              : Name;
+}
+
+NameId Describer::internLayout(QualType Type, StringRef Bases, StringRef Members,
+                               bool MayHoldAnything) {
+  return obcheck_frontend_intern_layout(&Rust, StringRef(spelling(Type)),
+                                        Context.getTypeSizeInChars(Type).getQuantity(), Bases,
+                                        Members, MayHoldAnything);
 }
 
 NameId Describer::typeName(QualType Type) {

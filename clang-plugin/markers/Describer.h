@@ -34,6 +34,8 @@ public:
   /// False if that needs no marker anywhere in the file, which spares the search for it.
   bool mayCover(Fault Which) const { return obcheck_frontend_may_cover_fault(&Rust, Which); }
   bool mayCover(const AnyOperation &What) const { return obcheck_frontend_may_cover(&Rust, &What); }
+  bool mayCoverObjects() const { return obcheck_frontend_may_cover_objects(&Rust); }
+  bool hasStrictAliasing() const;
 
   /// Returns NoMark if the policy at Place needs no marker. Type is the one that a report names.
   MarkID describe(const AnyOperation &What, clang::SourceLocation Place, clang::QualType Type);
@@ -52,6 +54,9 @@ public:
   MarkID nextMark() const { return Places.size(); }
 
   NameId intern(llvm::StringRef Name) { return obcheck_frontend_intern(&Rust, Name); }
+  /// The lists have a line for each class that starts where the type does.
+  NameId internLayout(clang::QualType Type, llvm::StringRef Bases, llvm::StringRef Members,
+                      bool MayHoldAnything);
   /// The name of a type without its typedefs.
   std::string spelling(clang::QualType Type) const;
   /// The name for a report, which has the typedefs too.

@@ -32,6 +32,14 @@ public:
   clang::Expr *pointMarker(const AtPoint &What, clang::SourceLocation Place,
                            clang::QualType Type = {}, clang::Expr *Size = nullptr);
 
+  /// The same for an operation that has been described, and that may be folded.
+  clang::Expr *standingMarker(MarkID Mark, clang::SourceLocation Place) {
+    return Functions.number(0, Mark, Folding::Allowed, Place);
+  }
+  /// Says that the pass has to see where the scopes of local variables begin and end.
+  void requireScopes() { NeedsScopes = true; }
+  bool needsScopes() const { return NeedsScopes; }
+
   /// Returns the marker of a precondition, or null. Value and Limit are `unsigned long long`.
   clang::Expr *boundMarker(Requirement Required, NameId Callee, clang::Expr *Value,
                            clang::Expr *Limit, clang::SourceLocation Place, clang::QualType Type);
@@ -88,6 +96,7 @@ private:
 
   MarkerCalls Functions;
   std::vector<clang::Decl *> Additions;
+  bool NeedsScopes = false;
 };
 
 } // namespace obcheck

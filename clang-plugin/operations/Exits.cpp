@@ -70,7 +70,10 @@ void Exits::markResult(ReturnStmt *S, bool IsTailCall) {
                      isNonNullType(Type)};
   if (!Declared.attribute && !Declared.qualifier)
     return;
-  NeverNull What = NeverNull::Result(Declared);
+  const auto *Function = dyn_cast<FunctionDecl>(Owner);
+  bool Allocates =
+      Declared.attribute && Function && Function->isReplaceableGlobalAllocationFunction();
+  NeverNull What = Allocates ? NeverNull::Allocation() : NeverNull::Result(Declared);
   if (IsTailCall)
     return Marks.leaveUnchecked(OnPointer::NonNull(What), Skip::TailCall, S->getReturnLoc());
   MarkID Next = Marks.nextMark();

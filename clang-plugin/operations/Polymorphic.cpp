@@ -1,5 +1,6 @@
 #include "operations/Polymorphic.h"
 #include "markers/Tree.h"
+#include "memory/Classes.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/RecordLayout.h"
@@ -64,7 +65,8 @@ void Polymorphic::mark(Stmt *S) {
     markDelete(Delete);
   } else if (auto *Query = dyn_cast<CXXTypeidExpr>(S)) {
     if (Query->isPotentiallyEvaluated())
-      markOwner(operand(S, 0), DynamicUse::DynamicType, Query->getBeginLoc());
+      markOwner(operand(S, 0), DynamicUse::DynamicType, Query->getBeginLoc(),
+                Fault::TypeidOutsideBase);
   } else if (auto *Call = dyn_cast<CXXOperatorCallExpr>(S)) {
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Call->getDirectCallee());
     if (Method && Method->isImplicitObjectMemberFunction())
@@ -81,7 +83,7 @@ void Polymorphic::markCast(CastExpr *E) {
   if (Kind == CK_BaseToDerived)
     markDowncast(E);
   else if (Kind == CK_Dynamic)
-    markOwner(operand(E, 0), DynamicUse::DynamicType, E->getExprLoc());
+    markOwner(operand(E, 0), DynamicUse::DynamicType, E->getExprLoc(), Fault::CastOutsideBase);
   else if ((Kind == CK_DerivedToBase || Kind == CK_UncheckedDerivedToBase) && crossesVirtualBase(E))
     markOwner(operand(E, 0), DynamicUse::VirtualBase, E->getExprLoc());
 }
@@ -130,14 +132,18 @@ void Polymorphic::markMember(MemberExpr *E) {
   if (isa<CXXDestructorDecl>(Member))
     markOwner(operand(E, 0), DynamicUse::Destructor, Place);
   else if (Method && Method->isImplicitObjectMemberFunction() && !isa<CXXConstructorDecl>(Method))
-    markOwner(operand(E, 0), DynamicUse::MemberFunction, Place);
+    markOwner(operand(E, 0), DynamicUse::MemberFunction, Place,
+              Method->isVirtual() && !E->hasQualifier()
+                  ? std::optional(Fault::VirtualCallOutsideBase)
+                  : std::nullopt);
   else if (isa<FieldDecl>(Member) &&
            (TheUses.leadsToUse(E) || Member->getType()->isReferenceType()))
     markOwner(operand(E, 0), DynamicUse::DataMember, Place);
 }
 
 /// Marks the nearest polymorphic object of which the operand is a base.
-void Polymorphic::markOwner(Stmt *&Operand, DynamicUse How, SourceLocation Place) {
+void Polymorphic::markOwner(Stmt *&Operand, DynamicUse How, SourceLocation Place,
+                            std::optional<Fault> IfUnfinished) {
   Stmt **Owner = nullptr;
   for (Stmt **Slot = &Operand;;) {
     if (!Owner && hasVptr(classOf(*Slot)))
@@ -158,8 +164,14 @@ void Polymorphic::markOwner(Stmt *&Operand, DynamicUse How, SourceLocation Place
     return;
   const CXXRecordDecl *Class = classOf(*Owner);
   bool IsGlvalue = cast<Expr>(*Owner)->isGLValue();
-  markAs(Class, *Owner, Place,
-         [&](ClassNamer Name) { return OnPointer::UseObject({How, Name(Class), IsGlvalue}); });
+  std::optional<DerivedUse> OfDerived;
+  if (IfUnfinished && isa<CXXConstructorDecl, CXXDestructorDecl>(Marks.owner()))
+    if (std::optional<uint64_t> Offset =
+            offsetOfBase(Class, cast<CXXMethodDecl>(Marks.owner())->getParent()))
+      OfDerived = {static_cast<uint8_t>(*IfUnfinished), *Offset, isThis(*Owner)};
+  markAs(Class, *Owner, Place, [&](ClassNamer Name) {
+    return OnPointer::UseObject({How, Name(Class), IsGlvalue, maybe(OfDerived)});
+  });
 }
 
 void Polymorphic::markAs(const CXXRecordDecl *Class, Stmt *&Operand, SourceLocation Place,
@@ -175,7 +187,8 @@ void Polymorphic::markAs(const CXXRecordDecl *Class, Stmt *&Operand, SourceLocat
   // While an object is being built or destroyed, its vptr is not that of its type.
   bool IsBeingBuilt = isa<CXXConstructorDecl, CXXDestructorDecl>(Marks.owner()) && isThis(Operand);
   OnPointer Nameless = Describe([](const CXXRecordDecl *) { return NameId{}; });
-  if (IsBeingBuilt || !Marks.mayCover(Nameless))
+  bool IsOfDerived = Nameless.IsUseObject() && Nameless.use_object._0.of_derived.IsSome();
+  if ((IsBeingBuilt && !IsOfDerived) || !Marks.mayCover(Nameless))
     return;
   QualType Type = Context.getCanonicalTagType(Class);
   if (!HasTypeInformation)

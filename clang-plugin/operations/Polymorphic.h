@@ -24,7 +24,9 @@ private:
   void markDowncast(clang::CastExpr *E);
   void markDelete(clang::CXXDeleteExpr *E);
   void markMember(clang::MemberExpr *E);
-  void markOwner(clang::Stmt *&Operand, DynamicUse How, clang::SourceLocation Place);
+  /// IfUnfinished is what the use is if a base of the same object is being built or destroyed.
+  void markOwner(clang::Stmt *&Operand, DynamicUse How, clang::SourceLocation Place,
+                 std::optional<Fault> IfUnfinished = std::nullopt);
   void markAs(const clang::CXXRecordDecl *Class, clang::Stmt *&Operand, clang::SourceLocation Place,
               Description Describe);
   NameId symbolOf(const clang::CXXRecordDecl *Class);

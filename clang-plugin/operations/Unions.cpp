@@ -61,8 +61,9 @@ void markAccess(Markers &Marks, MemberExpr *E, Effect Does, const FieldDecl *Par
     return;
   QualType Union = Marks.context().getCanonicalTagType(Member->getParent());
   uint64_t Size = Marks.context().getTypeSizeInChars(Union).getQuantity();
-  OnPointer What = Does.Reads ? OnPointer::ReadMember({readableWith(Member, Part), Size})
-                              : OnPointer::AssignMember({bitOf(Member), Size});
+  bool IsOwn = !Marks.isInSystemCode(Member->getLocation());
+  OnPointer What = Does.Reads ? OnPointer::ReadMember({readableWith(Member, Part), Size, IsOwn})
+                              : OnPointer::AssignMember({bitOf(Member), Size, IsOwn});
   if (bitOf(Member))
     Marks.markObject(operand(E, 0), What, E->getExprLoc(), Union);
   else if (Does.Reads)
@@ -80,7 +81,7 @@ void markInitialised(Markers &Marks, DeclStmt *S) {
     if (!Member || !bitOf(Member))
       continue;
     uint64_t Size = Marks.context().getTypeSizeInChars(Variable->getType()).getQuantity();
-    MarkID Mark = Marks.describe(OnPointer::InitialiseMember({bitOf(Member), Size}),
+    MarkID Mark = Marks.describe(OnPointer::InitialiseMember({bitOf(Member), Size, false}),
                                  Variable->getLocation(), Variable->getType());
     if (Mark != NoMark)
       Marks.evaluateBeside(S, Markers::Side::After, D, Marks.markedAddress(Variable, Mark));

@@ -10,6 +10,8 @@ use std::ffi::c_char;
 use std::marker::PhantomData;
 
 use obcheck_abi::Fault;
+use obcheck_abi::check::Group;
+use obcheck_abi::heap::layout;
 
 use crate::decisions::{self, AssignmentSide, DeclaredArray};
 use crate::facts::{Mark, NO_MARK};
@@ -126,6 +128,11 @@ pub extern "C" fn obcheck_frontend_may_cover_fault(rust: &Frontend, which: Fault
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_may_cover_objects(rust: &Frontend) -> bool {
+    rust.may_cover(FaultSet::all_that(|fault| fault.is_in(Group::Objects)))
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn obcheck_frontend_may_cover(rust: &Frontend, what: &Operation) -> bool {
     rust.may_cover(rust.faults_of(what))
 }
@@ -133,6 +140,23 @@ pub extern "C" fn obcheck_frontend_may_cover(rust: &Frontend, what: &Operation) 
 #[unsafe(no_mangle)]
 pub extern "C" fn obcheck_frontend_intern(rust: &mut Frontend, name: Text) -> NameId {
     rust.intern(name.get())
+}
+
+/// Interns the layout of a type. The lists have a line for each class that starts where the type does.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_intern_layout(
+    rust: &mut Frontend,
+    name: Text,
+    size: u64,
+    bases: Text,
+    members: Text,
+    may_hold_anything: bool,
+) -> NameId {
+    fn lines(list: Text<'_>) -> Vec<&[u8]> {
+        list.get().split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).collect()
+    }
+    let members = (!may_hold_anything).then(|| lines(members));
+    rust.intern(&layout::encode(name.get(), size, &lines(bases), members.as_deref()))
 }
 
 /// Returns the number for the operation's marker, or `NO_MARK` if it needs none.

@@ -18,6 +18,7 @@ pub struct Target {
     /// Whether the ABI gives a 64-bit processor 32-bit pointers, as x32 does.
     has_narrow_pointers: bool,
     is_linux: bool,
+    is_gnu: bool,
     /// Whether the system may map code so that it can be run but not read.
     may_hide_code: bool,
 }
@@ -37,6 +38,7 @@ impl Target {
             is_variant: found.is_some_and(|(_, rest)| !rest.starts_with('-')),
             has_narrow_pointers: triple.ends_with("32"),
             is_linux: triple.contains("-linux"),
+            is_gnu: triple.contains("-linux-gnu"),
             may_hide_code: triple.contains("android") || triple.contains("openbsd"),
         }
     }
@@ -44,6 +46,11 @@ impl Target {
     /// Whether the processor belongs to this family.
     pub fn is(self, family: Processor) -> bool {
         self.family == Some(family)
+    }
+
+    /// Whether the C library is glibc.
+    pub fn is_gnu(self) -> bool {
+        self.is_gnu
     }
 
     pub fn is_linux(self) -> bool {

@@ -88,8 +88,8 @@ bool obcheck_is_address_taken(Function *F) { return F->hasAddressTaken(); }
 
 /// The whole mangled name must be parsed. That of `setLED1()` ends like a destructor's, and that of
 /// a destructor with an ABI tag does not.
-bool obcheck_is_destructor(Function *F) {
-  std::string Name = F->getName().str();
+bool obcheck_is_destructor(Bytes Symbol) {
+  std::string Name = Symbol.view().str();
   ItaniumPartialDemangler Demangler;
   if (Demangler.partialDemangle(Name.c_str()) || !Demangler.isCtorOrDtor())
     return false;

@@ -21,6 +21,8 @@ void obcheck_set_effects(CallInst *Call, Effects Kind) {
   MemoryEffects Own = MemoryEffects::inaccessibleMemOnly();
   if (Kind == Effects::All)
     Call->removeFnAttr(Attribute::Memory);
+  else if (Kind == Effects::OwnAndArguments)
+    Call->setMemoryEffects(MemoryEffects::inaccessibleOrArgMemOnly());
   else if (Kind == Effects::Reads)
     Call->setMemoryEffects(MemoryEffects::readOnly());
   else
@@ -30,6 +32,10 @@ void obcheck_set_effects(CallInst *Call, Effects Kind) {
 /// Says that the callee only looks at the address.
 void obcheck_set_only_tested(CallInst *Call, unsigned Argument) {
   Call->addParamAttr(Argument, Attribute::ReadNone);
+  obcheck_set_not_kept(Call, Argument);
+}
+
+void obcheck_set_not_kept(CallInst *Call, unsigned Argument) {
   Call->addParamAttr(Argument,
                      Attribute::getWithCaptureInfo(Call->getContext(), CaptureComponents::Address));
 }

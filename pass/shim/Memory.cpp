@@ -2,6 +2,7 @@
 
 #include "Shim.h"
 #include "llvm/ADT/MapVector.h"
+#include "llvm/Analysis/CaptureTracking.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/Transforms/Utils/SSAUpdater.h"
@@ -14,6 +15,22 @@ extern "C" {
 bool obcheck_may_write(Instruction *I) { return I->mayWriteToMemory(); }
 
 bool obcheck_may_throw(Instruction *I) { return I->mayThrow(); }
+
+bool obcheck_may_be_kept(Value *Pointer) {
+  return capturesAnything(PointerMayBeCaptured(Pointer, true, CaptureComponents::Provenance));
+}
+
+/// Zero unless the size is a constant.
+uint64_t obcheck_allocated_size(AllocaInst *Variable) {
+  std::optional<TypeSize> Size = Variable->getAllocationSize(Variable->getDataLayout());
+  return Size && Size->isFixed() ? Size->getFixedValue() : 0;
+}
+
+/// Whether the type is aligned for a scalar of four bytes or more.
+bool obcheck_may_hold_words(AllocaInst *Variable) {
+  Type *Held = Variable->getAllocatedType();
+  return Held->isSized() && Variable->getDataLayout().getABITypeAlign(Held) >= 4;
+}
 
 /// Returns how many objects the pointer may be derived from. Only the first Room are stored.
 size_t obcheck_objects(Value *Pointer, Value **Objects, size_t Room) {

@@ -134,7 +134,8 @@ void spareDenseFunctions(PassInstrumentationCallbacks &Callbacks) {
       });
 }
 
-/// A guard that has left its loop lets LLVM hoist the load behind it, whose own guards can then follow.
+/// A guard that has left its loop lets LLVM hoist the load behind it, whose own guards can then
+/// follow.
 FunctionPassManager afterAddingExits(PassBuilder &Builder, const SharedSession &State) {
   constexpr unsigned Rounds = 3;
   FunctionPassManager Passes;
@@ -177,21 +178,20 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
         Passes.addPass(InstructionStage{{}, State, Stage::ProveThoroughly});
       });
   // After all inlining, and early enough for ThinLTO, which vectorises only when it links.
-  Builder.registerOptimizerEarlyEPCallback([State, &Builder](ModulePassManager &Passes,
-                                                             OptimizationLevel Level,
-                                                             ThinOrFullLTOPhase) {
-    if (Level != OptimizationLevel::O0)
-      Passes.addPass(
-          createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::StopWaiting}));
-    if (Level.getSpeedupLevel() < 2 || Level.isOptimizingForSize())
-      return;
-    FunctionPassManager CleanUp;
-    cantFail(Builder.parsePassPipeline(CleanUp, AfterVersioning));
-    FunctionPassManager Copies;
-    Copies.addPass(CopyLoops{{}, State, Stage::VersionLoops, std::move(CleanUp)});
-    Copies.addPass(CopyLoops{{}, State, Stage::AddExits, afterAddingExits(Builder, State)});
-    Passes.addPass(createModuleToFunctionPassAdaptor(std::move(Copies)));
-  });
+  Builder.registerOptimizerEarlyEPCallback(
+      [State, &Builder](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase) {
+        if (Level != OptimizationLevel::O0)
+          Passes.addPass(
+              createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::StopWaiting}));
+        if (Level.getSpeedupLevel() < 2 || Level.isOptimizingForSize())
+          return;
+        FunctionPassManager CleanUp;
+        cantFail(Builder.parsePassPipeline(CleanUp, AfterVersioning));
+        FunctionPassManager Copies;
+        Copies.addPass(CopyLoops{{}, State, Stage::VersionLoops, std::move(CleanUp)});
+        Copies.addPass(CopyLoops{{}, State, Stage::AddExits, afterAddingExits(Builder, State)});
+        Passes.addPass(createModuleToFunctionPassAdaptor(std::move(Copies)));
+      });
   Builder.registerVectorizerStartEPCallback(
       [State](FunctionPassManager &Passes, OptimizationLevel) {
         Passes.addPass(InstructionStage{{}, State, Stage::ExcuseLoops});

@@ -94,7 +94,8 @@ impl Sites {
         arguments.extend(operands);
         let call = builder.call(module.variadic_predicate(FUNCTION, &attributes), &arguments);
         call.set_effects(site.failure.effects());
-        if site.condition.waits(operands[0]) {
+        // There is a test for a token at nearly every read, so none may keep a load from moving.
+        if site.condition.waits(operands[0]) || !site.condition.has_exact_test() {
             call.set_effects(if site.failure.goes_on() {
                 Effects::OwnAndReadsAll
             } else {
@@ -226,7 +227,7 @@ impl Assertion<'_> {
     /// Under `verify`, leaves a witness here. Call this before a proof moves or erases the
     /// assertion.
     pub fn leave_witness(self) {
-        if self.site.is_verified {
+        if self.site.is_verified && self.site.condition.has_exact_test() {
             witness::of_check(self.call);
         }
     }

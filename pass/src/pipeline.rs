@@ -5,7 +5,7 @@ use obcheck_front::symbols::{
 };
 
 use crate::assertion::{self, Sites};
-use crate::insert::Setup;
+use crate::insert::{self, Setup};
 use crate::link::{bridge, freestanding, support};
 use crate::llvm::{Effort, Module, Unit};
 use crate::lower::{self, Position, SiteTable};
@@ -153,7 +153,9 @@ impl Session {
                 prove::constants::forget(unit, &self.sites)
                     | prove::run(unit, &self.sites, Effort::Branches)
             }
-            Stage::ProveThoroughly => prove::run(unit, &self.sites, Effort::Loops),
+            Stage::ProveThoroughly => {
+                prove::run(unit, &self.sites, Effort::Loops) | insert::bury(unit)
+            }
             Stage::ProveLast => prove::run(unit, &self.sites, Effort::Branches),
             Stage::StopWaiting => prove::stop_waiting(unit, &self.sites),
             Stage::VersionLoops => {

@@ -2,11 +2,11 @@
 //!
 //! The last eight are a tag and a hash of the type. `obcheck_abi::site::callee` describes the rest.
 
+use obcheck_abi::hash_of_name;
 use obcheck_abi::site::callee::{PAGE, TAG_DISTANCE, TAG_WITH_HASH, TAG_WITHOUT_HASH};
 use obcheck_logic::target::Processor;
 use serde::{Deserialize, Serialize};
 
-use crate::link::support;
 use crate::llvm::{Builder, IntPredicate, Module, Opcode, Unit, Value};
 
 const SIZE: usize = 8;
@@ -61,7 +61,7 @@ pub fn exists_for(unit: Unit) -> bool {
 
 impl Signature {
     pub fn of(kind: Kind, spelling: &[u8]) -> Self {
-        let hash = support::hash(spelling);
+        let hash = hash_of_name(spelling);
         Self { kind, hash: (hash ^ hash >> 32) as u32 }
     }
 
@@ -148,7 +148,7 @@ impl Prefix<'_> {
             [self.without_prototype.map_or(no_hash, Signature::word), self.signature.word()];
         let function = unit.address();
         let names = function.users().filter(|user| user.is_alias()).chain([function]);
-        let numbers = words.into_iter().chain(names.map(|it| support::hash(it.name())));
+        let numbers = words.into_iter().chain(names.map(|it| hash_of_name(it.name())));
         unit.add_tag(ATTRIBUTE, &Vec::from_iter(numbers.map(|it| it.to_string())).join(" "));
         let description = [self.name, self.type_name].map(String::from_utf8_lossy).join("\n");
         unit.add_tag(DESCRIPTION, &description);
@@ -160,7 +160,7 @@ fn words_of(function: Value) -> Option<[u64; 2]> {
     let tag = function.tag(ATTRIBUTE)?;
     let mut numbers = tag.split(' ').filter_map(|it| it.parse().ok());
     let words = [numbers.next()?, numbers.next()?];
-    numbers.any(|name| name == support::hash(function.name())).then_some(words)
+    numbers.any(|name| name == hash_of_name(function.name())).then_some(words)
 }
 
 /// Puts the function's prefix before its code. This runs last, when it is known which functions

@@ -28,7 +28,7 @@ pub fn run(unit: Unit, sites: &Sites, share: Share) -> bool {
             .and_then(|least| unit.profile_count(assertion.call.block()).filter(|&it| it >= least));
         if let Some(count) = count {
             skip(assertion, count);
-        } else if Failure::of(shape.semantic) != Some(assertion.site.failure) {
+        } else if Failure::of(shape.semantic).is_some_and(|it| it != assertion.site.failure) {
             keep(assertion, sites);
         } else {
             continue;
@@ -53,7 +53,7 @@ fn skip(assertion: Assertion, count: u64) {
     call.remark(Remark::Done, || {
         format!("skipped the {} check: it is hot, with a count of {count}", assertion.check())
     });
-    if call.is_used() && !assertion.is_waiting() {
+    if call.is_used() && !assertion.is_waiting() && site.condition.has_exact_test() {
         // The replacement value still depends on the condition.
         call.replace_uses(site.condition.violated(&Builder::before(call), &assertion.operands()));
     }

@@ -97,7 +97,9 @@ SUPPORT __attribute__((noinline)) Word __obcheck_v1_answer(Word Table, Word Want
   Word IfNoObject = Asked == IsAlive ? NoObject : Fine;
   if (Table == Unchecked)
     return Fine;
-  if (Table % sizeof(Word) == DestroyedBits)
+  // abi/src/token.rs: the reasons from 2 on are those of a dead object.
+  bool IsDeadToken = Table >> 53 == 0x3fd && (Table >> 48 & 7) >= 2;
+  if (Table % sizeof(Word) == DestroyedBits || IsDeadToken)
     return Asked == IsAlive ? Destroyed : Fine;
   const Prefix *Head = reinterpret_cast<const Prefix *>(Table) - 1; // NOLINT(*-int-to-ptr)
   if (!__obcheck_v1_holds_pair(Head))

@@ -24,8 +24,8 @@ __attribute__((noinline)) obcheck_semantic __obcheck_handle(const unsigned char 
   char comment[COMMENT_CAPACITY];
   obcheck_violation violation = {site, {first, second}, comment, sizeof comment, return_address, 0};
   Suppression suppression = suppression_of(&violation);
-  obcheck_semantic semantic = __obcheck_semantic_at(site, suppression == SUPPRESSED_PLACE ||
-                                                              suppression == SUPPRESSED_OBJECT);
+  obcheck_semantic semantic = __obcheck_semantic_at(
+      &violation, suppression == SUPPRESSED_PLACE || suppression == SUPPRESSED_OBJECT);
   bool is_over = semantic == OBCHECK_IGNORE || semantic == OBCHECK_ASSUME;
   if (semantic == OBCHECK_OBSERVE || semantic == OBCHECK_ENFORCE) {
     __obcheck_note_violation();
@@ -35,7 +35,7 @@ __attribute__((noinline)) obcheck_semantic __obcheck_handle(const unsigned char 
     __obcheck_call_handler(&violation, may_throw);
     is_over = semantic == OBCHECK_OBSERVE && !__obcheck_has_own_handler();
   }
-  if (is_over && suppression != SUPPRESSED_OBJECT)
+  if (is_over && suppression != SUPPRESSED_OBJECT && !__obcheck_has_varying_fault(&violation))
     __obcheck_make_quiet(site);
   return semantic;
 }

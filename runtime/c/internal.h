@@ -120,7 +120,8 @@ unsigned char __obcheck_read_exit_code(void);
 bool __obcheck_has_suppressions(void);
 Suppression __obcheck_suppression(const obcheck_violation *violation);
 void __obcheck_examine_call(const obcheck_violation *violation, const void *return_address);
-unsigned char __obcheck_semantic_at(const unsigned char *site, bool is_suppressed);
+unsigned char __obcheck_semantic_at(const obcheck_violation *violation, bool is_suppressed);
+bool __obcheck_has_varying_fault(const obcheck_violation *violation);
 // Returns unless this runtime stands in for UBSan's, and that would not abort.
 void __obcheck_exit_as_ubsan(void);
 void __obcheck_announce(bool has_checks, bool has_own_handler);

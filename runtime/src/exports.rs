@@ -123,8 +123,8 @@ extern "C" fn __obcheck_examine_call(raw: &RawViolation, return_address: usize) 
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn __obcheck_semantic_at(site: Pointer, is_suppressed: bool) -> Semantic {
-    let shape = site.read_site().shape;
+extern "C" fn __obcheck_semantic_at(raw: &RawViolation, is_suppressed: bool) -> Semantic {
+    let shape = raw.site().shape;
     if is_suppressed {
         shape.fault.effective(Semantic::Ignore)
     } else if is_open(shape.semantic) {
@@ -132,6 +132,11 @@ extern "C" fn __obcheck_semantic_at(site: Pointer, is_suppressed: bool) -> Seman
     } else {
         shape.semantic
     }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_has_varying_fault(raw: &RawViolation) -> bool {
+    raw.has_varying_fault()
 }
 
 #[unsafe(no_mangle)]

@@ -3,6 +3,7 @@
 use obcheck_abi::message::{Circumstance, Placeholder};
 use obcheck_abi::packed::Packed;
 use obcheck_abi::site::{Class, Operation, without_typedefs};
+use obcheck_abi::token::{Reason, Verdict};
 use obcheck_abi::{Fault, packed};
 
 use crate::number::{self, Integer};
@@ -112,6 +113,26 @@ fn substitute(text: &mut Text, violation: &Violation, placeholder: Placeholder) 
         P::Finding => _ = text.escaped(violation.type_name),
         P::Callee => _ = text.quoted(violation.callee.name),
         P::CalleeType => write_type(text, violation.callee.type_name),
+        P::Fate => write_fate(text, violation),
+    }
+}
+
+const fn fate(reason: Reason) -> &'static str {
+    match reason {
+        Reason::NeverWritten => "was never written",
+        Reason::NotBuilt => "is not yet built",
+        Reason::PartDestroyed | Reason::Destroyed => "has been destroyed",
+        Reason::Freed => "was freed",
+        Reason::OutOfScope => "is out of scope",
+    }
+}
+
+fn write_fate(text: &mut Text, violation: &Violation) {
+    const FATES: Packed = packed!(fate, for Reason);
+    let verdict = Verdict::decode(violation.operands[0].address() as u64);
+    text.str(FATES.get(verdict.map_or(0, |it| it.reason as usize)));
+    if !violation.freed_at.is_empty() {
+        text.str(" at ").escaped(violation.freed_at);
     }
 }
 
@@ -190,6 +211,7 @@ mod tests {
             type_name: type_name.as_bytes(),
             found_type: b"3Cat",
             callee: Default::default(),
+            freed_at: b"",
         };
         written(|text| write(text, &violation))
     }

@@ -93,6 +93,7 @@ mod tests {
             type_name: b"",
             found_type: b"",
             callee: Default::default(),
+            freed_at: b"",
         }
     }
 

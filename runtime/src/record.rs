@@ -12,8 +12,10 @@ use obcheck_abi::site::callee::{
     NAME_FOLLOWS, PAGE, TAG_DISTANCE, TAG_WITH_HASH, TAG_WITHOUT_HASH,
 };
 use obcheck_abi::site::{
-    Class, Cursor, LONGEST_TYPE_NAME, NO_OBJECT, OperandType, Shape, Site, TooNew, VERSION,
+    Class, Cursor, LONGEST_TYPE_NAME, NO_OBJECT, OperandType, Operation, Shape, Site, TooNew,
+    VERSION,
 };
+use obcheck_abi::token::Verdict;
 use obcheck_abi::{Fault, Semantic};
 
 use crate::text::{Text, take_until};
@@ -79,8 +81,23 @@ pub struct RawViolation {
 }
 
 impl RawViolation {
+    #[inline(never)]
     pub fn site(&self) -> Site<Pointer> {
-        self.site.read_site()
+        let mut site = self.site.read_site();
+        let shape = &mut site.shape;
+        if let Some(verdict) = self.verdict(shape).filter(|_| shape.operation != Operation::Other) {
+            shape.fault = verdict.reason.fault(shape.operation);
+        }
+        site
+    }
+
+    fn verdict(&self, shape: &Shape<Pointer>) -> Option<Verdict> {
+        Verdict::decode(self.words[0]).filter(|_| shape.operands[0].class == Class::Token)
+    }
+
+    /// Whether the next violation at the same site may be of another check.
+    pub fn has_varying_fault(&self) -> bool {
+        self.verdict(&self.site().shape).is_some()
     }
 
     pub fn site_address(&self) -> usize {
@@ -113,6 +130,10 @@ impl RawViolation {
             type_name: shape.type_name.string(),
             found_type: self.found_type(shape.operands[0]),
             callee: self.callee(&shape),
+            freed_at: match self.verdict(&shape) {
+                Some(Verdict { place: place @ 1.., .. }) => Pointer(place as *const u8).string(),
+                _ => &[],
+            },
         }
     }
 

@@ -18,6 +18,8 @@ pub struct Violation<'a> {
     /// polymorphic object was found.
     pub found_type: &'a [u8],
     pub callee: Callee<'a>,
+    /// Where the storage that holds a token was freed. It is empty if that is unknown.
+    pub freed_at: &'a [u8],
 }
 
 /// The function that is called. What is unknown is empty.

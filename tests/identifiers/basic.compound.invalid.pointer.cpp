@@ -1,8 +1,7 @@
-// RUN: %twins -O1 -fsanitize=address
-auto counter(int start, int &lasting) {
-  return [&count = faulty() ? start : lasting] { return count++; }; // violates: basic.compound.invalid.pointer
-}
+// RUN: %twins %policy=objects=deferred
 int main() {
-  int total = 0;
-  return opaque(counter)(0, total)();
+  long *count = new long(0);
+  if (faulty())
+    delete count;
+  return *opaque(count); // violates: basic.compound.invalid.pointer
 }

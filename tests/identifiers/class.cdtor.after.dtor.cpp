@@ -1,13 +1,17 @@
-// RUN: %twins -O1 -fsanitize=memory -fsanitize-memory-track-origins
-#include <new>
-struct Job {
-  int id = 0;
-  ~Job() {}
+// RUN: %twins %policy=objects=deferred
+struct Log {
+  long lines = 0;
+  ~Log() {}
 };
-int main() {
-  alignas(Job) char storage[sizeof(Job)];
-  Job *job = new (storage) Job;
-  if (faulty())
-    job->~Job();
-  return opaque(job)->id; // violates: class.cdtor.after.dtor
-}
+struct Reader {
+  Log *log;
+  ~Reader() {
+    if (faulty())
+      opaque(log->lines); // violates: class.cdtor.after.dtor
+  }
+};
+struct Tool {
+  Reader reader{&log};
+  Log log;
+};
+int main() { Tool tool; }

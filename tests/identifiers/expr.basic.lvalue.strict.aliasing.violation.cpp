@@ -1,4 +1,6 @@
-// RUN: %twins -O1 -fsanitize=type
-float real;
-int whole;
-int main() { return *opaque(faulty() ? reinterpret_cast<int *>(&real) : &whole); } // violates: expr.basic.lvalue.strict.aliasing.violation
+// RUN: %twins %policy=objects=deferred -fstrict-aliasing
+int main() {
+  float one = 1;
+  int bits = 1;
+  return !(faulty() ? *(int *)&one : *(unsigned *)&bits); // violates: expr.basic.lvalue.strict.aliasing.violation
+}

@@ -1,2 +1,2 @@
-// RUN: %twins -O1 -fsanitize=address
+// RUN: %twins %policy=objects=deferred
 int main() { delete opaque(faulty() ? new int[2] : new int); } // violates: expr.delete.mismatch

@@ -57,6 +57,8 @@ numbered! {
         TypeName = 8,
         /// The address of an element. `bits` is the size of that in bytes, or 0 if it is too large.
         Element = 9,
+        /// A `token::Verdict`. If the operation is `Load` or `BindReference`, it decides the fault.
+        Token = 10,
     }
 }
 

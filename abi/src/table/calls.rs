@@ -97,6 +97,11 @@ rows! {
                 category: TypeAndLifetime,
                 message: "the result is declared nonnull, but is a null {type}",
             },
+            NullAllocation = 140 {
+                identifier: "basic.stc.alloc.dealloc.constraint",
+                category: ReplacementFunctions,
+                message: "the result is declared nonnull, but is a null {type}",
+            },
         ],
         default: On,
         groups: &[Local],
@@ -104,7 +109,8 @@ rows! {
         exempted_by: &["undefined"],
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
-        summary: "A function that is declared returns_nonnull returns a null pointer.",
+        summary: "A function that is declared returns_nonnull, or a global operator new that may \
+            throw, returns a null pointer.",
         operations: "Returns from a function that has the attribute `returns_nonnull`.",
         replacement: None,
         limits: &["The result of a `musttail` call is not checked, since no code runs after it."],
@@ -431,10 +437,7 @@ rows! {
             finished.",
         operations: "Resuming and destroying a coroutine.",
         replacement: None,
-        limits: &[
-            "A coroutine that is resumed or destroyed before its first suspension may crash \
-             without a report.",
-        ],
+        limits: &[],
         record: "Operation 12 means that the coroutine has finished.",
         example: Example {
             language: Cxx,

@@ -14,6 +14,7 @@ mod calls;
 mod floating_point;
 mod integers;
 mod library;
+mod memory;
 mod objects;
 mod pointers;
 mod sanitizers;
@@ -22,7 +23,18 @@ mod values;
 
 use crate::check::{Check, FaultRow};
 
-table!(integers, floating_point, pointers, library, values, objects, calls, statics, sanitizers);
+table!(
+    integers,
+    floating_point,
+    pointers,
+    library,
+    values,
+    objects,
+    memory,
+    calls,
+    statics,
+    sanitizers
+);
 
 /// Every check, in the order in which the manual lists them.
 pub fn checks() -> impl Iterator<Item = &'static Check> {

@@ -163,7 +163,7 @@ rows! {
             },
         ],
         default: OnRequest,
-        groups: &[Vptr],
+        groups: &[Vptr, Objects],
         in_ubsan: &["vptr"],
         exempted_by: &["undefined"],
         is_exempt_by_type: true,
@@ -252,8 +252,8 @@ rows! {
         is_defined_by_wrap: false,
         summary: "An object that was defined const is written to, or another object is created in \
             its place.",
-        operations: "Stores and placement `new`, where the compiler can trace the address to a \
-            const object or a string literal.",
+        operations: "Stores, placement `new` and calls such as `memcpy`, where the compiler can trace \
+            the address to a const object or a string literal.",
         replacement: None,
         limits: &[
             "In C++ the check is off for a whole translation unit, unless that unit casts `const` \
@@ -261,9 +261,9 @@ rows! {
             "A global object that has a constructor or a destructor is checked only while all \
              globals of its translation unit exist.",
             "An object that has a buffer of bytes is not checked, as it may hold other objects there.",
-            "Writes by library calls such as `memcpy` are not checked.",
-            "Objects on the heap, objects with `mutable` members, and a const member that is \
-             reached through a pointer are not checked.",
+            "An object from `new const T` is checked only in the function that makes it.",
+            "Objects with `mutable` members, and a const member that is reached through a pointer, \
+             are not checked.",
             "It finds more at higher optimisation levels, because inlining shows the compiler \
              more objects.",
         ],
@@ -288,18 +288,19 @@ rows! {
             },
         ],
         default: OnRequest,
-        groups: &[],
+        groups: &[Objects],
         in_ubsan: &[],
         exempted_by: &["undefined"],
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "C++: a member of a union is read while another member is the active one.",
-        operations: "In C++, reads of a union's member, where the same function has made another \
-            member active.",
+        operations: "In C++, reads of a union's member, where checked code has just made another \
+            member active: in the same function, or in a caller or callee in the same file.",
         replacement: None,
         limits: &[
-            "The check forgets the active member at any call or store that could have changed the \
-             union.",
+            "A union's bytes do not show its active member. So the check forgets the member at any \
+             store that could have changed the union, and at any call of a function that does not \
+             itself use such a union.",
             "Members after the 64th are not checked.",
         ],
         record: "The type is the union's.",

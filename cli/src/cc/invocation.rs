@@ -164,6 +164,11 @@ impl Invocation {
         self.names_a_sanitizer && links_program && !self.replaces_ubsan
     }
 
+    /// Whether it links a program that may ask for the heap watcher, without the `-l` that brings it.
+    pub fn may_watch_heap(&self) -> bool {
+        !self.is_shared && self.runtime() == Runtime::IfNeeded && !self.lacks_default_libraries
+    }
+
     /// Whether UBSan will add its checks to obcheck's.
     pub fn instruments_twice(&self) -> bool {
         self.ubsan.has_checks() && !self.replaces_ubsan && !self.only_preprocesses

@@ -78,6 +78,8 @@ fn additions(invocation: &Invocation, prefix: &Path) -> Vec<OsString> {
     options.extend(invocation.ubsan_overrides().into_iter().map(OsString::from));
     if invocation.needs_bridge() {
         options.push(format!("-Wl,--undefined={BRIDGE}").into());
+    }
+    if invocation.needs_bridge() || invocation.may_watch_heap() {
         options.extend(["-Xlinker".into(), joined("", "lib/libobcheck-sanitizers.a")]);
     }
     let library = if invocation.replaces_ubsan { "obcheck_ubsan" } else { "obcheck_rt" };

@@ -3,7 +3,7 @@
 use obcheck_abi::Fault;
 use serde::{Deserialize, Serialize};
 
-use super::{AtPoint, OnFloat, OnFunction, OnInteger, OnPointer};
+use super::{AtPoint, OnFloat, OnFunction, OnInteger, OnMemory, OnPointer};
 use crate::{FaultSet, Language};
 
 /// No marker changes a value, so Clang still evaluates and emits the operation itself.
@@ -20,6 +20,8 @@ pub enum Operation {
     Point(AtPoint),
     /// The marker is an attribute that names N.
     Function(OnFunction),
+    /// The marker has whichever of these shapes suits its operand.
+    Memory(OnMemory),
     /// A cast that takes `const` away. It has no marker. Without one anywhere in a C++ file, writes
     /// are not tested for const objects.
     DropConst,
@@ -34,6 +36,7 @@ impl Operation {
             Self::PointerOperand(operation) => operation.faults(),
             Self::Point(operation) => operation.faults(),
             Self::Function(operation) => operation.faults(),
+            Self::Memory(operation) => operation.faults(),
             Self::DropConst => FaultSet::of(Fault::ConstModified).and(Fault::ConstReplaced),
         }
     }

@@ -20,6 +20,16 @@ pub enum OnFunction {
     Coroutine,
     /// A function whose loops, or those of its callees, may never end.
     Loops,
+    /// A function that marks the storage which it makes and gives back. A library is trusted with its
+    /// own local variables.
+    Storage {
+        fills_locals: bool,
+    },
+    /// A destructor in which the member at this offset is destroyed before a part that may read it.
+    DestroysPart {
+        offset: u64,
+        size: u64,
+    },
 }
 
 #[repr(C)]
@@ -55,6 +65,16 @@ impl OnFunction {
             Self::Destructor { .. } => OF_DESTROYED.into_iter().collect(),
             Self::Coroutine => FaultSet::of(Fault::CoroutineResumed).and(Fault::CoroutineDestroyed),
             Self::Loops => FaultSet::of(Fault::EndlessLoop),
+            Self::Storage { .. } => FaultSet::from_iter([
+                Fault::Indeterminate,
+                Fault::ReadOfUnbuilt,
+                Fault::ReadOfReleased,
+                Fault::ReferenceToReleased,
+                Fault::FreedTwice,
+                Fault::DeleteMismatch,
+                Fault::DeleteArrayMismatch,
+            ]),
+            Self::DestroysPart { .. } => FaultSet::of(Fault::ReadOfDestroyedPart),
         }
     }
 }

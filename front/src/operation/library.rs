@@ -106,6 +106,7 @@ impl BufferCall {
         for (buffer, argument) in self.row().buffers().zip(self.buffers) {
             faults = argument.null.fault().into_iter().fold(faults, FaultSet::and);
             faults = faults.and(Self::size_fault(buffer.access));
+            faults = faults.and_if(buffer.access == Access::Writes, Fault::ConstModified);
         }
         faults.and_if(self.row().copying.is_some(), Fault::BufferOverlap)
     }

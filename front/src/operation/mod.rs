@@ -6,6 +6,7 @@ mod floating;
 mod function;
 mod integer;
 mod library;
+mod memory;
 mod non_null;
 mod point;
 mod pointer;
@@ -20,9 +21,11 @@ pub use integer::{
     ArrayIndex, Computation, OnInteger, Operator, PointerOffset, ShiftLimit, signed_overflow,
 };
 pub use library::{BufferArgument, BufferCall, NullBuffer, Relation, Requirement, SizedStart};
+pub use memory::{ClassKey, ClassUse, Deallocation, OnMemory, ScalarRead};
 pub use non_null::{NeverNull, NonNullBy};
 pub use point::AtPoint;
 pub use pointer::{
-    Dereference, DynamicUse, ObjectUse, OnPointer, PointerUse, UnionMembers, UnsequencedAccess,
+    Dereference, DerivedUse, DynamicUse, ObjectUse, OnPointer, PointerUse, UnionMembers,
+    UnsequencedAccess,
 };
 pub use store::{BitField, Change, NarrowStore, StoreTest};

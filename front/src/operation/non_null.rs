@@ -12,6 +12,8 @@ pub enum NeverNull {
     Argument { number: u32, callee: NameId, declared: NonNullBy },
     /// The operand of a `return`.
     Result { declared: NonNullBy },
+    /// The operand of a `return` in a global `operator new` that may throw.
+    Allocation,
     /// The value that initialises a `_Nonnull` object, or is assigned to one.
     Stored,
     /// A `_Nonnull` parameter as the function receives it. If it is null, the caller has broken the
@@ -43,6 +45,7 @@ impl NeverNull {
             Self::Result { declared } => {
                 by(declared, Fault::NonNullResult, Fault::NullabilityResult)
             }
+            Self::Allocation => FaultSet::of(Fault::NullAllocation),
             Self::Stored => FaultSet::of(Fault::NullabilityAssignment),
             Self::Received => FaultSet::of(Fault::NullabilityResult),
         }

@@ -136,6 +136,8 @@ pub struct UnionMembers {
     /// A bit for each member, in the order of their declarations.
     pub members: u64,
     pub union_size: u64,
+    /// Calls pass on what is known, which would cost too much for the unions of system headers.
+    pub is_handed_over: bool,
 }
 
 /// What is done with a polymorphic object.
@@ -157,6 +159,19 @@ pub struct ObjectUse {
     pub how: DynamicUse,
     pub class_name: NameId,
     pub is_glvalue: bool,
+    pub of_derived: Maybe<DerivedUse>,
+}
+
+/// The use stands in a constructor or destructor of a base of the class, and needs the dynamic type.
+/// So it must not be of the very object that is being built or destroyed.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DerivedUse {
+    /// The number of the fault.
+    pub fault: u8,
+    pub base_offset: u64,
+    /// The object is `this` under a cast, so its vptr is known not to be that of the class.
+    pub is_this: bool,
 }
 
 impl OnPointer {
@@ -190,7 +205,11 @@ impl OnPointer {
             Self::DeleteArray { .. } => FaultSet::of(Fault::DeleteArrayType),
             Self::DeleteAlive { .. } => FaultSet::of(Fault::DeleteOfDestroyed),
             Self::UseObject(it) => {
-                FaultSet::of(it.fault_if_other_type()).and(it.fault_if_destroyed())
+                let derived = it.of_derived.get();
+                let has_vptr = !derived.is_some_and(|derived| derived.is_this);
+                FaultSet::from_iter(derived.and_then(|derived| Fault::from_number(derived.fault)))
+                    .and_if(has_vptr, it.fault_if_other_type())
+                    .and_if(has_vptr, it.fault_if_destroyed())
             }
             Self::Resume => FaultSet::of(Fault::CoroutineResumed),
             Self::BufferStart(_) => FaultSet::of(Fault::BufferWrite).and(Fault::BufferRead),

@@ -107,7 +107,8 @@ fn a_destructor_leaves_its_trace_for_each_use_of_a_destroyed_object() {
         OnFunction::Destructor { class_name: NAME, address_point: 2, has_virtual_bases: false };
     for how in [DataMember, MemberFunction, Destructor, VirtualBase, DynamicType] {
         for is_glvalue in [false, true] {
-            let fault = ObjectUse { how, class_name: NAME, is_glvalue }.fault_if_destroyed();
+            let fault = ObjectUse { how, class_name: NAME, is_glvalue, of_derived: Maybe::None }
+                .fault_if_destroyed();
             assert!(destructor.faults().contains(fault), "{fault:?}");
         }
     }

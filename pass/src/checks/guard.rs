@@ -1,7 +1,7 @@
 //! Turns a check's claims into code, as the policy says.
 
-use obcheck_abi::Fault;
 use obcheck_abi::site::{self, Shape};
+use obcheck_abi::{Fault, Semantic};
 use obcheck_front::Integer;
 
 use super::claim::Claim;
@@ -101,6 +101,19 @@ impl<'a> Guard<'a> {
         Outcome::Either(failed)
     }
 
+    pub fn semantic(&self, fault: Fault) -> Semantic {
+        self.origin.policy.semantic(fault)
+    }
+
+    /// For a claim that only an assertion can test exactly. Returns whether it is violated, and
+    /// reports nothing.
+    pub fn test_silently(&mut self, claim: Claim) -> Value {
+        let mut site = self.site(&claim, Failure::ReportsAndGoesOn);
+        site.record.shape.semantic = Semantic::Ignore;
+        site.unwind = Unwind::Never;
+        self.sites.assert(&self.unit.module(), &self.builder, site, claim.operands)
+    }
+
     /// Whether types and constants alone settle it, as in `x / 10`.
     pub fn holds_plainly(&self, claim: &Claim) -> bool {
         if let Condition::Aligned(alignment) = claim.condition {
@@ -131,7 +144,7 @@ impl<'a> Guard<'a> {
         })
     }
 
-    fn assert(&mut self, claim: &Claim, failure: Failure) -> Value {
+    fn site(&self, claim: &Claim, failure: Failure) -> Site {
         let Origin { file, function, type_name, line, column, .. } = &self.origin;
         let shape = Shape {
             fault: claim.fault,
@@ -149,15 +162,18 @@ impl<'a> Guard<'a> {
         };
         // A landing pad does not last until a waiting assertion is resolved.
         let unwind = if claim.waits() { Unwind::Never } else { self.origin.unwind };
-        let site = Site {
+        Site {
             record,
             condition: claim.condition,
             failure,
             words: claim.words,
             unwind,
             is_verified: self.sites.are_verified,
-        };
-        let module = self.unit.module();
+        }
+    }
+
+    fn assert(&mut self, claim: &Claim, failure: Failure) -> Value {
+        let (site, module) = (self.site(claim, failure), self.unit.module());
         if !self.is_undecided(claim.fault) {
             return self.sites.assert(&module, &self.builder, site, claim.operands);
         }

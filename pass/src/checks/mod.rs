@@ -10,6 +10,7 @@ pub mod floating;
 mod guard;
 pub mod lanes;
 pub mod library;
+pub mod memory;
 mod origin;
 pub mod overflow;
 pub mod pointer;

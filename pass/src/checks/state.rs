@@ -23,10 +23,19 @@ pub fn initialised(guard: &mut Guard, is_set: Value, variable: Value, ty: Type) 
 pub fn mutable(guard: &mut Guard, fault: Fault, address: Value, operation: Operation) {
     // A trivial assignment operator is a member call, but its report should speak of a store.
     let operation = if operation == Operation::Construct { operation } else { Operation::Store };
-    let is_const = guard.builder.boolean(false);
+    let is_const = guard.builder.boolean(true);
     guard.report_unless(Claim {
         operation,
         ..Claim::bare(fault, Condition::Mutable, &[address, is_const])
+    });
+}
+
+/// For a buffer that a function of the C library writes to, unless its count is zero.
+pub fn mutable_unless(guard: &mut Guard, address: Value, is_unused: Value) {
+    let is_const = guard.builder.not(is_unused);
+    guard.report_unless(Claim {
+        operation: Operation::Store,
+        ..Claim::bare(Fault::ConstModified, Condition::Mutable, &[address, is_const])
     });
 }
 

@@ -3,6 +3,7 @@
 
 pub mod arithmetic;
 mod pointer;
+pub mod token;
 
 pub use obcheck_logic::range::{Arithmetic, Range, ShiftRule};
 pub use pointer::{Extents, Offset, UNMAPPED_BYTES};
@@ -52,10 +53,15 @@ pub enum Condition {
     /// the optimiser can fill in the last operand.
     SameObject,
     /// `(address, is_const)`: the object at the address is not const. The assertion waits until the
-    /// optimiser can fill in the last operand.
+    /// optimiser can complete the last operand, which until then says whether anything is written.
     Mutable,
     /// `(function)`: it has this signature, or none.
     HasSignature(Signature),
+    /// `(value, verdict)`: the value is no token for one of these reasons, which have a bit each. Only
+    /// lowering makes the exact test, and fills in its verdict. Until then that operand may hold the
+    /// size of the window, as `loops/noise.rs` explains. With `is_once`, a value that has been
+    /// tested need not be tested again.
+    NoToken { reasons: u8, is_once: bool },
     /// `(flag, ...)`: the flag is true. This serves for any condition that the optimiser need not
     /// understand. The other operands are only for the report.
     Holds,
@@ -105,8 +111,15 @@ impl Condition {
                 if is_pointer(a) && is_pointer(b) && is_integer(differ, 1)),
             Self::Mutable => matches!(*operands, [address, is_const]
                 if is_pointer(address) && is_integer(is_const, 1)),
+            Self::NoToken { .. } => matches!(*operands, [value, verdict]
+                if token::suits(value) && verdict.is_integer()),
             Self::Holds => matches!(*operands, [flag, ..] if is_integer(flag, 1)),
         }
+    }
+
+    /// Whether `violated` is false whenever the condition holds.
+    pub fn has_exact_test(self) -> bool {
+        !matches!(self, Self::NoToken { .. })
     }
 
     /// Builds the test that is true on a violation.
@@ -154,6 +167,7 @@ impl Condition {
             Self::SameObject => operands[2],
             Self::Mutable => operands[1],
             Self::HasSignature(signature) => signature.differs_at(builder, first),
+            Self::NoToken { .. } => token::is_in_window(builder, first, operands[1]),
             Self::Holds => builder.not(first),
         }
     }
@@ -222,6 +236,7 @@ impl Condition {
             | Self::Aligned(_)
             | Self::Apart(_)
             | Self::Disjoint
+            | Self::NoToken { .. }
             | Self::HasSignature(_) => false,
         }
     }

@@ -11,8 +11,8 @@ use super::marker::{self, NumberMarker};
 use super::paths::Paths;
 use super::tracked::{constants, coroutines, frames, objects, statics, unions, variables};
 use super::{
-    alignments, atomics, calls, floats, integers, lanes, library, non_null, noreturn, offsets,
-    overlap, points, uses, values,
+    alignments, atomics, calls, floats, integers, lanes, library, memory, non_null, noreturn,
+    offsets, overlap, points, uses, values,
 };
 use crate::assertion::Unwind;
 use crate::checks::control;
@@ -20,13 +20,15 @@ use crate::llvm::{Opcode, Value};
 
 pub fn check_all(inserter: &mut Inserter, marks: &Marks) {
     let unit = inserter.unit;
+    let mut markers = find_markers(inserter, marks);
+    let on_memory = memory::take(inserter, &mut markers);
     let (pointers, numbers): (Vec<_>, Vec<_>) =
-        find_markers(inserter, marks).into_iter().partition(|it| marker::is_on_pointer(it.0));
+        markers.into_iter().partition(|it| marker::is_on_pointer(it.0));
     let on_pointers: Vec<_> = pointers.iter().filter_map(|(_, marked)| marked.as_ref()).collect();
 
     // The way from a pointer to its use is plain only until checks start to use the pointer too.
     let paths = Paths::trace(&on_pointers);
-    unions::check_all(inserter, &on_pointers);
+    unions::check_all(inserter, marks, &on_pointers);
     variables::check_all(inserter, &on_pointers);
     let mut locators = Locators {
         inserter,
@@ -51,8 +53,12 @@ pub fn check_all(inserter: &mut Inserter, marks: &Marks) {
     let notes = unit.tag("llvm.assume").unwrap_or_default();
     let numbers =
         notes.split(',').filter_map(|it| it.strip_prefix(FUNCTION_MARK_PREFIX)?.parse().ok());
-    for marked in numbers.filter_map(|it| marks.get(unit.entry().terminator(), it, Unwind::Never)) {
-        locators.check(&marked);
+    let of_function = |number| marks.get(unit.entry().terminator(), number, Unwind::Never);
+    let of_function = Vec::from_iter(numbers.filter_map(of_function));
+    memory::check_all(locators.inserter, on_memory, &of_function);
+    // A locator may split the first block, so each mark gets its instruction afresh.
+    for marked in of_function {
+        locators.check(&Marked { call: unit.entry().terminator(), ..marked });
     }
     constants::finish_if_initialiser(unit);
     if marks.checks_anywhere(Fault::StaticRecursion) {
@@ -108,7 +114,7 @@ impl Locators<'_, '_> {
             Operation::PointerOperand(what) => self.on_pointer(marked, what),
             Operation::Point(what) => self.at_point(marked, what),
             Operation::Function(what) => return self.on_function(marked, what),
-            Operation::DropConst => Err(Skip::Unrecognised),
+            Operation::Memory(_) | Operation::DropConst => Err(Skip::Unrecognised),
         };
         if let Err(why) = located {
             self.inserter.leave_unchecked(marked, marked.faults(), why);
@@ -296,6 +302,8 @@ impl Locators<'_, '_> {
             OnFunction::Coroutine => coroutines::track(inserter, marked),
             // No check can tell that a loop is endless, so every semantic but `assume` only keeps it.
             OnFunction::Loops => inserter.unit.allow_endless_loops(),
+            // `memory::check_all` has seen these.
+            OnFunction::Storage { .. } | OnFunction::DestroysPart { .. } => {}
         }
     }
 }

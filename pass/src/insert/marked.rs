@@ -24,10 +24,19 @@ pub struct Marks {
     pub drops_const: bool,
     /// The sizes of the patchable entries that the module's functions have before their code.
     pub patchable_gaps: Vec<usize>,
+    pub sanitizers: Sanitizers,
+    /// For each function that uses a union through a pointer, the type and the size of the first.
+    pub union_users: HashMap<Value, (Text, u64)>,
     marks: Vec<Mark>,
     names: Vec<Text>,
     /// For each set of rules in the source, the policy that results.
     policies: Vec<Policy>,
+}
+
+/// The sanitizers of the module that find what some checks would find again.
+pub struct Sanitizers {
+    pub address: bool,
+    pub memory: bool,
 }
 
 /// One marker in the code, with its mark.
@@ -37,7 +46,7 @@ pub struct Marked<'a> {
     pub operation: Operation,
     pub origin: Origin,
     pub marks: &'a Marks,
-    type_name: NameId,
+    pub type_name: NameId,
 }
 
 impl Marked<'_> {
@@ -79,6 +88,11 @@ impl Marks {
             patchable_gaps: Vec::from_iter(BTreeSet::from_iter(gaps.filter(|&gap| gap != 0))),
             language: facts.language,
             drops_const: has_cast || !facts.language.is_cxx,
+            sanitizers: Sanitizers {
+                address: module.has_function_with("sanitize_address"),
+                memory: module.has_function_with("sanitize_memory"),
+            },
+            union_users: HashMap::new(),
             marks: facts.marks,
             names: facts.names.into_iter().map(resolve).collect(),
             policies,

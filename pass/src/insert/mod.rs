@@ -15,6 +15,7 @@ mod lanes;
 mod library;
 mod marked;
 mod marker;
+mod memory;
 mod non_null;
 mod noreturn;
 mod offsets;
@@ -29,4 +30,5 @@ mod unmarked;
 mod uses;
 mod values;
 
+pub use memory::locals::bury;
 pub use setup::Setup;

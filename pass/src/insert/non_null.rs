@@ -33,7 +33,9 @@ impl Received {
             NeverNull::Argument { number, callee, .. } => {
                 (marked.origin_with_callee(callee), Some(number))
             }
-            NeverNull::Result { .. } | NeverNull::Stored => (marked.origin.clone(), None),
+            NeverNull::Result { .. } | NeverNull::Allocation | NeverNull::Stored => {
+                (marked.origin.clone(), None)
+            }
         };
         let mut guard = inserter.guard(place, &origin);
         if fault == Fault::NullabilityResult && !self.0.is_empty() {

@@ -45,7 +45,10 @@ impl Setup {
         if options.is_throwing && options.skip_hot.take().is_some() {
             module.warning("skip-hot has no effect where handlers may throw");
         }
-        let marks = facts.map(|facts| Marks::new(module, facts, &options));
+        let mut marks = facts.map(|facts| Marks::new(module, facts, &options));
+        if let Some(marks) = &mut marks {
+            marks.union_users = tracked::unions::users(module, marks);
+        }
         let policies =
             marks.as_ref().map_or(std::slice::from_ref(&options.policy), Marks::policies);
         let distrust =

@@ -15,9 +15,13 @@ pub fn request(module: &Module) {
         }
     }
     forward_printed_text(module);
-    if is_of_a_program(module) && SANITIZED.iter().any(|it| module.has_function_with(it)) {
+    if is_of_a_program(module) && is_sanitized(module) {
         module.request_member(BRIDGE);
     }
+}
+
+pub fn is_sanitized(module: &Module) -> bool {
+    SANITIZED.iter().any(|it| module.has_function_with(it))
 }
 
 /// Asks for the hook that lets AddressSanitizer go on after a report. This runs after the
@@ -33,7 +37,7 @@ pub fn request_recovery(module: &Module) {
 /// Whether the module goes into a program, and not into a shared library. The sanitizer and its
 /// hooks belong to the program. In a library that is linked without the runtime, a request would
 /// also stay behind as an undefined symbol.
-fn is_of_a_program(module: &Module) -> bool {
+pub fn is_of_a_program(module: &Module) -> bool {
     !module.is_for_a_library()
         || ["main", "LLVMFuzzerTestOneInput"]
             .iter()

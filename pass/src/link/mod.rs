@@ -3,3 +3,5 @@
 pub mod bridge;
 pub mod freestanding;
 pub mod support;
+pub mod tokens;
+mod watcher;

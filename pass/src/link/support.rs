@@ -16,14 +16,21 @@ pub const END_DESTROYING: &str = "__obcheck_v1_end_destroying";
 struct Bitcode {
     types: &'static [u8],
     statics: &'static [u8],
+    tokens: &'static [u8],
+    allocator: &'static [u8],
 }
 
 macro_rules! bitcode {
     ($processor:literal) => {
         Bitcode {
-            types: include_bytes!(concat!(env!("OUT_DIR"), "/Types.", $processor, ".bc")),
-            statics: include_bytes!(concat!(env!("OUT_DIR"), "/Statics.", $processor, ".bc")),
+            types: bitcode!("Types", $processor),
+            statics: bitcode!("Statics", $processor),
+            tokens: bitcode!("Tokens", $processor),
+            allocator: bitcode!("Allocator", $processor),
         }
+    };
+    ($name:literal, $processor:literal) => {
+        include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".", $processor, ".bc"))
     };
 }
 
@@ -39,13 +46,6 @@ fn bitcode(module: &Module) -> Option<Bitcode> {
 /// are left out.
 pub fn exists_for(module: &Module) -> bool {
     bitcode(module).is_some()
-}
-
-/// Computes the FNV-1a hash, which must agree with the one in support/Types.cpp.
-pub fn hash(name: &[u8]) -> u64 {
-    name.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    })
 }
 
 /// Builds the call that looks a class up in the RTTI behind a vptr. The answer depends only on the
@@ -80,12 +80,18 @@ pub fn exit_handler(module: &Module, name: &str, pointer: Type) -> Value {
 
 /// Links in the definitions of the support functions that the module still calls.
 pub fn link(module: &Module) {
-    let Some(Bitcode { types, statics }) = bitcode(module) else { return };
+    let Some(Bitcode { types, statics, tokens, allocator }) = bitcode(module) else { return };
     let for_statics = [THREAD, IS_DESTROYING, SET_DESTROYED, BEGIN_DESTROYING, END_DESTROYING];
     for (bitcode, names) in [(types, &[ASK_TYPE][..]), (statics, &for_statics)] {
         names.iter().for_each(|name| module.erase_function_if_unused(name));
         if names.iter().any(|name| module.function(name).is_some()) {
             module.link(bitcode);
         }
+    }
+    if super::tokens::are_used(module) {
+        if super::watcher::request(module) {
+            module.link(allocator);
+        }
+        module.link(tokens);
     }
 }

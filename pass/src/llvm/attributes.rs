@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-
 use std::iter::once;
 
 use inkwell::attributes::{Attribute, AttributeLoc};
@@ -69,6 +68,12 @@ impl Value {
 
     pub fn has_metadata(self, name: &str) -> bool {
         self.as_instruction().get_metadata(self.metadata_kind(name)).is_some()
+    }
+
+    /// Attaches an empty node.
+    pub fn add_metadata(self, name: &str) {
+        let (empty, kind) = (self.ty().context().metadata_node(&[]), self.metadata_kind(name));
+        self.as_instruction().set_metadata(empty, kind).expect("the metadata is a node");
     }
 
     pub fn remove_metadata(self, name: &str) {

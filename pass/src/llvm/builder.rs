@@ -211,10 +211,9 @@ impl Builder {
 
     /// Builds a load that claims no alignment, and that sanitizers leave alone.
     pub fn peek(&self, ty: Type, address: Value) -> Value {
-        let (load, empty) = (self.load(ty, address), ty.context().metadata_node(&[]));
+        let load = self.load(ty, address);
         load.set_unaligned();
-        let kind = load.metadata_kind("nosanitize");
-        load.as_instruction().set_metadata(empty, kind).expect("the metadata is a node");
+        load.add_metadata("nosanitize");
         load
     }
 

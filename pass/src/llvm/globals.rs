@@ -7,13 +7,13 @@ use llvm_sys::LLVMCallConv;
 use llvm_sys::core::*;
 
 use super::kinds::{FunctionRef, VariableRef};
-use super::{Block, Bytes, Type, Unit, Value};
+use super::{Block, Bytes, Opcode, Type, Unit, Value};
 
 unsafe extern "C" {
     fn obcheck_variable_like(model: VariableRef, ty: Type, name: Bytes) -> Value;
     fn obcheck_padded_copy(original: VariableRef, padding: u32, name: Bytes) -> Value;
     fn obcheck_is_address_taken(function: FunctionRef) -> bool;
-    fn obcheck_is_destructor(function: FunctionRef) -> bool;
+    fn obcheck_is_destructor(symbol: Bytes) -> bool;
     fn obcheck_allow_endless_loops(function: FunctionRef);
     fn obcheck_new_cleanup(function: FunctionRef) -> Block;
 }
@@ -49,6 +49,16 @@ impl Value {
     pub fn keeping_registers(self) -> Self {
         self.as_function().set_call_conventions(LLVMCallConv::LLVMPreserveMostCallConv as u32);
         self
+    }
+
+    pub fn is_destructor(self) -> bool {
+        (self.is_function() || self.is_alias())
+            && llvm!(obcheck_is_destructor(Bytes::new(self.name())))
+    }
+
+    /// The instructions of a function.
+    pub fn body(self) -> impl Iterator<Item = Value> {
+        self.as_function().get_basic_block_iter().map(Block::of).flat_map(Block::instructions)
     }
 
     pub fn is_alias(self) -> bool {
@@ -106,6 +116,12 @@ impl Unit {
         llvm!(obcheck_is_address_taken(self.function))
     }
 
+    /// The returns before which code may be put. Nothing may follow a `musttail` call.
+    pub fn returns(self) -> Vec<Value> {
+        let ends = self.blocks().map(Block::terminator).filter(|it| it.is(Opcode::Return));
+        ends.filter(|end| !end.preceding().take(2).any(Value::is_musttail_call)).collect()
+    }
+
     /// Whether other objects can refer to the function.
     pub fn is_external(self) -> bool {
         !matches!(self.inkwell().get_linkage(), Linkage::Internal | Linkage::Private)
@@ -117,7 +133,7 @@ impl Unit {
     }
 
     pub fn is_destructor(self) -> bool {
-        llvm!(obcheck_is_destructor(self.function))
+        self.function.is_destructor()
     }
 
     /// Returns the alignment of the function's code, or zero if the back end may choose it.

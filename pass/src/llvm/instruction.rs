@@ -14,6 +14,8 @@ pub enum Effects {
     /// The call touches only memory that the program cannot see.
     Own,
     OwnAndReadsAll,
+    /// The call also touches what its arguments point to.
+    OwnAndArguments,
     /// The call only reads.
     Reads,
     All,
@@ -35,6 +37,7 @@ pub struct DebugLocation(*const std::ffi::c_void);
 unsafe extern "C" {
     fn obcheck_set_effects(call: CallRef, effects: Effects);
     fn obcheck_set_only_tested(call: CallRef, argument: u32);
+    fn obcheck_set_not_kept(call: CallRef, argument: u32);
     fn obcheck_has_side_effects(instruction: InstructionRef) -> bool;
     fn obcheck_is_static_alloca(alloca: AllocaRef) -> bool;
     fn obcheck_constant_offset(address: GepRef, offset: &mut i64) -> bool;
@@ -106,6 +109,16 @@ impl Value {
 
     pub fn next(self) -> Option<Value> {
         self.as_instruction().get_next_instruction().map(Value::of)
+    }
+
+    /// The first instruction that runs only once this call has returned, if code may be put there.
+    pub fn after_return(self) -> Option<Value> {
+        let in_next_block = || {
+            let block = self.block().successors().next()?;
+            block.only_predecessor()?;
+            block.instructions().find(|it| !it.is(Opcode::Phi))
+        };
+        self.next().or_else(in_next_block).filter(|_| !self.is_musttail_call())
     }
 
     /// The instructions after this one in its block.
@@ -247,6 +260,15 @@ impl Value {
         for argument in 0..self.expect(&[Opcode::Call]).operand_count() - 1 {
             if self.operand(argument).ty().is_plain_pointer() {
                 llvm!(obcheck_set_only_tested(self, argument));
+            }
+        }
+    }
+
+    /// Says that nothing is accessed through the callee's pointers once it has returned.
+    pub fn set_pointers_not_kept(self) {
+        for argument in 0..self.expect(&[Opcode::Call]).operand_count() - 1 {
+            if self.operand(argument).ty().is_plain_pointer() {
+                llvm!(obcheck_set_not_kept(self, argument));
             }
         }
     }

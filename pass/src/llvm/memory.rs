@@ -8,6 +8,9 @@ use super::{Opcode, Type, Value};
 unsafe extern "C" {
     fn obcheck_may_write(instruction: InstructionRef) -> bool;
     fn obcheck_may_throw(instruction: InstructionRef) -> bool;
+    fn obcheck_may_be_kept(pointer: Value) -> bool;
+    fn obcheck_allocated_size(variable: AllocaRef) -> u64;
+    fn obcheck_may_hold_words(variable: AllocaRef) -> bool;
     fn obcheck_objects(pointer: Value, objects: *mut Value, room: usize) -> usize;
     fn obcheck_promote(variable: AllocaRef);
 }
@@ -36,6 +39,22 @@ impl Value {
     /// Returns the type of the value that an alloca holds.
     pub fn allocated_type(self) -> Type {
         Type::new(llvm!(LLVMGetAllocatedType(self.expect(&[Opcode::Alloca]).raw())))
+    }
+
+    /// The bytes of an alloca, or zero if they are not a constant.
+    pub fn allocated_size(self) -> u64 {
+        llvm!(obcheck_allocated_size(self.expect(&[Opcode::Alloca])))
+    }
+
+    /// Whether an alloca's type is aligned for a scalar of four bytes or more.
+    pub fn may_hold_words(self) -> bool {
+        llvm!(obcheck_may_hold_words(self.expect(&[Opcode::Alloca])))
+    }
+
+    /// Whether the pointer may be stored, returned or given to a function that keeps it.
+    pub fn may_be_kept(self) -> bool {
+        assert!(self.ty().is_plain_pointer());
+        llvm!(obcheck_may_be_kept(self))
     }
 
     pub fn is_lifetime_marker(self) -> bool {

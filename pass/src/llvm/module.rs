@@ -6,11 +6,11 @@ mod naked;
 
 use std::mem::ManuallyDrop;
 
-use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::Linkage;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, FunctionType};
 use inkwell::values::{FunctionValue, GlobalValue, UnnamedAddress};
+use inkwell::{AddressSpace, GlobalVisibility};
 use llvm_sys::core::*;
 use llvm_sys::prelude::*;
 use obcheck_logic::target::Target;
@@ -125,6 +125,41 @@ impl Module {
         self.variable(name).unwrap_or_else(|| Value::of(self.private_bytes(name, bytes)))
     }
 
+    /// Adds a private constant, which LLVM may merge with an equal one.
+    pub fn unnamed_bytes(&self, bytes: &[u8]) -> Value {
+        let variable = self.private_bytes("obcheck.bytes", bytes);
+        variable.set_unnamed_address(UnnamedAddress::Global);
+        Value::of(variable)
+    }
+
+    /// Declares a constant that this program or library defines, unless the module has it.
+    pub fn external_constant(&self, name: &str, size: u32, alignment: u32) -> Value {
+        self.variable(name).unwrap_or_else(|| {
+            let variable =
+                self.0.add_global(self.0.get_context().i8_type().array_type(size), None, name);
+            variable.set_constant(true);
+            variable.set_alignment(alignment);
+            variable.set_visibility(GlobalVisibility::Hidden);
+            Value::of(variable)
+        })
+    }
+
+    /// Returns the private variable of this name that each thread has, and first adds it if it is missing.
+    pub fn thread_words(&self, name: &str, count: u32) -> Value {
+        self.variable(name).unwrap_or_else(|| {
+            let ty = self.0.get_context().i64_type().array_type(count);
+            let variable = self.0.add_global(ty, None, name);
+            variable.set_initializer(&ty.const_zero());
+            variable.set_linkage(Linkage::Private);
+            variable.set_thread_local(true);
+            Value::of(variable)
+        })
+    }
+
+    pub fn has_alias(&self, name: &str) -> bool {
+        !llvm!(LLVMGetNamedGlobalAlias(self.raw(), name.as_ptr().cast(), name.len())).is_null()
+    }
+
     /// Declares `i1 NAME(i32, ...)`, unless the module has it.
     pub fn variadic_predicate(&self, name: &str, attributes: &[&str]) -> Value {
         let context = self.0.get_context();
@@ -173,6 +208,14 @@ impl Module {
     /// Adds a private variable of 32 bits, which starts as zero.
     pub fn new_word(&self, name: &str) -> Value {
         self.new_variable(self.0.get_context().i32_type(), name)
+    }
+
+    /// Adds a private variable, which starts as this integer.
+    pub fn new_number(&self, name: &str, first: Value) -> Value {
+        let variable = self.0.add_global(first.ty().integer(), None, name);
+        variable.set_initializer(&first.basic());
+        variable.set_linkage(Linkage::Private);
+        Value::of(variable)
     }
 
     fn new_variable(&self, ty: inkwell::types::IntType<'static>, name: &str) -> Value {

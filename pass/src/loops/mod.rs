@@ -13,6 +13,7 @@
 //! ranges      bounds every value of the loop, and so settles its assertions
 //! reads       what a scan may read ahead of the loop
 //! whole       one test for all iterations
+//! noise       spares a copy the test for tokens in random data
 //! leaving     exact tests that leave a copy for the checked loop
 //! reloads     what such a copy saves by running no handler
 //! chunks      vector code that tests its own results
@@ -30,6 +31,7 @@ mod induction;
 mod invariants;
 mod leaving;
 mod nest;
+pub mod noise;
 pub mod opaque;
 mod order;
 mod probe;
@@ -95,6 +97,7 @@ pub fn version(unit: Unit, sites: &Sites) -> bool {
         return false;
     }
     let mut changed = unroll::small_inner_loops(unit, sites, finder);
+    noise::load_windows(unit, finder);
     let (mut loops, budget) = (checked_loops(unit, finder), Budget::new(unit));
     let mut parents: HashSet<Block> = loops.iter().filter_map(|&it| unit.parent_loop(it)).collect();
     let mut copied = HashSet::new();

@@ -35,6 +35,7 @@ pub fn choose<'a>(unit: Unit, assertions: &mut Vec<Assertion<'a>>) -> Vec<Assert
         stretch.1 % LONGEST_STRETCH != 0
             && assertion.site.failure != Failure::Traps
             && assertion.site.unwind == Unwind::Never
+            && assertion.site.condition.has_exact_test()
             && assertion.operands().iter().all(|operand| operand.bits() <= u64::BITS)
     };
     assertions.extract_if(.., is_chosen).collect()

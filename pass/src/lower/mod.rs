@@ -10,6 +10,7 @@ mod report;
 mod screen;
 mod table;
 pub mod test;
+mod token;
 mod witness;
 mod x86_64;
 

@@ -1,10 +1,13 @@
 //! Decides how each assertion is to be lowered, while LLVM's analyses still hold.
 
+use obcheck_abi::Semantic;
+
 use super::cold::ColdPaths;
 use super::fault;
 use super::position::Position;
 use super::screen::Screen;
 use super::test::{self, Test};
+use super::token;
 use crate::assertion::{Assertion, Finder};
 use crate::condition::Condition;
 use crate::llvm::{Unit, Value};
@@ -70,7 +73,8 @@ impl<'a> Plan<'a> {
     /// Builds the test before any block is split. Returns None for a test behind a screen, which
     /// belongs in a block that does not exist yet.
     pub fn early_test(&mut self) -> Option<Test<'a>> {
-        self.screen.is_none().then(|| test::build(self.assertion, std::mem::take(&mut self.twins)))
+        let is_screened = self.screen.is_some() || !self.assertion.site.condition.has_exact_test();
+        (!is_screened).then(|| test::build(self.assertion, std::mem::take(&mut self.twins)))
     }
 
     pub fn carry_out(self, early_test: Option<Test>, cold_paths: &mut ColdPaths) {
@@ -80,7 +84,13 @@ impl<'a> Plan<'a> {
         if let Some(null_check) = self.null_check {
             null_check.carry_out(None, cold_paths);
         }
-        let test = early_test.unwrap_or_else(|| test::build(self.assertion, Vec::new()));
+        let test = early_test.unwrap_or_else(|| match self.assertion.site.condition {
+            Condition::NoToken { reasons, .. } => token::screen(self.assertion, reasons),
+            _ => test::build(self.assertion, Vec::new()),
+        });
+        if self.assertion.site.record.shape.semantic == Semantic::Ignore {
+            return self.assertion.call.replace_and_erase(test.violated);
+        }
         cold_paths.add(&test, self.is_fatal, &self.repeats);
     }
 }

@@ -19,7 +19,6 @@ pub use calls::has_assertions;
 pub use format::Settings;
 
 use crate::assertion::Sites;
-use crate::link::support::hash;
 use crate::llvm::Module;
 
 const METADATA: &str = "obcheck.pending";
@@ -61,5 +60,5 @@ pub fn take(module: &Module) -> Result<Option<(Settings, Sites)>, String> {
 }
 
 fn checksum(data: &[u8]) -> String {
-    format!("{:016x}", hash(data))
+    format!("{:016x}", obcheck_abi::hash_of_name(data))
 }

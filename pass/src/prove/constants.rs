@@ -41,8 +41,7 @@ pub(super) fn resolve(unit: Unit, assertion: Assertion) -> Progress {
         && conditions.iter().all(|&it| unit.dominates(it, assertion.call))
     {
         let builder = Builder::before(assertion.call);
-        let all =
-            conditions.into_iter().fold(builder.boolean(true), |all, it| builder.and(all, it));
+        let all = conditions.into_iter().fold(assertion.operand(1), |all, it| builder.and(all, it));
         assertion.set_operand(1, all);
         return Progress::Resolved;
     }

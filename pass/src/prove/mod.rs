@@ -14,6 +14,7 @@ pub mod motion;
 mod null;
 pub mod objects;
 pub mod room;
+mod written;
 
 use std::collections::HashSet;
 
@@ -142,7 +143,7 @@ impl<'a> Prover<'a> {
                         assertion.twins(self.unit).into_iter().for_each(Assertion::vouch_for);
                     }
                     self.remove(assertion, "it cannot fail for these operands");
-                } else if stops {
+                } else if stops || matches!(condition, Condition::NoToken { is_once: true, .. }) {
                     self.passed_checks.insert(claim, ());
                 }
             }
@@ -173,6 +174,7 @@ impl<'a> Prover<'a> {
                     || sizes.contains(&0)
                     || unit.are_apart([first, second], sizes);
             }
+            Condition::NoToken { .. } => return written::is_known(self.finder, first),
             Condition::HasSignature(signature) => return signature.suits(first),
             Condition::Indexes { may_be_end } if self.is_below(assertion, may_be_end) => {
                 return true;

@@ -67,6 +67,7 @@ fn describe(site: &Site<&[u8]>, values: &[u8]) {
         type_name,
         found_type: site.function,
         callee: Callee { name: site.function, type_name: site.file },
+        freed_at: site.file,
     };
     assert_is_one_line(&composed(&|text| message::write(text, &violation)));
 }

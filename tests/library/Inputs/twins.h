@@ -1,5 +1,5 @@
-// Runs each case in a process of its own. With an argument `extra` is 1, which makes every case go one
-// too far. Without one it is 0, and every case must end well.
+// Runs each case in a process of its own. With an argument `extra` is 1, which makes every case go
+// one too far. Without one it is 0, and every case must end well.
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>

@@ -88,6 +88,14 @@ impl Checker<'_, '_> {
                 pointer::non_null(guard, fault, tested, how, 0);
             }
         }
+        if buffer.access == Access::Writes
+            && marked.marks.drops_const
+            && origin.checks(Fault::ConstModified)
+        {
+            let is_unused = Measure::new(call, buffer).is_unused();
+            let guard = &mut self.inserter.guard(call.instruction, &origin);
+            checks::state::mutable_unless(guard, start, is_unused);
+        }
         let alignment = call.trusted_alignment(buffer).max(argument.alignment.into());
         if alignment > 1 {
             let guard = &mut self.inserter.guard(call.instruction, &origin);

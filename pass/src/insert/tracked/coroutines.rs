@@ -7,7 +7,7 @@ use obcheck_front::{FaultSet, Skip};
 use crate::checks::{control, state};
 use crate::insert::inserter::{Inserter, Located};
 use crate::insert::marked::Marked;
-use crate::llvm::{Builder, IntPredicate, Opcode};
+use crate::llvm::{Builder, IntPredicate, Opcode, Value};
 
 /// The edges of the switch after a suspension. The first one suspends.
 const EDGES: [(u32, Fault); 2] = [(1, Fault::CoroutineResumed), (2, Fault::CoroutineDestroyed)];
@@ -31,9 +31,8 @@ pub fn track(inserter: &mut Inserter, marked: &Marked) {
     let mut suspensions = calls_of("coro.suspend");
     // A coroutine stays at its final suspension, so there the flag does not matter.
     suspensions.retain(|suspension| suspension.operand(1).is_zero());
-    if suspensions.is_empty() || !marked.is_checked() {
-        return;
-    }
+    let begins = calls_of("coro.begin");
+    let ([begin], true) = (&begins[..], marked.is_checked()) else { return };
     let entry = Builder::before(unit.entry().first());
     let byte = entry.integer_type(8);
     let flag = entry.alloca(byte);
@@ -42,6 +41,8 @@ pub fn track(inserter: &mut Inserter, marked: &Marked) {
         Builder::before(place).store(byte.constant(is_running.into()), flag).set_volatile()
     };
 
+    set(begin.next().expect("a block ends with a terminator"), true);
+    add_first_suspension(inserter, marked, *begin, flag);
     for suspension in suspensions {
         let save = Some(suspension.operand(0)).filter(|save| save.is_instruction());
         set(save.unwrap_or(suspension), false);
@@ -73,4 +74,44 @@ pub fn track(inserter: &mut Inserter, marked: &Marked) {
         .filter(|end| !end.operand(1).is_zero())
         .for_each(|end| set(end, false));
     unit.forget_analyses();
+}
+
+/// A frame says where its coroutine was last suspended, and before the first time that is nowhere. So
+/// this adds a suspension that is prepared for at the start, but never made.
+fn add_first_suspension(inserter: &mut Inserter, marked: &Marked, begin: Value, flag: Value) {
+    let is_set = begin.next().expect("the flag has just been set");
+    let (head, rest) = (begin.block(), is_set.next().expect("a terminator follows").split_before());
+    let like = head.terminator();
+    let builder = Builder::before(like);
+    let save = builder.intrinsic("llvm.coro.save", &[], &[begin]);
+    let running = builder.load(builder.integer_type(8), flag);
+    running.set_volatile();
+    let never = builder.compare(IntPredicate::EQ, running, running.ty().zero());
+    let mut block = builder.new_block(c"obcheck.unsuspended");
+    builder.branch(never, block, rest);
+    let edge = Builder::at_end(block, like).intrinsic(
+        "llvm.coro.suspend",
+        &[],
+        &[save, builder.boolean(false)],
+    );
+    let stop = |block| {
+        let builder = Builder::at_end(block, like);
+        let trap = builder.intrinsic("llvm.trap", &[], &[]);
+        builder.unreachable();
+        trap
+    };
+    for (number, fault) in EDGES {
+        let builder = Builder::at_end(block, like);
+        let (entered, other) =
+            (builder.new_block(c"obcheck.entered"), builder.new_block(c"obcheck.other"));
+        let is_taken =
+            builder.compare(IntPredicate::EQ, edge, edge.ty().constant((number - 1).into()));
+        builder.branch(is_taken, entered, other);
+        let mut guard = inserter.guard(stop(entered), &marked.origin);
+        let never = guard.builder.boolean(false);
+        control::holds(&mut guard, fault, never);
+        block = other;
+    }
+    stop(block);
+    like.erase();
 }

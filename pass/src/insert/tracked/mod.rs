@@ -3,7 +3,8 @@
 pub mod constants;
 pub mod coroutines;
 pub mod frames;
-mod host;
+mod handover;
+pub mod host;
 pub mod objects;
 pub mod statics;
 pub mod unions;

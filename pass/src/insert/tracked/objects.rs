@@ -1,7 +1,7 @@
 //! `downcast`, `delete-type` and `dynamic-type`: the state is the object's own vptr, which
 //! support/Types.cpp interprets. That file has the same numbers.
 
-use obcheck_abi::Fault;
+use obcheck_abi::{Fault, hash_of_name};
 use obcheck_front::NameId;
 use obcheck_front::operation::ObjectUse;
 
@@ -95,9 +95,22 @@ pub fn delete_alive(inserter: &mut Inserter, marked: &Marked, class: NameId) -> 
 }
 
 pub fn use_object(inserter: &mut Inserter, marked: &Marked, used: ObjectUse) -> Located {
+    let this = inserter.unit.parameter(0);
     with_answer(inserter, marked, Question::IsAlive, used.class_name, |guard, answer| {
-        let (is_alive, is_no_other) =
+        let (is_alive, mut is_no_other) =
             (is(guard, answer, NE, DESTROYED), is(guard, answer, ULE, DESTROYED));
+        if let Some((derived, this)) = used.of_derived.get().zip(this)
+            && let Some(fault) = Fault::from_number(derived.fault).filter(|&it| guard.checks(it))
+        {
+            let offset = answer.ty().constant(derived.base_offset.into());
+            let base = guard.builder.offset(marked.call.operand(0), offset);
+            let is_another = guard.builder.compare(NE, base, this);
+            control::holds(guard, fault, is_another);
+            is_no_other = guard.builder.or(is_no_other, guard.builder.not(is_another));
+        }
+        if used.of_derived.get().is_some_and(|derived| derived.is_this) {
+            return;
+        }
         state::has_type(guard, used.fault_if_other_type(), is_no_other, answer);
         control::holds(guard, used.fault_if_destroyed(), is_alive);
     })
@@ -148,7 +161,7 @@ fn ask(guard: &Guard, marked: &Marked, question: Question, class: NameId) -> Val
         is_absent = builder.or(is_absent, builder.compare(EQ, length, word.zero()));
     }
     let vptr = builder.freeze(builder.peek(word, builder.select(is_absent, nothing, object)));
-    let class = word.constant(support::hash(&marked.marks.name(class)).into());
+    let class = word.constant(hash_of_name(&marked.marks.name(class)).into());
     support::ask_type(&module, builder, [vptr, class, word.constant(question.number())])
 }
 

@@ -1,5 +1,5 @@
 //! `union-member`: a function remembers which member it last made active, and at which address.
-//! It forgets that at anything else that might write there.
+//! It forgets that at anything else that might write there, except a call that `handover` covers.
 
 use std::collections::HashMap;
 
@@ -7,12 +7,14 @@ use obcheck_abi::Fault;
 use obcheck_front::Skip;
 use obcheck_front::operation::{OnPointer, Operation, UnionMembers};
 
-use crate::assertion::Text;
+use super::handover::{Baton, Knowledge};
+use crate::assertion::{Text, Unwind};
 use crate::checks::control;
 use crate::insert::inserter::Inserter;
-use crate::insert::marked::Marked;
+use crate::insert::marked::{Marked, Marks};
 use crate::insert::marker::{self, unwrapped};
-use crate::llvm::{Builder, IntPredicate, Opcode, Value};
+use crate::link::support;
+use crate::llvm::{Builder, IntPredicate, Module, Opcode, Value};
 
 /// Each write in the function is compared with each memo.
 const MOST_MEMOS: usize = 32;
@@ -31,9 +33,7 @@ struct Memo {
     size: u64,
     /// Only this function's own instructions can write there.
     is_private: bool,
-    /// The variables that hold the address, or null, and the active member's bit.
-    address: Value,
-    member: Value,
+    known: Knowledge,
 }
 
 /// A marked read of a union, or what makes one of its members active.
@@ -43,7 +43,29 @@ struct Access<'a> {
     union: UnionMembers,
 }
 
-pub fn check_all(inserter: &mut Inserter, markers: &[&Marked]) {
+/// Finds the functions that take part in a handover, each for one type of union.
+pub fn users(module: &Module, marks: &Marks) -> HashMap<Value, (Text, u64)> {
+    let is_hosted = !marks.language.is_freestanding && support::exists_for(module);
+    if !is_hosted || !marks.checks_anywhere(Fault::UnionMember) {
+        return HashMap::new();
+    }
+    let first_union = |function: Value| {
+        function.body().find_map(|call| {
+            let marked = marks.get(call, marker::number(call)?, Unwind::Never)?;
+            let Operation::PointerOperand(OnPointer::ReadMember(it) | OnPointer::AssignMember(it)) =
+                marked.operation
+            else {
+                return None;
+            };
+            (it.is_handed_over && Place::of(call).variable.is_none())
+                .then(|| (marked.canonical_type(), it.union_size))
+        })
+    };
+    let functions = module.functions().filter(|it| !it.own_slot().has("presplitcoroutine"));
+    functions.filter_map(|it| Some((it, first_union(it)?))).collect()
+}
+
+pub fn check_all(inserter: &mut Inserter, marks: &Marks, markers: &[&Marked]) {
     // With each activation goes the instruction after which the member is active.
     let (mut reads, mut activations) = (Vec::new(), Vec::new());
     for &marked in markers.iter().filter(|it| it.call.ty().is_plain_pointer()) {
@@ -62,10 +84,19 @@ pub fn check_all(inserter: &mut Inserter, markers: &[&Marked]) {
             _ => {}
         }
     }
-    if reads.is_empty() {
+    let unit = inserter.unit;
+    let own = marks.union_users.get(&unit.address());
+    let takes_part = |call: Value| {
+        let callee = call.callee().filter(|_| !call.is_musttail_call())?;
+        Some((call, callee, marks.union_users.get(&callee)?))
+    };
+    let handovers = match marks.union_users.is_empty() || unit.has_attribute("presplitcoroutine") {
+        true => Vec::new(),
+        false => Vec::from_iter(unit.instructions().filter_map(takes_part)),
+    };
+    if reads.is_empty() && own.is_none() && handovers.is_empty() {
         return;
     }
-    let unit = inserter.unit;
     // All questions come first, since a memo lets its union's address out.
     let mut privacy = HashMap::new();
     let mut is_private = |place: Place| {
@@ -84,11 +115,19 @@ pub fn check_all(inserter: &mut Inserter, markers: &[&Marked]) {
     let activations: Vec<_> =
         activations.into_iter().map(|(it, end)| (it, end, is_private(it.place()))).collect();
 
-    let mut memos: Vec<Memo> = Vec::new();
+    let (mut memos, start): (Vec<Memo>, _) = (Vec::new(), unit.entry().first());
+    for (type_name, size) in own.into_iter().chain(handovers.iter().map(|it| it.2)) {
+        if memos.len() < MOST_MEMOS / 2
+            && !memos.iter().any(|memo| memo.is_indirect(type_name, *size))
+        {
+            memos.push(Memo::new(start, Place::INDIRECT, type_name.clone(), *size, false));
+        }
+    }
     for (read, is_private) in reads {
         let marked = read.marked;
         if memos.len() < MOST_MEMOS && !memos.iter().any(|memo| memo.is_for(read)) {
-            memos.push(Memo::new(unit.entry().first(), read, is_private));
+            let (type_name, size) = (marked.canonical_type(), read.union.union_size);
+            memos.push(Memo::new(start, read.place(), type_name, size, is_private));
         }
         let Some(memo) = memos.iter().find(|memo| memo.is_for(read)) else {
             inserter.leave_unchecked(marked, marked.faults(), Skip::ManyUnions);
@@ -98,19 +137,36 @@ pub fn check_all(inserter: &mut Inserter, markers: &[&Marked]) {
         let holds = memo.allows(&guard.builder, read);
         control::holds(&mut guard, Fault::UnionMember, holds);
     }
+    let indirect = |union: &(Text, u64)| memos.iter().find(|it| it.is_indirect(&union.0, union.1));
+    for &(call, callee, union) in &handovers {
+        let Some(memo) = indirect(union) else { continue };
+        memo.known.give(call, Baton::Into(callee));
+        let Some(next) = call.after_return() else { continue };
+        let sharing = memos
+            .iter()
+            .filter(|it| !it.is_private && (&it.type_name, it.size) == (&union.0, union.1));
+        memo.known.take(next, Baton::OutOf(callee));
+        sharing.for_each(|other| other.known.copy_from(memo.known, next));
+    }
+    if let Some(memo) = own.and_then(indirect) {
+        memo.known.take(start, Baton::Into(unit.address()));
+        unit.returns()
+            .into_iter()
+            .for_each(|end| memo.known.give(end, Baton::OutOf(unit.address())));
+    }
     for memo in &memos {
+        let Knowledge { address, member } = memo.known;
         for &(write, ..) in
             writes.iter().filter(|&&(_, target, is_private)| memo.may_lie_in(target, is_private))
         {
-            Builder::before(write).store(memo.address.ty().zero(), memo.address);
+            Builder::before(write).store(address.ty().zero(), address);
         }
         for (access, end, _) in activations.iter().filter(|&&(access, _, is_private)| {
             memo.is_for(access) || (!is_private && memo.may_be_for(access))
         }) {
             let builder = Builder::before(end.next().expect("a block ends with a terminator"));
-            builder.store(access.marked.call.operand(0), memo.address);
-            builder
-                .store(builder.integer_type(64).constant(access.union.members.into()), memo.member);
+            builder.store(access.marked.call.operand(0), address);
+            builder.store(builder.integer_type(64).constant(access.union.members.into()), member);
         }
     }
 }
@@ -122,15 +178,19 @@ impl Access<'_> {
 }
 
 impl Memo {
-    fn new(entry: Value, access: Access, is_private: bool) -> Self {
+    fn new(entry: Value, place: Place, type_name: Text, size: u64, is_private: bool) -> Self {
         let builder = Builder::before(entry);
-        let [address, member] = [access.marked.call.ty(), builder.integer_type(64)].map(|ty| {
+        let word = builder.integer_type(64);
+        let [address, member] = [word.pointer(), word].map(|ty| {
             let variable = builder.alloca(ty);
             builder.store(ty.zero(), variable);
             variable
         });
-        let (place, type_name) = (access.place(), access.marked.canonical_type());
-        Self { place, type_name, size: access.union.union_size, is_private, address, member }
+        Self { place, type_name, size, is_private, known: Knowledge { address, member } }
+    }
+
+    fn is_indirect(&self, type_name: &Text, size: u64) -> bool {
+        (self.place, &self.type_name, self.size) == (Place::INDIRECT, type_name, size)
     }
 
     fn has_type_of(&self, access: Access) -> bool {
@@ -151,13 +211,13 @@ impl Memo {
 
     fn allows(&self, builder: &Builder, read: Access) -> Value {
         let (word, address) = (builder.integer_type(64), read.marked.call.operand(0));
-        let known = builder.load(address.ty(), self.address);
+        let known = builder.load(address.ty(), self.known.address);
         let is_unknown = builder.or(
             builder.compare(IntPredicate::NE, known, address),
             builder.compare(IntPredicate::EQ, known, address.ty().zero()),
         );
-        let allowed =
-            builder.and(builder.load(word, self.member), word.constant(read.union.members.into()));
+        let allowed = builder
+            .and(builder.load(word, self.known.member), word.constant(read.union.members.into()));
         builder.or(is_unknown, builder.compare(IntPredicate::NE, allowed, word.zero()))
     }
 
@@ -179,6 +239,8 @@ impl Memo {
 }
 
 impl Place {
+    const INDIRECT: Self = Self { variable: None, offset: None };
+
     fn of(address: Value) -> Self {
         let (mut base, mut offset) = (unwrapped(address), Some(0_i64));
         while base.is(Opcode::GetElementPtr) {

@@ -178,6 +178,7 @@ impl<'a> Ranges<'a> {
             | Condition::SameObject
             | Condition::Mutable
             | Condition::HasSignature(_)
+            | Condition::NoToken { .. }
             | Condition::Holds => {
                 return Err(DEPENDS_ON_DATA);
             }

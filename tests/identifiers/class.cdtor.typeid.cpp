@@ -1,0 +1,16 @@
+// RUN: %twins %policy=objects=deferred
+#include <typeinfo>
+struct Whole;
+struct Part {
+  Part(Whole *whole, Whole *other);
+  virtual ~Part() {}
+};
+struct Whole : Part {
+  Whole(Whole *other) : Part(this, other) {}
+  virtual void run() {}
+};
+Part::Part(Whole *whole, Whole *other) {
+  if (Whole *used = faulty() ? whole : other)
+    opaque(&typeid(*used)); // violates: class.cdtor.typeid
+}
+int main() { Whole first(nullptr), second(&first); }
