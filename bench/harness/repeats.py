@@ -131,7 +131,7 @@ def meets_limit(name: str, folder: Path) -> bool:
     commands = [(tool, build(layout, tool, folder / key)) for key, tool in tools.items()]
     runs = [[time_a_repeat(layout, *each) for each in commands] for _ in range(RUNS)]
     # Other work on the machine can only add time.
-    ours, theirs = (min(times) for times in zip(*runs, strict=True))
+    ours, theirs = min(pair[0] for pair in runs), min(pair[1] for pair in runs)
     is_met = ours <= LIMIT * theirs
     verdict = "" if is_met else " FAIL"
     print(f"{name:<24}{ours:>8.1f}{theirs:>8.1f}{ours / theirs:>8.2f}{verdict}", flush=True)

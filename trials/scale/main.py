@@ -51,7 +51,7 @@ def is_within(limit: float, label: str, flags: list[str], source: Path, rounds: 
         for _ in range(rounds)
     ]
     # Other work on the machine can only add time.
-    checked, plain = (min(times) for times in zip(*samples, strict=True))
+    checked, plain = min(pair[0] for pair in samples), min(pair[1] for pair in samples)
     verdict = "" if checked / plain <= limit else " FAIL"
     print(f"{label}: {checked:.1f} s, {checked / plain:.2f} times plain{verdict}", flush=True)
     return checked / plain <= limit

@@ -28,6 +28,7 @@ pub fn check_all(inserter: &mut Inserter, marks: &Marks) {
 
     // The way from a pointer to its use is plain only until checks start to use the pointer too.
     let paths = Paths::trace(&on_pointers);
+    variables::remove_initialisers(inserter, &on_pointers);
     unions::check_all(inserter, marks, &on_pointers);
     variables::check_all(inserter, &on_pointers);
     let mut locators = Locators {

@@ -13,7 +13,6 @@ unsafe extern "C" {
     safe fn __obcheck_heap_is_watched() -> bool;
     safe fn __obcheck_heap_is_no_block(address: usize) -> bool;
     safe fn __obcheck_heap_is_readable(address: usize) -> bool;
-    safe fn abort() -> !;
 }
 
 static OBJECTS: Objects = Objects::new();
@@ -149,5 +148,8 @@ fn is_running([slot, return_address]: [usize; 2]) -> bool {
 #[cfg(panic = "abort")]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
+    unsafe extern "C" {
+        safe fn abort() -> !;
+    }
     abort()
 }

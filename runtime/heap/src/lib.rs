@@ -2,8 +2,8 @@
 //! that it has freed.
 //!
 //! Such knowledge is only as good as its removals, so pass/support/Allocator.cpp stands before
-//! the C library's `free`, and shows it every block that goes. Both tables are caches of a fixed size: to forget is always safe.
-//! Nothing here locks or allocates.
+//! the C library's `free`, and shows it every block that goes. Both tables are caches of a fixed
+//! size: to forget is always safe. Nothing here locks or allocates.
 
 #![cfg_attr(not(test), no_std)]
 // Unit tests link no C, so they do without `exports` and what only it uses.

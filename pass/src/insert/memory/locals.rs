@@ -85,8 +85,7 @@ fn end_scopes(unit: Unit, variable: Value, size: u64, is_parameter: bool) {
     }
     if !is_large {
         // The inliner would give a parameter both markers.
-        if is_parameter
-            && let Some(first) = unit.entry().instructions().find(|it| !it.is(Opcode::Alloca))
+        if is_parameter && let Some(first) = variable.following().find(|it| !it.is(Opcode::Alloca))
         {
             Tokens::before(first).builder.intrinsic(
                 "llvm.lifetime.start",

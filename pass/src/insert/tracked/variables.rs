@@ -12,16 +12,21 @@ use crate::insert::marked::Marked;
 use crate::insert::marker::{self, unwrapped};
 use crate::llvm::{Builder, Opcode, Value};
 
-pub fn check_all(inserter: &mut Inserter, markers: &[&Marked]) {
-    let with =
-        |what| markers.iter().filter(move |it| it.operation == Operation::PointerOperand(what));
-    for marked in with(OnPointer::Declare) {
+/// Takes out the initialisers that carry the markers of declarations. Each is known by being the next
+/// store, so this comes before any check adds one.
+pub fn remove_initialisers(inserter: &Inserter, markers: &[&Marked]) {
+    let declare = Operation::PointerOperand(OnPointer::Declare);
+    for marked in markers.iter().filter(|it| it.operation == declare) {
         match own_store(marked.call) {
             Some(store) => store.erase(),
             None => inserter.leave_unchecked(marked, marked.faults(), Skip::Unrecognised),
         }
     }
+}
 
+pub fn check_all(inserter: &mut Inserter, markers: &[&Marked]) {
+    let with =
+        |what| markers.iter().filter(move |it| it.operation == Operation::PointerOperand(what));
     let mut flag_of = HashMap::new();
     let (mut flags, mut reads) = (Vec::new(), Vec::new());
     for marked in with(OnPointer::ReadVariable) {
