@@ -101,11 +101,9 @@ void Signatures::markFunction(FunctionDecl *Function) {
     return;
   QualType Type = typeOfDefinition(Function, Context);
   StringRef Own = spelling(Type);
-  if (!Aliases) {
-    Aliases.emplace();
+  if (!std::exchange(HasFoundAliases, true))
     findAliases(Context.getTranslationUnitDecl());
-  }
-  bool HasAlias = !Aliases->empty() && Aliases->contains(symbolOf(Function));
+  bool HasAlias = !Aliases.empty() && Aliases.contains(symbolOf(Function));
   if (Own.empty() || (HasAlias && hasAliasOfOtherType(symbolOf(Function), Own)))
     return;
   bool IsMember = Method && Method->isImplicitObjectMemberFunction();
@@ -129,14 +127,14 @@ void Signatures::findAliases(const DeclContext *Scope) {
     if (isa<NamespaceDecl, LinkageSpecDecl, ExportDecl>(D))
       findAliases(cast<DeclContext>(D));
     else if (const auto *Alias = D->getAttr<AliasAttr>())
-      (*Aliases)[Alias->getAliasee()].push_back(D);
+      Aliases[Alias->getAliasee()].push_back(D);
   }
 }
 
 bool Signatures::hasAliasOfOtherType(StringRef Symbol, StringRef Spelling, unsigned Depth) {
   // A circle of aliases is an error, but one that CodeGen has yet to find.
   constexpr unsigned LongestChain = 8;
-  return llvm::any_of(Aliases->lookup(Symbol), [&](const Decl *D) {
+  return llvm::any_of(Aliases.lookup(Symbol), [&](const Decl *D) {
     const auto *Alias = dyn_cast<FunctionDecl>(D);
     return !Alias || Alias->isTemplated() || Depth == LongestChain ||
            spelling(Alias->getType()) != Spelling ||

@@ -36,7 +36,8 @@ private:
   bool IsInArguments = false;
   std::map<const clang::Type *, std::string> Spellings;
   /// For the name of a symbol, the declarations that are its aliases.
-  std::optional<llvm::StringMap<llvm::SmallVector<const clang::Decl *, 1>>> Aliases;
+  llvm::StringMap<llvm::SmallVector<const clang::Decl *, 1>> Aliases;
+  bool HasFoundAliases = false;
   std::unique_ptr<clang::MangleContext> Mangler{Context.createMangleContext()};
 };
 

@@ -12,6 +12,7 @@ class Difference:
     check: str
     places: list[str]  # FILE:LINE
     why: str
+    group: str = ""  # of checks on request, without which these are not expected
 
 
 @dataclass(frozen=True)

@@ -21,14 +21,17 @@ def unexplained(tool: str, found: set[Report], known: list[Difference]) -> Itera
         yield f"{place} [{check}] is listed as {tool}'s alone, but is not"
 
 
-def faults(project: Project, plain: Outcome, ubsan: Outcome, ours: Outcome) -> Iterator[str]:
+def faults(
+    project: Project, checked: Variant, plain: Outcome, ubsan: Outcome, ours: Outcome
+) -> Iterator[str]:
     if not any(plain.passed.values()):
         yield "no test passes in the plain build"
     for test in sorted(plain.passed | ours.passed):
         if plain.passed.get(test) != ours.passed.get(test):
             yield f"the result of {test} differs from the plain build's"
     yield from unexplained("UBSan", ubsan.reports - ours.reports, project.only_ubsan)
-    yield from unexplained("obcheck", ours.reports - ubsan.reports, project.only_obcheck)
+    expected = [entry for entry in project.only_obcheck if entry.group in checked.flags]
+    yield from unexplained("obcheck", ours.reports - ubsan.reports, expected)
 
 
 def try_project(
@@ -44,7 +47,7 @@ def try_project(
         f" only obcheck {len(ours.reports - ubsan.reports)}",
         flush=True,
     )
-    return list(faults(project, plain, ubsan, ours))
+    return list(faults(project, checked, plain, ubsan, ours))
 
 
 def main() -> int:

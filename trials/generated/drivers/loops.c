@@ -36,7 +36,7 @@ static void put_extreme(char *place, struct type type) {
 // Numbers next to one power of two, which is where a bound or a limit may lie. If their signs take
 // turns, then even the largest can be summed.
 static void fill_near_a_limit(char *start, struct type type, size_t count) {
-  uint64_t power = (uint64_t)1 << below(type.size * 8), signs = below(4), spread = 1 + below(2);
+  uint64_t power = (uint64_t)1 << below(type.size * 8UL), signs = below(4), spread = 1 + below(2);
   for (size_t i = 0; i < count; i++) {
     uint64_t magnitude = power - below(spread);
     put(start + i * type.size, type, (int64_t)(signs >> i % 2 & 1 ? 0 - magnitude : magnitude));
@@ -46,7 +46,7 @@ static void fill_near_a_limit(char *start, struct type type, size_t count) {
 // Mostly numbers of one size, and now and then one at the edge of the type. Sometimes all but the
 // first few are zero, so that it matters whether a store has reached the later ones.
 static void fill(char *start, struct type type, size_t count, size_t first) {
-  unsigned bits = is_perilous ? type.size * 8 : 1 + below(below(3) ? 10 : type.size * 8);
+  unsigned bits = is_perilous ? type.size * 8 : 1 + below(below(3) ? 10 : type.size * 8UL);
   int is_signed = (int)below(2), is_sparse = !below(6);
   for (size_t i = 0; i < count; i++)
     put(start + i * type.size, type, is_sparse ? i <= first : random_number(bits, is_signed));
