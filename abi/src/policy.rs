@@ -314,7 +314,7 @@ mod tests {
 
     #[test]
     fn an_identifier_without_a_check_selects_nothing() {
-        assert_eq!(parse("Class.Cdtor.Typeid=ignore"), Policy::default());
+        assert_eq!(parse("Intro.Object.Implicit.Create=ignore"), Policy::default());
         assert!(
             error(b"class.cdtor.typid=ignore", Stage::Compile).ends_with("'class.cdtor.typeid'?")
         );
