@@ -115,7 +115,8 @@ void Reads::note(Stmt *S, bool IsOperand) {
     Unused.insert(readIn(Cast));
   } else if (Cast && Cast->getCastKind() == CK_LValueToRValue) {
     std::optional<ScalarRead> Read = describe(Cast->getSubExpr());
-    if (!Read || Unused.contains(Cast) || (Read->is_in_system_header && !IsOperand))
+    if (!Read || Unused.contains(Cast) ||
+        (Read->is_in_system_header && !IsOperand && !Answers.contains(Cast)))
       return;
     Read->is_merged = Merged.contains(Cast);
     Late.onRead(Cast, OnMemory::Read(*Read), Cast->getSubExpr()->getExprLoc());
@@ -129,6 +130,11 @@ void Reads::note(Stmt *S, bool IsOperand) {
     noteMerged(Binary->getRHS());
     if (Marks.isInSystemCode(Binary->getOperatorLoc()))
       Unused.insert(readIn(Binary->getRHS()));
+  } else if (const auto *Return = dyn_cast<ReturnStmt>(S)) {
+    const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Marks.owner());
+    if (Method && Method->getAccess() == AS_public && Method->getReturnType()->isIntegerType() &&
+        Return->getRetValue())
+      Answers.insert(readIn(Return->getRetValue()));
   } else if (Binary && Binary->isCommaOp()) {
     Unused.insert(readIn(Binary->getLHS()));
   } else if (isa<CXXNewExpr, InitListExpr>(S) && Marks.isInSystemCode(S->getBeginLoc())) {

@@ -28,6 +28,8 @@ private:
   clang::ASTContext &Context;
   /// The casts whose value is thrown away, merged with other bits, or moved about by a library.
   llvm::DenseSet<const clang::Expr *> Unused, Merged;
+  /// The casts whose value is a number that a library's class gives to its user, such as a size.
+  llvm::DenseSet<const clang::Expr *> Answers;
   llvm::DenseSet<const clang::Expr *> Excused;
   llvm::DenseMap<const clang::Stmt *, ScalarRead> Updates;
 };

@@ -26,6 +26,12 @@ uint64_t obcheck_allocated_size(AllocaInst *Variable) {
   return Size && Size->isFixed() ? Size->getFixedValue() : 0;
 }
 
+uint64_t obcheck_element_size(AllocaInst *Variable) {
+  return Variable->getDataLayout()
+      .getTypeAllocSize(Variable->getAllocatedType())
+      .getKnownMinValue();
+}
+
 /// Whether the type is aligned for a scalar of four bytes or more.
 bool obcheck_may_hold_words(AllocaInst *Variable) {
   Type *Held = Variable->getAllocatedType();

@@ -55,6 +55,19 @@ static void locals(void) {
   sink = plain; // violates: uninitialized
 }
 
+static void other_storage(int count) {
+  int varies[count];
+  varies[0] = 1;
+  sink = varies[0];
+  sink = varies[count - 1]; // violates: indeterminate-value
+  void *aligned = varies;
+  if (posix_memalign(&aligned, 3, 64) == 0)
+    abort();
+  sink = varies[0];
+  if (posix_memalign(&aligned, 64, 64) == 0)
+    sink = ((long *)aligned)[7]; // violates: indeterminate-value
+}
+
 static void no_use_of_a_value(void) {
   struct pair *pair = malloc(sizeof *pair), copy;
   unsigned *bits = malloc(64 * sizeof *bits);
@@ -74,5 +87,6 @@ static void no_use_of_a_value(void) {
 int main(void) {
   members();
   locals();
+  other_storage(5);
   no_use_of_a_value();
 }

@@ -10,6 +10,7 @@ unsafe extern "C" {
     fn obcheck_may_throw(instruction: InstructionRef) -> bool;
     fn obcheck_may_be_kept(pointer: Value) -> bool;
     fn obcheck_allocated_size(variable: AllocaRef) -> u64;
+    fn obcheck_element_size(variable: AllocaRef) -> u64;
     fn obcheck_may_hold_words(variable: AllocaRef) -> bool;
     fn obcheck_objects(pointer: Value, objects: *mut Value, room: usize) -> usize;
     fn obcheck_promote(variable: AllocaRef);
@@ -44,6 +45,11 @@ impl Value {
     /// The bytes of an alloca, or zero if they are not a constant.
     pub fn allocated_size(self) -> u64 {
         llvm!(obcheck_allocated_size(self.expect(&[Opcode::Alloca])))
+    }
+
+    /// The size of an alloca's type. Its operand says how many of those it holds.
+    pub fn element_size(self) -> u64 {
+        llvm!(obcheck_element_size(self.expect(&[Opcode::Alloca])))
     }
 
     /// Whether an alloca's type is aligned for a scalar of four bytes or more.

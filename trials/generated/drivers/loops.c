@@ -46,7 +46,7 @@ static void fill_near_a_limit(char *start, struct type type, size_t count) {
 // Mostly numbers of one size, and now and then one at the edge of the type. Sometimes all but the
 // first few are zero, so that it matters whether a store has reached the later ones.
 static void fill(char *start, struct type type, size_t count, size_t first) {
-  unsigned bits = is_perilous ? type.size * 8 : 1 + below(below(3) ? 10 : type.size * 8UL);
+  unsigned bits = is_perilous ? type.size * 8UL : 1 + below(below(3) ? 10 : type.size * 8UL);
   int is_signed = (int)below(2), is_sparse = !below(6);
   for (size_t i = 0; i < count; i++)
     put(start + i * type.size, type, is_sparse ? i <= first : random_number(bits, is_signed));

@@ -45,6 +45,7 @@ pub fn fill(unit: Unit, wanted: Wanted, places: &Places) {
         match callee.name() {
             b"malloc" => allocate(call, size(0), wanted),
             b"aligned_alloc" | b"memalign" => allocate(call, size(1), wanted),
+            b"posix_memalign" => allocate_through(call, block, size(2), wanted),
             b"calloc" => allocate(call, None, wanted),
             b"realloc" => {
                 allocate(call, block.zip(size(1)).map(|it| size_if_new(call, it)), wanted)
@@ -80,16 +81,29 @@ fn size_if_new(call: Value, (old, size): (Value, Value)) -> Value {
 }
 
 fn allocate(call: Value, size: Option<Value>, wanted: Wanted) {
-    let Some(tokens) =
-        call.after_return().filter(|_| call.ty().is_plain_pointer()).map(Tokens::before)
-    else {
-        return;
-    };
+    if let Some(next) = call.after_return().filter(|_| call.ty().is_plain_pointer()) {
+        begin(&Tokens::before(next), call, size, wanted);
+    }
+}
+
+/// The call stores the block in `result`, and returns zero if it has one.
+fn allocate_through(call: Value, result: Option<Value>, size: Option<Value>, wanted: Wanted) {
+    if let Some(result) = result.filter(|_| call.ty().is_integer())
+        && let Some(tokens) = call.after_return().map(Tokens::before)
+    {
+        let builder = &tokens.builder;
+        let has_block = builder.compare(IntPredicate::EQ, call, call.ty().zero());
+        let block = builder.select(has_block, builder.load(result.ty(), result), tokens.null());
+        begin(&tokens, block, size, wanted);
+    }
+}
+
+fn begin(tokens: &Tokens, block: Value, size: Option<Value>, wanted: Wanted) {
     if let Some(size) = size.filter(|_| wanted.births) {
-        tokens.fill(Fill::Any, call, size, Reason::NeverWritten);
+        tokens.fill(Fill::Any, block, size, Reason::NeverWritten);
     }
     if wanted.origins {
-        tokens.remember(call, Origin::Malloc, tokens.null(), 0, tokens.null());
+        tokens.remember(block, Origin::Malloc, tokens.null(), 0, tokens.null());
     }
 }
 

@@ -7,7 +7,7 @@ use obcheck_abi::token::Reason;
 
 use super::wanted::Wanted;
 use crate::insert::marker;
-use crate::link::tokens::{PATTERN_BYTES, Tokens};
+use crate::link::tokens::{Fill, PATTERN_BYTES, Tokens};
 use crate::llvm::{Opcode, Unit, Value};
 
 /// A function with this attribute has variables with this metadata, which `bury` has yet to see.
@@ -68,8 +68,32 @@ pub(super) fn fill(unit: Unit, wanted: Wanted) {
             end_scopes(unit, variable, size, starts.is_empty());
         }
     }
+    if wanted.births {
+        fill_variable_length_arrays(unit);
+    }
     if unit.has_attribute("optnone") {
         bury(unit);
+    }
+}
+
+fn fill_variable_length_arrays(unit: Unit) {
+    let is_fit = |it: &Value| {
+        it.is(Opcode::Alloca)
+            && !it.operand(0).is_constant()
+            && it.operand(0).bits() == 64
+            && it.ty().is_plain_pointer()
+            && it.may_hold_words()
+    };
+    for array in Vec::from_iter(unit.instructions().filter(is_fit)) {
+        let tokens = Tokens::before(array.next().expect("a block ends with a terminator"));
+        let size =
+            tokens.builder.binary(Opcode::Mul, array.operand(0), tokens.word(array.element_size()));
+        let size = tokens.builder.intrinsic(
+            "llvm.umin",
+            &[size.ty()],
+            &[size, tokens.word(PATTERN_BYTES)],
+        );
+        tokens.fill(Fill::Any, array, size, Reason::NeverWritten);
     }
 }
 
