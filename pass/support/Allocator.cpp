@@ -14,11 +14,11 @@ void *dlsym(void *Scope, const char *Name);
 
 [[gnu::visibility("hidden")]] inline void (*__obcheck_v1_next_free)(void *);
 [[gnu::visibility("hidden")]] inline void *(*__obcheck_v1_next_realloc)(void *, Word);
-[[gnu::visibility("hidden")]] inline bool __obcheck_v1_is_searching;
+[[gnu::visibility("hidden")]] inline thread_local bool __obcheck_v1_is_searching;
 }
 
-/// Returns false while the search itself frees something, which is then lost. The watcher makes the
-/// first call before there are threads, and without it the constructor does.
+/// Returns false while the search itself frees something, which is then lost. Threads that search
+/// at once find the same.
 SUPPORT __attribute__((noinline, constructor(101))) bool __obcheck_v1_find_allocator() {
   if (!__obcheck_v1_is_searching) {
     __obcheck_v1_is_searching = true;

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <linux/futex.h>
 #include <malloc.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -35,7 +36,8 @@ uint64_t __obcheck_heap_ask(const void *address, uint8_t question, uint64_t clas
 // Checked code refers to this name, which brings the member into the link.
 const char __obcheck_heap_watcher = 0;
 
-static bool is_watched, has_seen_free, has_seen_realloc;
+// A library's constructor may have started threads before `start` runs.
+static atomic_bool has_started, is_watched, has_seen_free, has_seen_realloc;
 
 bool __obcheck_heap_is_watched(void) { return is_watched; }
 
@@ -62,7 +64,8 @@ bool __obcheck_heap_is_readable(const uint32_t *address) {
 
 static void *before_free(void *block) {
   if (__builtin_expect(!is_watched, false)) {
-    has_seen_free = true;
+    if (!has_seen_free)
+      has_seen_free = true;
     return block;
   }
   bool is_only_thread = &__libc_single_threaded && __libc_single_threaded;
@@ -72,7 +75,7 @@ static void *before_free(void *block) {
 static void before_realloc(void *block) {
   if (is_watched)
     __obcheck_heap_forget_block(block);
-  else
+  else if (!has_seen_realloc)
     has_seen_realloc = true;
 }
 
@@ -81,8 +84,10 @@ static const void *module_of(const void *function) {
   return dladdr(function, &module) ? module.dli_fbase : NULL;
 }
 
-// This runs before any constructor, and so before any thread.
-static void start(void) {
+// `.preinit_array` would be earlier, but GNU ld refuses it if `main` lies in a shared library.
+__attribute__((constructor(101))) static void start(void) {
+  if (atomic_exchange(&has_started, true))
+    return;
   if (!dlsym || !dladdr || dlsym(RTLD_DEFAULT, "free") != free)
     return;
   const void *allocator = module_of(dlsym(RTLD_NEXT, "free"));
@@ -94,8 +99,6 @@ static void start(void) {
   free(block);
   is_watched = has_seen_free && has_seen_realloc;
 }
-
-__attribute__((used, section(".preinit_array"))) static void (*const at_start)(void) = start;
 
 // Returns how many bytes the block has, or 0 if that is unknown. `size` is 0 for one from `malloc`.
 static size_t announce(void *block, size_t size, const char *place) {
@@ -111,6 +114,8 @@ static size_t announce(void *block, size_t size, const char *place) {
 
 // Whether the function is the C++ library's own, whose `operator delete` calls `free`.
 static bool is_stock(const void *function) {
+  // The constructor of a checked library comes first, and keeps the answer.
+  start();
   Dl_info module;
   return is_watched && dladdr(function, &module) &&
          (strstr(module.dli_fname, "/libstdc++.so") || strstr(module.dli_fname, "/libc++"));
