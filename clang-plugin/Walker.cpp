@@ -150,7 +150,10 @@ private:
     bool KeepsValue = !IsCxx && Type.isConstQualified() && Type->isArithmeticType() &&
                       !Type.isVolatileQualified() && Variable->evaluateValue();
     bool MayFold = Variable->hasGlobalStorage() || Type.isConstQualified() || !Type->isScalarType();
-    bool HidesViolation = IsCxx && MayFold && foldsAcrossViolation(Variable->getInit(), Context);
+    bool HidesViolation =
+        Type->isReferenceType()
+            ? foldsAcrossBinding(Variable, Context)
+            : IsCxx && MayFold && foldsAcrossViolation(Variable->getInit(), Context);
 
     size_t SuspectsBefore = TheArithmetic.suspectConstants();
     Stmt **Value = Variable->getInitAddress();

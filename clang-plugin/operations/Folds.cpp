@@ -1,6 +1,7 @@
 #include "operations/Folds.h"
 #include "host/Declarations.h"
 #include "markers/Tree.h"
+#include "operations/Alignments.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/Basic/Builtins.h"
 
@@ -52,6 +53,17 @@ void keepArmsApart(Markers &Marks, ConditionalOperator *Choice) {
 bool foldsAcrossViolation(const Expr *E, ASTContext &Context) {
   Expr::EvalResult Result;
   return E->isPRValue() && E->EvaluateAsRValue(Result, Context) && Result.HasUndefinedBehavior;
+}
+
+bool foldsAcrossBinding(const VarDecl *Reference, ASTContext &Context) {
+  Expr::EvalResult Result;
+  if (!Reference->getInit()->isGLValue() ||
+      !Reference->getInit()->EvaluateAsLValue(Result, Context) || Result.Val.getLValueBase())
+    return false;
+  // A static reference to a device's registers must stay bound from the start.
+  uint64_t Address = Result.Val.getLValueOffset().getQuantity();
+  uint32_t Alignment = alignmentOf(Reference->getType().getNonReferenceType(), Context);
+  return Reference->hasLocalStorage() || Address == 0 || (Alignment && Address % Alignment);
 }
 
 Stmt *preventHarmfulFolding(Markers &Marks, Stmt *S) {

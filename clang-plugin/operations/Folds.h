@@ -8,6 +8,9 @@ namespace obcheck {
 /// Whether the constant evaluator finds a value for E, though that takes undefined behaviour.
 bool foldsAcrossViolation(const clang::Expr *E, clang::ASTContext &Context);
 
+/// Whether Clang would bind the reference to a constant address that may be null or misaligned.
+bool foldsAcrossBinding(const clang::VarDecl *Reference, clang::ASTContext &Context);
+
 /// Returns what takes the place of S, whose operands are done.
 clang::Stmt *preventHarmfulFolding(Markers &Marks, clang::Stmt *S);
 

@@ -129,9 +129,11 @@ void Uses::mark(Stmt *S) {
   } else if (auto *Query = dyn_cast<CXXTypeidExpr>(S); Query && Query->isPotentiallyEvaluated()) {
     // `typeid(*p)` throws for null.
     auto *Unary = dyn_cast<UnaryOperator>(Query->getExprOperand()->IgnoreParens());
+    const auto *Binary = dyn_cast<BinaryOperator>(Query->getExprOperand()->IgnoreParens());
     if (Unary && Unary->getOpcode() == UO_Deref)
       markUnlessNull(operand(Unary, 0), Unary->getOperatorLoc());
-    else if (isa<MemberExpr, ArraySubscriptExpr>(Query->getExprOperand()->IgnoreParens()))
+    else if (isa<MemberExpr, ArraySubscriptExpr>(Query->getExprOperand()->IgnoreParens()) ||
+             (Binary && Binary->isPtrMemOp()))
       markObject(Query->getExprOperand(), {Dereference::Access});
   } else if (auto *Assembly = dyn_cast<GCCAsmStmt>(S)) {
     markAssembly(Assembly);
