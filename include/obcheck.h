@@ -45,6 +45,9 @@ OBCHECK_API unsigned obcheck_violation_line(const obcheck_violation *violation);
 OBCHECK_API unsigned obcheck_violation_column(const obcheck_violation *violation);
 OBCHECK_API obcheck_semantic obcheck_violation_semantic(const obcheck_violation *violation);
 
+/* How often this place has violated this check so far. It is 1 the first time. */
+OBCHECK_API unsigned long obcheck_violation_hits(const obcheck_violation *violation);
+
 /* Chooses the semantics of deferred checks at link time. Write it at file scope in one source file
    of the program:
 
@@ -52,6 +55,37 @@ OBCHECK_API obcheck_semantic obcheck_violation_semantic(const obcheck_violation 
 */
 #define OBCHECK_POLICY(rules) OBCHECK_DEFINITION const char __obcheck_link_policy[] = "" rules
 
-OBCHECK_API const char __obcheck_link_policy[];
+/* The section lets `obcheck inspect` find it in a stripped file. */
+OBCHECK_API const char __obcheck_link_policy[] __attribute__((__section__("obcheck_policy")));
+
+/* Gives the value that an OBCHECK_ variable has when it is unset, empty or not read. Write it at
+   file scope:
+
+       OBCHECK_DEFAULT(SEMANTIC, "observe");
+       OBCHECK_DEFAULT(LOG, "/var/log/app.%p");
+*/
+#define OBCHECK_DEFAULT(name, value)                                                               \
+  OBCHECK_IN_DEFAULTS static const char                                                            \
+      obcheck_default_for_##name[OBCHECK_HAS_DEFAULT_##name + sizeof "OBCHECK_" #name "=" value] = \
+          "OBCHECK_" #name "=" value
+
+/* These make a misspelt name an error. */
+enum {
+  OBCHECK_HAS_DEFAULT_EXIT_CODE = 0,
+  OBCHECK_HAS_DEFAULT_LOG = 0,
+  OBCHECK_HAS_DEFAULT_OUTPUT = 0,
+  OBCHECK_HAS_DEFAULT_SEMANTIC = 0,
+  OBCHECK_HAS_DEFAULT_STACK = 0,
+  OBCHECK_HAS_DEFAULT_SUPPRESSIONS = 0
+};
+
+#ifdef __has_attribute
+#if __has_attribute(__retain__)
+#define OBCHECK_IN_DEFAULTS __attribute__((__used__, __retain__, __section__("obcheck_defaults")))
+#endif
+#endif
+#ifndef OBCHECK_IN_DEFAULTS
+#define OBCHECK_IN_DEFAULTS __attribute__((__used__, __section__("obcheck_defaults")))
+#endif
 
 #endif

@@ -27,9 +27,12 @@ macro_rules! numbered {
                 all
             };
 
+            /// It compiles to one comparison, where a look-up in `ALL` would need that table.
             pub const fn from_number(number: u8) -> Option<Self> {
-                let index = number as usize;
-                if index < Self::ALL.len() { Some(Self::ALL[index]) } else { None }
+                match number {
+                    $($number => Some(Self::$variant),)*
+                    _ => None,
+                }
             }
         }
     };

@@ -13,12 +13,12 @@ use crate::table::{BY_NUMBER, Fault};
 #[derive(Clone, Copy)]
 struct PolicyColumns {
     /// There is a bit for each group, at the group's number.
-    groups: u16,
+    groups: u8,
     category: Category,
     default: Enabled,
 }
 
-const _: () = assert!(Group::ALL.len() <= u16::BITS as usize);
+const _: () = assert!(Group::ALL.len() <= u8::BITS as usize);
 
 const POLICY_COLUMNS: &[PolicyColumns; Fault::COUNT] = &{
     let mut all =
@@ -28,7 +28,7 @@ const POLICY_COLUMNS: &[PolicyColumns; Fault::COUNT] = &{
         let (check, fault) = BY_NUMBER[number];
         let (mut bits, mut groups) = (0, check.groups);
         while let [group, later @ ..] = groups {
-            (bits, groups) = (bits | 1 << *group as u16, later);
+            (bits, groups) = (bits | 1 << *group as u8, later);
         }
         all[number] =
             PolicyColumns { groups: bits, category: fault.category, default: check.default };
@@ -70,7 +70,7 @@ impl Fault {
     }
 
     pub const fn is_in(self, group: Group) -> bool {
-        POLICY_COLUMNS[self as usize].groups & 1 << group as u16 != 0
+        POLICY_COLUMNS[self as usize].groups & 1 << group as u8 != 0
     }
 
     /// Whether the check is compiled in only if a rule names it.

@@ -18,6 +18,8 @@ pub mod check;
 mod fault;
 mod hash;
 pub mod heap;
+#[cfg(feature = "alloc")]
+pub mod inventory;
 pub mod message;
 mod names;
 pub mod p3100;
@@ -29,6 +31,7 @@ pub mod semantic;
 pub mod site;
 mod table;
 pub mod token;
+pub mod trap;
 pub mod ubsan;
 mod unchecked;
 

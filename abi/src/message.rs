@@ -1,6 +1,7 @@
 //! The notation of the messages in the table of checks. The runtime fills them in.
 
 use crate::packed::are_equal;
+use crate::site::Operation;
 
 named! {
     /// What a name in braces stands for in a message.
@@ -70,6 +71,34 @@ pub enum Circumstance {
     ResultIsNull,
     /// The name of the called function is known.
     CalleeIsKnown,
+}
+
+/// The words for an operation, in the notation of a message.
+pub const fn phrase(operation: Operation) -> &'static str {
+    use Operation::*;
+
+    match operation {
+        Add => "{left side} + {second}",
+        Subtract => "{left side} - {second}",
+        Multiply => "{first} * {second}",
+        MultiplyAdd => "{first} * {second} with its addend",
+        Divide => "{first} / {divisor}",
+        Remainder => "{first} % {divisor}",
+        Negate => "-({first})",
+        Absolute => "abs({first})",
+        ShiftLeft => "{first} << {second}",
+        ShiftRight => "{first} >> {second}",
+        Convert => "{first}",
+        Load => "load",
+        Store => "store",
+        Call => "call",
+        MemberCall => "member call",
+        BindReference => "reference bound",
+        Access => "access",
+        Construct => "construction",
+        Other => "the result",
+        Promise => "promise",
+    }
 }
 
 /// Whether each opening brace in the message starts a placeholder.

@@ -138,6 +138,22 @@ const NAMES_OF_FAULTS: &[u64; Fault::COUNT] = &{
     all
 };
 
+/// The distinct values of `NAMES_OF_FAULTS`, their number, and which of them each fault has. These
+/// take a third of the room.
+const DISTINCT: ([u64; Fault::COUNT], usize, [u8; Fault::COUNT]) = {
+    let (mut sets, mut count, mut set_of, mut fault) = ([0; _], 0, [0; _], 0);
+    while fault < Fault::COUNT {
+        sets[count] = NAMES_OF_FAULTS[fault];
+        let mut first = 0;
+        while sets[first] != sets[count] {
+            first += 1;
+        }
+        set_of[fault] = first as u8;
+        (count, fault) = (count + (first == count) as usize, fault + 1);
+    }
+    (sets, count, set_of)
+};
+
 /// Whether the name of a check or a group means the fault. The runtime must not call this.
 pub const fn means(name: &str, fault: Fault) -> bool {
     let check = fault.check_row();
@@ -166,8 +182,11 @@ impl Name {
         HASHES.iter().position(|&known| known == hash).map(Self)
     }
 
+    #[inline(never)]
     pub fn covers(self, fault: Fault) -> bool {
-        NAMES_OF_FAULTS[fault as usize] >> self.0 & 1 != 0
+        const SETS: &[u64; DISTINCT.1] = &{ *DISTINCT.0.first_chunk().unwrap() };
+        const SET_OF: &[u8; Fault::COUNT] = &{ DISTINCT.2 };
+        SETS.get(usize::from(SET_OF[fault as usize])).is_some_and(|set| set >> self.0 & 1 != 0)
     }
 
     /// Whether it is `undefined`, in either spelling.

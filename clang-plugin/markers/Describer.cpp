@@ -11,29 +11,6 @@ using namespace clang;
 namespace obcheck {
 namespace {
 
-/// The qualified name without template arguments, which would multiply the size of the site table.
-std::string plainName(const Decl *D) {
-  std::string Name;
-  for (; D && !isa<TranslationUnitDecl>(D); D = Decl::castFromDeclContext(D->getDeclContext())) {
-    const auto *Named = dyn_cast<NamedDecl>(D);
-    const auto *Namespace = dyn_cast<NamespaceDecl>(D);
-    const auto *Record = dyn_cast<CXXRecordDecl>(D);
-    if (!Named || (Namespace && Namespace->isInline()))
-      continue;
-    std::string Part;
-    if (Record && Record->isLambda())
-      Part = "(lambda)";
-    else if (isa<CXXConstructorDecl, CXXDestructorDecl>(D))
-      Part = (isa<CXXDestructorDecl>(D) ? "~" : "") +
-             cast<CXXMethodDecl>(D)->getParent()->getName().str();
-    else
-      Part = Named->getDeclName().getAsString();
-    if (!Part.empty())
-      Name = Name.empty() ? Part : Part.append("::").append(Name);
-  }
-  return Name;
-}
-
 /// Type without any sugar but the user's typedefs, which lose their scopes. Other sugar may hold
 /// markers, and makes names long. The result is canonical if there is no typedef.
 QualType withOnlyTypedefs(QualType Type, const ASTContext &Context) {
@@ -71,7 +48,7 @@ QualType withOnlyTypedefs(QualType Type, const ASTContext &Context) {
 
 Describer::Describer(const CompilerInstance &Compiler, Frontend &Rust, Policies &Source)
     : Context(Compiler.getASTContext()), Rust(Rust), Compiler(Compiler), Source(Source),
-      Printing(Context.getPrintingPolicy()) {
+      Printing(Context.getPrintingPolicy()), Apart(Context) {
   // A path here would escape -ffile-prefix-map.
   Printing.AnonymousTagLocations = false;
   Printing.SuppressUnwrittenScope = true;
@@ -79,8 +56,11 @@ Describer::Describer(const CompilerInstance &Compiler, Frontend &Rust, Policies 
 
 void Describer::enter(const Decl *Owner) {
   this->Owner = Owner;
-  OwnerName.reset();
+  OwnerNames.reset();
   Source.enter(Owner);
+  if (PresumedLoc Position = Context.getSourceManager().getPresumedLoc(Owner->getLocation());
+      Position.isValid())
+    fileName(Position.getFilename(), isInSystemHeader(Owner->getLocation()));
 }
 
 bool Describer::isInImplicitCode() const {
@@ -88,9 +68,12 @@ bool Describer::isInImplicitCode() const {
   return Function && (Function->isDefaulted() || Function->isImplicit());
 }
 
+bool Describer::isInSystemHeader(SourceLocation Place) const {
+  return Context.getSourceManager().isInSystemHeader(Place);
+}
+
 bool Describer::isInSystemCode(SourceLocation Place) const {
-  const SourceManager &Sources = Context.getSourceManager();
-  return Sources.isInSystemHeader(Place) || Sources.isInSystemMacro(Place);
+  return isInSystemHeader(Place) || Context.getSourceManager().isInSystemMacro(Place);
 }
 
 bool Describer::hasStrictAliasing() const { return !Compiler.getCodeGenOpts().RelaxedAliasing; }
@@ -113,16 +96,21 @@ MarkID Describer::describe(const AnyOperation &What, SourceLocation Place, QualT
     return NoMark;
   if (Place.isInvalid())
     Place = placeOfImplicitCode();
-  NameId Function = OwnerName ? *OwnerName : OwnerName.emplace(declarationName(Owner));
+  if (!OwnerNames) {
+    auto [Class, Member] = Apart.instance(Owner);
+    OwnerNames = {declarationName(Owner), intern(Class), intern(Member)};
+  }
   PresumedLoc Position = Context.getSourceManager().getPresumedLoc(Place);
-  bool IsPlaced = Position.isValid();
-  Mark Described{What,
-                 Source.rulesAt(Place, Type),
-                 fileName(IsPlaced ? Position.getFilename() : ""),
-                 IsPlaced ? Position.getLine() : 0,
-                 IsPlaced ? Position.getColumn() : 0,
-                 Function,
-                 typeName(Type)};
+  bool IsPlaced = Position.isValid(), IsSystem = isInSystemHeader(Place);
+  Mark Described{
+      What,
+      Source.rulesAt(Place, Type),
+      fileName(IsPlaced ? Position.getFilename() : "", IsSystem),
+      IsPlaced ? Position.getLine() : 0,
+      IsPlaced ? Position.getColumn() : 0,
+      OwnerNames->Plain,
+      typeName(Type),
+      {OwnerNames->Class, OwnerNames->Member, intern(Apart.macroOperation(Place)), IsSystem}};
   MarkID Number = obcheck_frontend_mark(&Rust, &Described);
   if (Number != NoMark)
     Places.push_back(Place);
@@ -163,12 +151,13 @@ void Describer::abandon(MarkID Number, Skip Why) {
   }
 }
 
-NameId Describer::fileName(const char *Presumed) {
+NameId Describer::fileName(const char *Presumed, bool IsSystem) {
   auto [Entry, IsNew] = FileNames.try_emplace(Presumed);
   if (IsNew) {
     llvm::SmallString<256> Path(Presumed);
     Context.getLangOpts().remapPathPrefix(Path);
     Entry->second = intern(Path);
+    obcheck_frontend_add_file(&Rust, Path.str(), IsSystem);
   }
   return Entry->second;
 }

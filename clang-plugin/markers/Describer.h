@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Rust.h"
+#include "markers/Contexts.h"
 #include "source/Policies.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Expr.h"
@@ -74,13 +75,19 @@ protected:
 
 private:
   clang::SourceLocation placeOfImplicitCode() const;
-  NameId fileName(const char *Presumed);
+  bool isInSystemHeader(clang::SourceLocation Place) const;
+  NameId fileName(const char *Presumed, bool IsSystem);
+
+  struct FunctionNames {
+    NameId Plain, Class, Member;
+  };
 
   const clang::CompilerInstance &Compiler;
   Policies &Source;
   clang::PrintingPolicy Printing;
+  Contexts Apart;
   const clang::Decl *Owner = nullptr;
-  std::optional<NameId> OwnerName;
+  std::optional<FunctionNames> OwnerNames;
   std::vector<const clang::Stmt *> Enclosing;
   /// Where each mark stands.
   std::vector<clang::SourceLocation> Places;

@@ -31,9 +31,12 @@ public:
     if (Contents.contains('\0'))
       return (Path + ":1: the ignore list is not UTF-8 text").str();
     llvm::SmallVector<StringRef> Lines;
-    Contents.split(Lines, '\n');
-    for (StringRef &Line : Lines)
-      Line = Line.trim();
+    while (!Contents.empty()) {
+      StringRef Line = Contents.take_front(Contents.find_first_of("\r\n"));
+      Lines.push_back(Line.trim());
+      Contents = Contents.drop_front(Line.size());
+      Contents = Contents.substr(Contents.starts_with("\r\n") ? 2 : 1);
+    }
     Buffer = llvm::MemoryBuffer::getMemBufferCopy(llvm::join(Lines, "\n"));
     if (std::string Error; !createInternal(Buffer.get(), Error))
       return (Path + ": " + Error).str();

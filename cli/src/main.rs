@@ -2,7 +2,12 @@
 
 mod catalogue;
 mod cc;
+mod compile_commands;
+mod debug_info;
+mod elf;
+mod inspect;
 mod installation;
+mod json;
 mod report;
 mod run;
 mod terminal;
@@ -37,6 +42,9 @@ enum Command {
     Cxx(cc::Arguments),
     Run(run::Arguments),
     Report(report::Arguments),
+    Baseline(report::BaselineArguments),
+    Inspect(inspect::Arguments),
+    CompileCommands(compile_commands::Arguments),
     /// List the checks
     Checks,
     /// Describe a check or a P3100 identifier, with an example and its usual fix
@@ -80,6 +88,9 @@ fn execute(command: Command) -> Result<ExitCode> {
         Command::Cxx(arguments) => return cc::main(Language::Cxx, arguments),
         Command::Run(arguments) => return run::main(arguments),
         Command::Report(arguments) => return report::main(arguments),
+        Command::Baseline(arguments) => report::print_baseline(arguments)?,
+        Command::Inspect(arguments) => return inspect::main(arguments),
+        Command::CompileCommands(arguments) => compile_commands::main(arguments)?,
         Command::Checks => terminal::print(io::stdout(), catalogue::write_table)?,
         Command::Explain { name } => {
             let subject = catalogue::look_up(&name)?;

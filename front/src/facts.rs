@@ -4,13 +4,13 @@ use obcheck_abi::{Fault, Rules, Semantic};
 use serde::{Deserialize, Serialize};
 
 use crate::operation::Operation;
-use crate::{Language, NameId};
+use crate::{FaultSet, Language, NameId};
 
 /// The number in a marker that stands for no operation, and only keeps Clang from folding a value.
 pub const NO_MARK: u32 = 0xffff_ffff;
 
 /// The first byte of the serialised facts.
-const VERSION: u8 = 6;
+const VERSION: u8 = 7;
 
 /// One operation, and where it stands.
 #[repr(C)]
@@ -25,6 +25,40 @@ pub struct Mark {
     pub function: NameId,
     /// The type that a report names.
     pub type_name: NameId,
+    pub context: MarkContext,
+}
+
+/// What a site's `Context` is made of.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MarkContext {
+    pub class_instance: NameId,
+    pub member_instance: NameId,
+    pub macro_operation: NameId,
+    pub is_in_system_header: bool,
+}
+
+#[cfg(test)]
+impl Mark {
+    /// A mark in which every name is the same.
+    pub fn named(what: Operation, rules: u32, name: NameId) -> Self {
+        let context = MarkContext {
+            class_instance: name,
+            member_instance: name,
+            macro_operation: name,
+            is_in_system_header: false,
+        };
+        Self {
+            what,
+            rules,
+            file: name,
+            line: 3,
+            column: 7,
+            function: name,
+            type_name: name,
+            context,
+        }
+    }
 }
 
 /// `Rules`, as the numbers of faults and semantics.
@@ -52,6 +86,9 @@ pub struct Facts {
     pub rules: Vec<StoredRules>,
     pub names: Vec<Vec<u8>>,
     pub marks: Vec<Mark>,
+    /// For each set of rules, the faults of the operations under it, whether they are marked or not.
+    pub faults_under: Vec<FaultSet>,
+    pub system_paths: Vec<u8>,
 }
 
 impl Facts {
@@ -80,15 +117,7 @@ mod tests {
                 Rules::NONE.and(Semantic::Enforce, |it| it == Fault::Null),
             )],
             names: vec![b"caf\xe9.c".to_vec()],
-            marks: vec![Mark {
-                what,
-                rules: 0,
-                file: name,
-                line: 3,
-                column: 7,
-                function: name,
-                type_name: name,
-            }],
+            marks: vec![Mark::named(what, 0, name)],
             ..Facts::default()
         }
     }

@@ -1,10 +1,11 @@
 //! A set of faults.
 
 use obcheck_abi::{Fault, Policy, Semantic};
+use serde::{Deserialize, Serialize};
 
 /// It has a bit for each number that a fault can have.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FaultSet {
     words: [u64; 4],
 }
@@ -25,6 +26,14 @@ impl FaultSet {
 
     pub fn and_if(self, condition: bool, fault: Fault) -> Self {
         if condition { self.and(fault) } else { self }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { words: std::array::from_fn(|index| self.words[index] | other.words[index]) }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.words.iter().zip(other.words).any(|(ours, theirs)| ours & theirs != 0)
     }
 
     pub fn contains(self, fault: Fault) -> bool {

@@ -142,6 +142,12 @@ pub extern "C" fn obcheck_frontend_intern(rust: &mut Frontend, name: Text) -> Na
     rust.intern(name.get())
 }
 
+/// Takes note of a file that has code.
+#[unsafe(no_mangle)]
+pub extern "C" fn obcheck_frontend_add_file(rust: &mut Frontend, path: Text, is_system: bool) {
+    rust.files.add(path.get(), is_system);
+}
+
 /// Interns the layout of a type. The lists have a line for each class that starts where the type does.
 #[unsafe(no_mangle)]
 pub extern "C" fn obcheck_frontend_intern_layout(

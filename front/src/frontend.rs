@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use obcheck_abi::{Fault, Policy, Rules};
 
 use crate::facts::{Facts, Mark};
+use crate::headers::Files;
 use crate::operation::Operation;
 use crate::options::{PluginOptions, parse_rules};
 use crate::source::{NO_RULES, SourceRules};
@@ -13,6 +14,7 @@ use crate::{Behaviour, FaultSet, Language, NameId};
 pub struct Frontend {
     pub options: PluginOptions,
     pub source: SourceRules,
+    pub files: Files,
     /// There is a pragma, an attribute or a type that may ask for any check.
     source_speaks: bool,
     facts: Facts,
@@ -26,6 +28,7 @@ impl Frontend {
         Self {
             options: PluginOptions::new(language.stage()),
             source: SourceRules::new(language.stage()),
+            files: Files::default(),
             source_speaks: false,
             facts: Facts { language, ..Facts::default() },
             name_ids: HashMap::new(),
@@ -63,6 +66,7 @@ impl Frontend {
 
     /// Returns the number for the operation's marker, or None if the policy there needs none.
     pub fn mark(&mut self, mut mark: Mark) -> Option<u32> {
+        self.note_faults(mark.rules, self.faults_of(&mark.what));
         mark.rules = self.with_rules_of_store(&mark);
         if matches!(mark.what, Operation::IntegerOperand(it) if it.behaviour() == Behaviour::Wrap) {
             let defined = FaultSet::all_that(Fault::is_defined_by_wrap);
@@ -72,6 +76,12 @@ impl Frontend {
             self.facts.marks.push(mark);
             self.facts.marks.len() as u32 - 1
         })
+    }
+
+    fn note_faults(&mut self, rules: u32, faults: FaultSet) {
+        let (under, index) = (&mut self.facts.faults_under, rules as usize);
+        under.resize(under.len().max(index + 1), FaultSet::default());
+        under[index] = under[index].union(faults);
     }
 
     /// A `type:` entry goes by the type of the computation, but by the target's for its store.
@@ -117,7 +127,29 @@ impl Frontend {
 
     pub fn serialise(&mut self) -> Vec<u8> {
         self.facts.rules = self.source.stored();
+        self.facts.system_paths = self.files.system_paths();
+        self.keep_only_needed_macro_operations();
         self.facts.serialise()
+    }
+
+    /// An operation of a macro needs a name only if another at its place can have the same fault.
+    fn keep_only_needed_macro_operations(&mut self) {
+        let none = self.intern(b"");
+        let place = |mark: &Mark| (mark.file.index, mark.line, mark.column);
+        let mut faults_at = HashMap::<_, HashMap<u32, FaultSet>>::new();
+        for mark in self.facts.marks.iter().filter(|it| it.context.macro_operation != none) {
+            let operations = faults_at.entry(place(mark)).or_default();
+            let faults = operations.entry(mark.context.macro_operation.index).or_default();
+            *faults = faults.union(self.faults_of(&mark.what));
+        }
+        let language = self.facts.language;
+        for mark in self.facts.marks.iter_mut().filter(|it| it.context.macro_operation != none) {
+            let (name, faults) = (mark.context.macro_operation.index, mark.what.faults(language));
+            let is_rival = |(&other, its): (&u32, &FaultSet)| other != name && its.overlaps(faults);
+            if !faults_at[&place(mark)].iter().any(is_rival) {
+                mark.context.macro_operation = none;
+            }
+        }
     }
 }
 
@@ -144,9 +176,7 @@ mod tests {
             store: Maybe::None,
         };
         let what = Operation::IntegerOperand(OnInteger::Arithmetic(Operator::Add, sum));
-        let name = frontend.intern(b"");
-        let mark =
-            Mark { what, rules, file: name, line: 1, column: 1, function: name, type_name: name };
+        let mark = Mark::named(what, rules, frontend.intern(b""));
         frontend.mark(mark).map(|number| !frontend.checked_faults(number).is_empty())
     }
 

@@ -9,6 +9,7 @@ pub mod facts;
 mod fault_set;
 mod ffi;
 mod frontend;
+mod headers;
 pub mod library;
 pub mod operation;
 pub mod options;

@@ -35,6 +35,7 @@ pub struct PluginOptions {
     pub is_throwing: bool,
     pub copies_loops: bool,
     pub verifies: bool,
+    pub merges_traps: bool,
     /// The share of all executions of checks that is to be left out. It is never zero.
     pub skip_hot: Option<Share>,
     pub policy: Policy,
@@ -49,6 +50,7 @@ impl PluginOptions {
             is_throwing: false,
             copies_loops: true,
             verifies: false,
+            merges_traps: false,
             skip_hot: None,
             policy: Policy::initial(stage),
             ignore_lists: Vec::new(),
@@ -66,6 +68,8 @@ impl PluginOptions {
             self.copies_loops = false;
         } else if option == b"verify" {
             self.verifies = true;
+        } else if option == b"merge-traps" {
+            self.merges_traps = true;
         } else if let Some(percent) = option.strip_prefix(b"skip-hot=") {
             self.skip_hot = Some(parse_share(percent)?).filter(|share| share.millionths() > 0);
         } else if option == b"as-ubsan" {
@@ -91,6 +95,7 @@ impl PluginOptions {
                         "skip-hot=",
                         "throwing",
                         "no-loop-copies",
+                        "merge-traps",
                         "verify"
                     ]
                     .into_iter()

@@ -6,6 +6,10 @@
 mod log;
 #[path = "../../cli/src/report/log_properties.rs"]
 mod log_properties;
+#[path = "../../cli/src/report/record.rs"]
+mod record;
+#[path = "../../cli/src/report/stderr.rs"]
+mod stderr;
 #[path = "../../cli/src/terminal.rs"]
 mod terminal;
 

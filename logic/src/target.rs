@@ -19,6 +19,7 @@ pub struct Target {
     has_narrow_pointers: bool,
     is_linux: bool,
     is_gnu: bool,
+    has_elf_objects: bool,
     /// Whether the system may map code so that it can be run but not read.
     may_hide_code: bool,
 }
@@ -39,6 +40,9 @@ impl Target {
             has_narrow_pointers: triple.ends_with("32"),
             is_linux: triple.contains("-linux"),
             is_gnu: triple.contains("-linux-gnu"),
+            has_elf_objects: ["-linux", "bsd", "-none", "-elf"]
+                .iter()
+                .any(|it| triple.contains(it)),
             may_hide_code: triple.contains("android") || triple.contains("openbsd"),
         }
     }
@@ -51,6 +55,11 @@ impl Target {
     /// Whether the C library is glibc.
     pub fn is_gnu(self) -> bool {
         self.is_gnu
+    }
+
+    /// False too for a system of which that is not known.
+    pub fn has_elf_objects(self) -> bool {
+        self.has_elf_objects
     }
 
     pub fn is_linux(self) -> bool {

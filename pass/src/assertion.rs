@@ -8,9 +8,11 @@
 //! they would see without obcheck. As the call may not return, nothing that could fault moves
 //! above it and no later undefined behaviour erases it.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use obcheck_abi::site;
+use obcheck_abi::inventory::Inventory;
+use obcheck_abi::{Fault, Semantic, site};
 use serde::{Deserialize, Serialize};
 
 use crate::condition::{Condition, arithmetic};
@@ -62,12 +64,19 @@ pub struct Sites {
     pub are_verified: bool,
     /// Whether new checks must be inserted so that `skip_hot` can take them out.
     pub may_be_skipped: bool,
+    /// It counts a check when that is lowered or skipped.
+    pub inventory: RefCell<Inventory>,
 }
 
 impl Sites {
     /// `all` holds each site at the index that its assertions name.
-    pub fn new(all: Vec<Site>) -> Self {
-        Self { are_verified: all.iter().any(|site| site.is_verified), all, ..Self::default() }
+    pub fn new(all: Vec<Site>, inventory: Inventory) -> Self {
+        let are_verified = all.iter().any(|site| site.is_verified);
+        Self { all, are_verified, may_be_skipped: false, inventory: inventory.into() }
+    }
+
+    pub fn count(&self, fault: Fault, semantic: Semantic) {
+        self.inventory.borrow_mut().add(fault, semantic, 1);
     }
 
     pub fn all(&self) -> &[Site] {

@@ -6,9 +6,9 @@ use obcheck_front::symbols::{
 
 use crate::assertion::{self, Sites};
 use crate::insert::{self, Setup};
-use crate::link::{bridge, freestanding, support};
+use crate::link::{bridge, freestanding, inventory, support};
 use crate::llvm::{Effort, Module, Unit};
-use crate::lower::{self, Position, SiteTable};
+use crate::lower::{self, Position, SiteTable, Traps};
 use crate::pending::{self, Settings};
 use crate::{dense, exits, long_blocks, loops, null_access, prove, signature, skip_hot, witness};
 
@@ -66,7 +66,9 @@ impl Session {
             Ok(setup) => {
                 self.settings.forbids_loop_copies |= !setup.copies_loops();
                 self.settings.is_freestanding |= setup.is_freestanding();
+                self.settings.merges_traps |= setup.merges_traps();
                 self.settings.skip_hot = setup.skip_hot().or(self.settings.skip_hot);
+                setup.add_to(self.sites.inventory.get_mut());
                 self.setup = Some(setup);
             }
             Err(message) => self.fail(module, &message),
@@ -173,7 +175,9 @@ impl Session {
                 loops::finish(unit);
                 exits::marker::remove(unit, true);
                 signature::place_before(unit);
-                lower::run(unit, &self.sites, &mut self.table, position)
+                let traps =
+                    if self.settings.merges_traps { Traps::Merged } else { Traps::Separate };
+                lower::run(unit, &self.sites, &mut self.table, position, traps)
             }
         }
     }
@@ -193,6 +197,7 @@ impl Session {
                 skip_hot::require_profile(module);
             }
             support::link(module);
+            inventory::emit(module, self.sites.inventory.get_mut(), self.settings.is_freestanding);
         }
         for name in [
             NUMBER_MARKER,

@@ -5,6 +5,7 @@
 //! goes on. So it has its replacement value, and no other check is proved from it. The site after
 //! an undecided one is the same check as the policy has it.
 
+use obcheck_abi::Semantic;
 use obcheck_front::share::Share;
 use obcheck_logic::hotness;
 
@@ -27,6 +28,7 @@ pub fn run(unit: Unit, sites: &Sites, share: Share) -> bool {
             .filter(|_| !shape.fault.is_mandatory())
             .and_then(|least| unit.profile_count(assertion.call.block()).filter(|&it| it >= least));
         if let Some(count) = count {
+            sites.count(shape.fault, Semantic::Ignore);
             skip(assertion, count);
         } else if Failure::of(shape.semantic).is_some_and(|it| it != assertion.site.failure) {
             keep(assertion, sites);

@@ -17,33 +17,53 @@ static Suppression suppression_of(const obcheck_violation *violation) {
   return __obcheck_suppression(violation);
 }
 
+static bool is_reported(obcheck_semantic semantic) {
+  return semantic == OBCHECK_OBSERVE || semantic == OBCHECK_ENFORCE;
+}
+
 __attribute__((noinline)) obcheck_semantic __obcheck_handle(const unsigned char *site,
                                                             uint64_t first, uint64_t second,
                                                             bool may_throw,
                                                             const void *return_address) {
   char comment[COMMENT_CAPACITY];
-  obcheck_violation violation = {site, {first, second}, comment, sizeof comment, return_address, 0};
+  obcheck_violation violation = {
+      site, {first, second}, comment, sizeof comment, return_address, "", 0, 0};
   Suppression suppression = suppression_of(&violation);
   obcheck_semantic semantic = __obcheck_semantic_at(
       &violation, suppression == SUPPRESSED_PLACE || suppression == SUPPRESSED_OBJECT);
-  bool is_over = semantic == OBCHECK_IGNORE || semantic == OBCHECK_ASSUME;
-  if (semantic == OBCHECK_OBSERVE || semantic == OBCHECK_ENFORCE) {
+  bool is_over = suppression != SUPPRESSED_OBJECT && !__obcheck_has_varying_fault(&violation);
+  if (is_reported(semantic) && __obcheck_is_in_system_header(&violation)) {
+    // The next violation may come from another caller.
+    is_over = false;
+    semantic = __obcheck_semantic_at(&violation, __obcheck_find_caller(&violation));
+  }
+  Hits *hits = NULL;
+  if (is_reported(semantic)) {
     __obcheck_note_violation();
     violation.semantic = semantic;
+    hits = __obcheck_count_hit(&violation);
     comment[0] = '\0';
     __obcheck_mark_initialised(comment, sizeof comment);
     __obcheck_call_handler(&violation, may_throw);
-    is_over = semantic == OBCHECK_OBSERVE && !__obcheck_has_own_handler();
+    is_over &= !__obcheck_has_own_handler();
   }
-  if (is_over && suppression != SUPPRESSED_OBJECT && !__obcheck_has_varying_fault(&violation))
-    __obcheck_make_quiet(site);
+  if (is_over && semantic != OBCHECK_ENFORCE && semantic != OBCHECK_QUICK_ENFORCE)
+    __obcheck_make_quiet(site, hits);
   return semantic;
+}
+
+void __obcheck_abort(void) {
+  void (*way)(void) = __obcheck_way_to_abort();
+  if (way)
+    way();
+  __builtin_trap();
 }
 
 void __obcheck_conclude(obcheck_semantic semantic) {
   if (semantic == OBCHECK_QUICK_ENFORCE)
     __builtin_trap();
   if (semantic == OBCHECK_ENFORCE) {
+    __obcheck_log_hits();
     __obcheck_exit_as_ubsan();
     __obcheck_abort();
   }
@@ -51,7 +71,7 @@ void __obcheck_conclude(obcheck_semantic semantic) {
 
 __attribute__((noinline)) void __obcheck_dispatch(const unsigned char *site, uint64_t first,
                                                   uint64_t second, bool may_throw) {
-  if (__obcheck_quiet_contains(__obcheck_quiet, site))
+  if (__obcheck_quiet_count_repeat(__obcheck_quiet, site))
     return;
   Dispatcher *governing = __obcheck_program_dispatcher();
   if (governing != __obcheck_dispatch) __attribute__

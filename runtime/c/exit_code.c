@@ -2,10 +2,7 @@
 // run, the streams are flushed, and the last status counts.
 
 #include "internal.h"
-#include "libc.h"
 #include <stdlib.h>
-#include <sys/syscall.h>
-#include <unistd.h>
 
 static unsigned char exit_code;
 static _Atomic bool has_started;
@@ -19,25 +16,23 @@ static void at_exit(int status, void *unused) {
   (void)unused;
   if ((status & 0xff) != 0)
     return;
-  if (observer == syscall(SYS_getpid))
+  if (observer == __obcheck_process_id())
     exit(exit_code);
   has_passed = true;
 }
 
-void __obcheck_watch_exit(void) {
-  exit_code = __obcheck_read_exit_code();
+bool __obcheck_watch_exit(void) {
+  exit_code = __obcheck_has_libc() ? __obcheck_read_exit_code() : 0;
   has_started = true;
-  if (exit_code && __obcheck_stay_loaded()) {
+  if (exit_code && __obcheck_stay_loaded())
     on_exit(at_exit, NULL);
-    // A child answers for its own violations, even those that only repeat its parent's.
-    __register_atfork(NULL, NULL, __obcheck_forget_quiet, NULL);
-  }
+  return exit_code;
 }
 
 void __obcheck_note_violation(void) {
   if (has_started ? !exit_code : !__obcheck_has_libc())
     return;
-  observer = syscall(SYS_getpid);
+  observer = __obcheck_process_id();
   // Destructor functions run after the handler, which must then look again.
   if (has_passed) {
     has_passed = false;

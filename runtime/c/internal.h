@@ -19,8 +19,19 @@ struct obcheck_violation {
   char *comment;
   size_t comment_capacity;
   const void *return_address;
+  const char *caller;
+  uint64_t hits;
   unsigned char semantic;
 };
+
+// Return addresses, from the checked code's on. `Frames` in exports.rs has the same layout.
+typedef struct {
+  void *const *first;
+  size_t count;
+} Frames;
+
+// How often a place has been violated.
+typedef struct Hits Hits;
 
 typedef void Entry(const unsigned char *site, uint64_t first, uint64_t second);
 Entry __obcheck_violation, __obcheck_violation_throwing;
@@ -55,13 +66,18 @@ bool __obcheck_has_libc(void);
 bool __obcheck_has_thread_storage(void);
 // Whether the link has defined a weak symbol that is hidden.
 bool __obcheck_is_defined(const volatile void *address);
+// If the text starts with the name and then `end`, returns what follows those.
+const char *__obcheck_after_name(const char *text, const char *name, char end);
 // Returns null if the environment variable is not set, or if the program is set-uid or set-gid.
 const char *__obcheck_variable(const char *name);
+// Returns what OBCHECK_DEFAULT gives for the variable, or null.
+const char *__obcheck_default(const char *name);
 // MemorySanitizer does not see the runtime's stores, and may think them uninitialised.
 void __obcheck_mark_initialised(const void *start, size_t size);
 int *__obcheck_errno(void);
 ssize_t __obcheck_write(int descriptor, const void *bytes, size_t count);
-_Noreturn void __obcheck_abort(void);
+// Returns `abort`, or null if there is none. If that cannot run yet, this raises the signal itself.
+void (*__obcheck_way_to_abort(void))(void);
 
 // kernel.c: returns -1 and sets the runtime's errno on failure, as `syscall` does.
 long __obcheck_syscall(long number, long first, long second, long third, long fourth, long fifth);
@@ -72,6 +88,7 @@ Dispatcher __obcheck_dispatch;
 // Does what the site's semantic asks short of ending the program, and returns that semantic.
 obcheck_semantic __obcheck_handle(const unsigned char *site, uint64_t first, uint64_t second,
                                   bool may_throw, const void *return_address);
+_Noreturn void __obcheck_abort(void);
 // Ends the program if the semantic does.
 void __obcheck_conclude(obcheck_semantic semantic);
 
@@ -83,8 +100,9 @@ void __obcheck_stock_handler(const obcheck_violation *violation);
 extern QuietSites *_Atomic __obcheck_quiet;
 // Lets the sites of libraries into the governing copy's set. It is for the constructor.
 void __obcheck_share_quiet(void);
-void __obcheck_make_quiet(const unsigned char *site);
-void __obcheck_forget_quiet(void);
+// Each repeat is then added to the hits, unless that is null.
+void __obcheck_make_quiet(const unsigned char *site, Hits *hits);
+void __obcheck_stop_sharing_quiet(void);
 
 // handler.c
 bool __obcheck_has_own_handler(void);
@@ -97,16 +115,20 @@ QuietSites *__obcheck_governing_quiet(void);
 bool __obcheck_stay_loaded(void);
 
 // exit_code.c
-void __obcheck_watch_exit(void);
+// Returns whether the variable is set.
+bool __obcheck_watch_exit(void);
 void __obcheck_note_violation(void);
 
 // start.c
 void __obcheck_start(void);
 
 // stack.c
-void __obcheck_load_unwinder(void);
 // The return address in the checked code, or null if the stack cannot be unwound that far.
 const void *__obcheck_find_call(const obcheck_violation *violation);
+// For a violation in a system header. Returns whether a suppression names the caller.
+bool __obcheck_find_caller(obcheck_violation *violation);
+// Whether the stack shows that dlclose has called.
+bool __obcheck_is_in_dlclose(void);
 
 // ubsan.c
 const char *__obcheck_ubsan_defaults(void);
@@ -114,10 +136,21 @@ bool __obcheck_is_fuzzer(void);
 
 // exports.rs
 _Noreturn void __obcheck_refuse_exception(void);
+uint32_t __obcheck_process_id(void);
 bool __obcheck_wants_stack(void);
-void __obcheck_report(const obcheck_violation *violation, void *const *frames, size_t count);
+bool __obcheck_has_log(void);
+bool __obcheck_is_in_system_header(const obcheck_violation *violation);
+bool __obcheck_set_caller(obcheck_violation *violation, Frames frames);
+Hits *__obcheck_count_hit(obcheck_violation *violation);
+void __obcheck_report(const obcheck_violation *violation, Frames frames);
+// Brings the hits in the log up to date, when the process is about to end.
+void __obcheck_log_hits(void);
+void __obcheck_after_fork(void);
+bool __obcheck_has_memory(void);
+// Nothing of this copy may run afterwards.
+void __obcheck_release_memory(void);
 unsigned char __obcheck_read_exit_code(void);
-bool __obcheck_has_suppressions(void);
+bool __obcheck_needs_unwinder(void);
 Suppression __obcheck_suppression(const obcheck_violation *violation);
 void __obcheck_examine_call(const obcheck_violation *violation, const void *return_address);
 unsigned char __obcheck_semantic_at(const obcheck_violation *violation, bool is_suppressed);
@@ -126,10 +159,10 @@ bool __obcheck_has_varying_fault(const obcheck_violation *violation);
 void __obcheck_exit_as_ubsan(void);
 void __obcheck_announce(bool has_checks, bool has_own_handler);
 extern QuietSites __obcheck_own_quiet;
-bool __obcheck_quiet_contains(QuietSites *quiet, const unsigned char *site);
+// Returns false unless the site is quiet.
+bool __obcheck_quiet_count_repeat(QuietSites *quiet, const unsigned char *site);
 // Does nothing unless the site is this copy's own, or lies in a range that has been admitted.
-void __obcheck_quiet_insert(QuietSites *quiet, const unsigned char *site, bool is_own);
-void __obcheck_quiet_forget(QuietSites *quiet, uintptr_t start, uintptr_t end);
+void __obcheck_quiet_insert(QuietSites *quiet, const unsigned char *site, bool is_own, Hits *hits);
 bool __obcheck_quiet_admit(QuietSites *quiet, uintptr_t start, uintptr_t end);
 // Undoes the admission of the range, and forgets its sites.
 void __obcheck_quiet_dismiss(QuietSites *quiet, uintptr_t start, uintptr_t end);

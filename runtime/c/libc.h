@@ -22,7 +22,6 @@ int __register_atfork(void (*before)(void), void (*parent)(void), void (*child)(
   DO(getauxval)                                                                                    \
   DO(mmap)                                                                                         \
   DO(on_exit)                                                                                      \
-  DO(strerrordesc_np)                                                                              \
-  DO(syscall)
+  DO(strerrordesc_np)
 
 #endif

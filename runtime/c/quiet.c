@@ -12,12 +12,11 @@ QuietSites *_Atomic __obcheck_quiet = &__obcheck_own_quiet;
 static uintptr_t own_start(void) { return (uintptr_t)&__ehdr_start; }
 static uintptr_t own_end(void) { return (uintptr_t)&__obcheck_quiet; }
 
-void __obcheck_make_quiet(const unsigned char *site) {
+void __obcheck_make_quiet(const unsigned char *site, Hits *hits) {
   uintptr_t address = (uintptr_t)site;
-  __obcheck_quiet_insert(__obcheck_quiet, site, own_start() <= address && address < own_end());
+  __obcheck_quiet_insert(__obcheck_quiet, site, own_start() <= address && address < own_end(),
+                         hits);
 }
-
-void __obcheck_forget_quiet(void) { __obcheck_quiet_forget(__obcheck_quiet, 0, UINTPTR_MAX); }
 
 // The list of libraries starts with those that were loaded with the program, which stay. The
 // dynamic linker is one of these, and whatever dlopen adds comes after it.
@@ -47,8 +46,7 @@ void __obcheck_share_quiet(void) {
     __obcheck_quiet = governing;
 }
 
-// A destructor that runs later still may have violations, but they no longer enter the shared set.
-__attribute__((destructor(101))) static void leave(void) {
+void __obcheck_stop_sharing_quiet(void) {
   QuietSites *shared = __obcheck_quiet;
   __obcheck_quiet = &__obcheck_own_quiet;
   if (shared != &__obcheck_own_quiet)

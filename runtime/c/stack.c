@@ -2,12 +2,36 @@
 // goes without unwind tables for their size.
 
 #include "internal.h"
+#include <dlfcn.h>
 #include <execinfo.h>
+#include <unwind.h>
 
-enum { MOST_FRAMES = 64, FRAMES_TO_CALL = 12 };
+enum { MOST_FRAMES = 64, FRAMES_TO_CALL = 14 };
 
-// The first backtrace loads a library and allocates, which a signal handler could not afford.
-void __obcheck_load_unwinder(void) { backtrace(&(void *){0}, 1); }
+// Every C++ program has these.
+#pragma weak _Unwind_Backtrace
+#pragma weak _Unwind_GetIP
+
+typedef struct {
+  void **next, **end;
+} Room;
+
+static _Unwind_Reason_Code add_frame(struct _Unwind_Context *frame, void *argument) {
+  Room *room = argument;
+  *room->next = (void *)_Unwind_GetIP(frame); // NOLINT(performance-no-int-to-ptr)
+  return *room->next && ++room->next != room->end ? _URC_NO_REASON : _URC_END_OF_STACK;
+}
+
+// Prefers the program's own unwinder, since any violation in a system header needs one.
+static int take_frames(void **frames, int most) {
+  if (!__obcheck_has_thread_storage())
+    return 0;
+  if (!_Unwind_Backtrace || !_Unwind_GetIP)
+    return backtrace(frames, most);
+  Room room = {frames, frames + most};
+  _Unwind_Backtrace(add_frame, &room);
+  return (int)(room.next - frames);
+}
 
 // Whether this is where an x86-64 entry returns to: a marker that holds this address.
 static bool is_marker_of(const unsigned char *code, const unsigned char *address) {
@@ -39,22 +63,42 @@ static int first_of_program(const obcheck_violation *violation, void *const *fra
   return has_entry ? first + 2 : first;
 }
 
+static Frames frames_of_program(const obcheck_violation *violation, void **frames, int most) {
+  int count = take_frames(frames, most), first = first_of_program(violation, frames, count);
+  return (Frames){frames + first, count - first};
+}
+
 const void *__obcheck_find_call(const obcheck_violation *violation) {
+  void *room[FRAMES_TO_CALL];
+  Frames frames = frames_of_program(violation, room, FRAMES_TO_CALL);
+  return frames.count ? *frames.first : NULL;
+}
+
+bool __obcheck_find_caller(obcheck_violation *violation) {
+  void *room[MOST_FRAMES];
+  Frames frames = frames_of_program(violation, room, MOST_FRAMES);
+  return frames.count && __obcheck_set_caller(violation, frames);
+}
+
+bool __obcheck_is_in_dlclose(void) {
   void *frames[FRAMES_TO_CALL];
-  int count = __obcheck_has_thread_storage() ? backtrace(frames, FRAMES_TO_CALL) : 0;
-  int first = first_of_program(violation, frames, count);
-  return first < count ? frames[first] : NULL;
+  for (int index = take_frames(frames, FRAMES_TO_CALL); index--;) {
+    Dl_info found;
+    bool is_named = dladdr(frames[index], &found) && found.dli_sname;
+    if (is_named && __obcheck_after_name(found.dli_sname, "dlclose", '\0'))
+      return true;
+  }
+  return false;
 }
 
 __attribute__((noinline)) static void report_with_stack(const obcheck_violation *violation) {
-  void *frames[MOST_FRAMES];
-  int count = backtrace(frames, MOST_FRAMES), first = first_of_program(violation, frames, count);
-  __obcheck_report(violation, frames + first, count - first);
+  void *room[MOST_FRAMES];
+  __obcheck_report(violation, frames_of_program(violation, room, MOST_FRAMES));
 }
 
 void obcheck_default_handler(const obcheck_violation *violation) {
-  if (__obcheck_wants_stack() && __obcheck_has_thread_storage())
+  if (__obcheck_wants_stack())
     report_with_stack(violation);
   else
-    __obcheck_report(violation, NULL, 0);
+    __obcheck_report(violation, (Frames){NULL, 0});
 }

@@ -34,7 +34,7 @@ static bool has_thread_pointer(void) {
 #ifdef __x86_64__
   enum { ARCH_GET_FS = 0x1003 };
   long thread_pointer = 1;
-  syscall(SYS_arch_prctl, ARCH_GET_FS, &thread_pointer);
+  __obcheck_syscall(SYS_arch_prctl, ARCH_GET_FS, (long)&thread_pointer, 0, 0, 0);
   return thread_pointer;
 #elif defined __aarch64__
   return __builtin_thread_pointer();
@@ -57,6 +57,12 @@ bool __obcheck_is_defined(const volatile void *address) {
   return address && address != &__ehdr_start;
 }
 
+const char *__obcheck_after_name(const char *text, const char *name, char end) {
+  while (*name && *text == *name)
+    text++, name++;
+  return !*name && *text == end ? text + 1 : NULL;
+}
+
 // Where the kernel has left `argc`, which the arguments and then the environment follow.
 extern long *__libc_stack_end __attribute__((weak));
 
@@ -68,11 +74,24 @@ const char *__obcheck_variable(const char *name) {
   if (!entries && !__obcheck_has_started && &__libc_stack_end)
     entries = (char **)__libc_stack_end + *__libc_stack_end + 2;
   for (; entries && *entries; entries++) {
-    const char *entry = *entries, *rest = name;
-    while (*rest && *entry == *rest)
-      entry++, rest++;
-    if (!*rest && *entry == '=')
-      return entry + 1;
+    const char *value = __obcheck_after_name(*entries, name, '=');
+    if (value)
+      return value;
+  }
+  return NULL;
+}
+
+// The linker's names for the ends of the section that OBCHECK_DEFAULT fills.
+extern const char __start_obcheck_defaults[] __attribute__((weak, visibility("hidden")));
+extern const char __stop_obcheck_defaults[] __attribute__((weak, visibility("hidden")));
+
+const char *__obcheck_default(const char *name) {
+  for (const char *entry = __start_obcheck_defaults; entry < __stop_obcheck_defaults;) {
+    const char *value = __obcheck_after_name(entry, name, '=');
+    if (value)
+      return value;
+    while (*entry++)
+      continue;
   }
   return NULL;
 }
@@ -93,11 +112,9 @@ ssize_t __obcheck_write(int descriptor, const void *bytes, size_t count) {
   return write ? write(descriptor, bytes, count) : 0;
 }
 
-void __obcheck_abort(void) {
+void (*__obcheck_way_to_abort(void))(void) {
   // The C library's `abort` needs thread-local storage.
   if (is_too_early())
-    syscall(SYS_kill, syscall(SYS_getpid), SIGABRT);
-  else if (abort)
-    abort();
-  __builtin_trap();
+    __obcheck_syscall(SYS_kill, __obcheck_process_id(), SIGABRT, 0, 0, 0);
+  return abort;
 }

@@ -16,10 +16,13 @@
 #define REX_B 0x01
 #define REX_R 0x04
 
-// The hash of `QuietSites`, and the offsets of its first two fields.
-#define GOLDEN_RATIO 0x9e3779b1
+// The hash of `QuietSites`, the offsets of its first two fields, and the layout of a slot.
+#define GOLDEN_RATIO 0x9e3779b97f4a7c15
+#define PAGE_BITS 12
 #define HOMES 0
 #define SLOTS 8
+#define SLOT_BITS 5
+#define REPEATS 8
 
 // Marks this object as safe for indirect-branch tracking and for a shadow stack.
 #include <cet.h>
@@ -35,6 +38,8 @@
 __obcheck_quiet:
 	.quad	1f
 1:	.quad	0, 1b
+golden_ratio:
+	.quad	GOLDEN_RATIO
 
 	.text
 
@@ -54,20 +59,26 @@ __obcheck_has_checks:
 .endr
 .endm
 
-// Returns at once from a site that is quiet. It searches as `QuietSites::contains` does, but with
-// three registers, since saving the others would be most of the cost of a repeat.
+// Counts a repeat and returns, if the site is quiet. It searches as `QuietSites::count_repeat` does,
+// but with three registers, since saving the others would be most of the cost of a repeat.
 .macro	return_if_quiet find_site, pushed_operands
 	save	rax
 	save	rcx
 	save	rdx
 	\find_site
+	mov	%rsp, %rcx
+	shr	$PAGE_BITS, %rcx
+	imul	golden_ratio(%rip), %rcx
+	add	%rcx, %rax
 	mov	__obcheck_quiet(%rip), %rdx
-	imul	$GOLDEN_RATIO, %eax, %ecx
+	imul	$(GOLDEN_RATIO >> 32 & 0xffffffff), %eax, %ecx
 	imul	HOMES(%rdx), %rcx
-	mov	SLOTS(%rdx), %rdx
 	shr	$32, %rcx
-1:	cmp	%rax, (%rdx,%rcx,8)
+	shl	$SLOT_BITS, %rcx
+	add	SLOTS(%rdx), %rcx
+1:	cmp	%rax, (%rcx)
 	jne	2f
+	incq	REPEATS(%rcx)
 	restore_scratch
 .if \pushed_operands
 	ret	$(8 * \pushed_operands)
@@ -75,8 +86,8 @@ __obcheck_has_checks:
 	ret
 .endif
 	.cfi_adjust_cfa_offset 24
-2:	inc	%rcx
-	cmpq	$0, -8(%rdx,%rcx,8)
+2:	add	$(1 << SLOT_BITS), %rcx
+	cmpq	$0, -(1 << SLOT_BITS)(%rcx)
 	jne	1b
 	restore_scratch
 .endm
@@ -150,7 +161,7 @@ __obcheck_x86_64_\operands:
 // and its unwind information stays true.
 	.globl	__obcheck_x86_64_cmp
 	.type	__obcheck_x86_64_cmp, @function
-	// The path of a repeat fits in one cache line.
+	// The path of a repeat starts a cache line.
 	.balign	64
 __obcheck_x86_64_cmp:
 	.cfi_startproc
@@ -249,19 +260,30 @@ __obcheck_x86_64_call:
 1:
 .endm
 
+// Each group of registers lies round %rax, so that an offset takes one byte.
+.macro	each_register move, register, bytes, is_saved
+.irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+.if \n == 0 || (\n == 8 && \bytes == 32)
+	.set	.Lmiddle, \n * \bytes + 128
+	lea	.Lmiddle(%rsp), %rax
+.endif
+.if \is_saved
+	\move	%\register\n, \n * \bytes - .Lmiddle(%rax)
+.else
+	\move	\n * \bytes - .Lmiddle(%rax), %\register\n
+.endif
+.endr
+.endm
+
 .macro	call_keeping move, register, bytes
 	sub	$(16 * \bytes), %rsp
 	and	$(-\bytes), %rsp
-.irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
-	\move	%\register\n, \n * \bytes(%rsp)
-.endr
+	each_register \move, \register, \bytes, 1
 	clean_upper_halves
 	// Not through the PLT, whose lazy binding takes kilobytes of stack.
 	call	*__obcheck_violation@GOTPCREL(%rip)
 	clean_upper_halves
-.irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
-	\move	\n * \bytes(%rsp), %\register\n
-.endr
+	each_register \move, \register, \bytes, 0
 .endm
 
 // Calls __obcheck_violation(%rdi, %rsi, %rdx). Changes only those three, %rax and the flags.

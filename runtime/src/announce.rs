@@ -20,9 +20,8 @@ pub fn write(has_checks: bool, has_own_handler: bool, policy: &Chosen) {
         text.byte(b' ');
         file::with_link_target(c"/proc/self/exe", &mut |program| _ = text.escaped(program));
     };
-    os::with_variable(c"OBCHECK_ANNOUNCE", |path| {
-        if !path.is_empty() {
-            with_composed(&line, b'\n', &mut |line| _ = file::append(path, line));
-        }
-    });
+    let path = os::variable(c"OBCHECK_ANNOUNCE");
+    if !path.is_empty() {
+        with_composed(&line, b'\n', &mut |line| _ = file::append(path, line));
+    }
 }

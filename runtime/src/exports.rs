@@ -2,17 +2,19 @@
 
 #![allow(unsafe_code)]
 
-use core::ffi::{CStr, c_char, c_uint};
+use core::ffi::{CStr, c_char, c_uint, c_ulong};
 use core::slice;
-use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::AtomicU64;
+use core::sync::atomic::Ordering::Relaxed;
 
 use obcheck_abi::Semantic;
 
 use crate::os::errno::keeping_errno;
-use crate::quiet::{FirstTable, QuietSites};
+use crate::quiet::QuietSites;
 use crate::record::{Pointer, RawViolation};
+use crate::seen::SEEN;
 use crate::settings::{self, Settings};
-use crate::{announce, message, os, report, ubsan};
+use crate::{announce, caller, message, os, place, report, ubsan};
 
 unsafe extern "C" {
     static __obcheck_link_policy: c_char;
@@ -56,13 +58,23 @@ extern "C" fn __obcheck_refuse_exception() -> ! {
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn __obcheck_process_id() -> u32 {
+    os::process::id()
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn __obcheck_wants_stack() -> bool {
     settings().wants_stack()
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn __obcheck_has_suppressions() -> bool {
-    settings().suppressions.exist()
+extern "C" fn __obcheck_needs_unwinder() -> bool {
+    settings().wants_stack() || SETTINGS.suppressions.exist()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_has_log() -> bool {
+    settings().log.exists()
 }
 
 #[unsafe(no_mangle)]
@@ -140,32 +152,100 @@ extern "C" fn __obcheck_has_varying_fault(raw: &RawViolation) -> bool {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn __obcheck_report(raw: &RawViolation, frames: *const usize, count: usize) {
-    // SAFETY: `c/stack.c` passes part of an array that it has filled, or a count of 0.
-    let frames = if count == 0 { &[] } else { unsafe { slice::from_raw_parts(frames, count) } };
-    keeping_errno(|| report::once(raw, frames, &SETTINGS.log));
+extern "C" fn __obcheck_is_in_system_header(raw: &RawViolation) -> bool {
+    !raw.site().context.system_paths.string().is_empty()
 }
 
-static FIRST_QUIET_TABLE: FirstTable = [const { AtomicUsize::new(0) }; _];
-
-#[unsafe(export_name = "__obcheck_own_quiet")]
-static OWN_QUIET: QuietSites = QuietSites::new(&FIRST_QUIET_TABLE);
-
-#[unsafe(no_mangle)]
-extern "C" fn __obcheck_quiet_contains(quiet: &QuietSites, site: usize) -> bool {
-    quiet.contains(site)
+/// `Frames` in `c/internal.h`.
+#[repr(C)]
+struct Frames {
+    first: *const usize,
+    count: usize,
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn __obcheck_quiet_insert(quiet: &QuietSites, site: usize, is_own: bool) {
-    if is_own || quiet.libraries.contains(site) {
-        keeping_errno(|| quiet.insert(site));
+impl Frames {
+    fn get(&self) -> &[usize] {
+        // SAFETY: `c/stack.c` passes part of an array that it has filled, or a count of 0.
+        if self.count == 0 { &[] } else { unsafe { slice::from_raw_parts(self.first, self.count) } }
     }
 }
 
+/// Returns whether a suppression names the caller.
 #[unsafe(no_mangle)]
-extern "C" fn __obcheck_quiet_forget(quiet: &QuietSites, start: usize, end: usize) {
-    quiet.forget(start..end);
+extern "C" fn __obcheck_set_caller(raw: &mut RawViolation, frames: Frames) -> bool {
+    keeping_errno(|| {
+        if let Some(found) = caller::find(&raw.decode(), frames.get()) {
+            raw.set_caller(found);
+        }
+        is_open(raw.site().shape.semantic) && SETTINGS.suppressions.cover_caller(raw)
+    })
+}
+
+/// Returns the count of the place's violations, which now includes this one.
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_count_hit(raw: &mut RawViolation) -> Option<&'static AtomicU64> {
+    let hits = keeping_errno(|| SEEN.entry(place::key(&raw.decode()))).map(|place| &place.hits);
+    raw.hits = hits.map_or(0, |hits| hits.fetch_add(1, Relaxed)) + 1;
+    hits
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_report(raw: &RawViolation, frames: Frames) {
+    keeping_errno(|| report::once(raw, frames.get(), &SETTINGS));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_log_hits() {
+    if SETTINGS.log.exists() {
+        OWN_QUIET.forget(0..usize::MAX);
+        keeping_errno(|| SEEN.for_each(|place| SETTINGS.log.update(place)));
+    }
+}
+
+/// A child answers for its own violations, even those that only repeat its parent's. Of the hits so
+/// far it keeps the one that the parent's record stands for.
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_after_fork() {
+    OWN_QUIET.forget(0..usize::MAX);
+    SEEN.for_each(|place| {
+        if place.hits.load(Relaxed) > 1 {
+            place.hits.store(1, Relaxed);
+        }
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_has_memory() -> bool {
+    os::has_kept_memory() || SETTINGS.log.tally.is_open()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_release_memory() {
+    // SAFETY: the last destructor calls this, and only when its library is being unloaded.
+    unsafe {
+        SETTINGS.log.tally.close();
+        os::release_kept_memory();
+    }
+}
+
+#[unsafe(export_name = "__obcheck_own_quiet")]
+static OWN_QUIET: QuietSites = QuietSites::new();
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_quiet_count_repeat(quiet: &QuietSites, site: usize) -> bool {
+    quiet.count_repeat(site, (&raw const site).addr())
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_quiet_insert(
+    quiet: &QuietSites,
+    site: usize,
+    is_own: bool,
+    hits: Option<&'static AtomicU64>,
+) {
+    if is_own || quiet.libraries.contains(site) {
+        keeping_errno(|| quiet.insert(site, (&raw const site).addr(), hits));
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -222,4 +302,9 @@ extern "C" fn obcheck_violation_column(raw: &RawViolation) -> c_uint {
 #[unsafe(no_mangle)]
 extern "C" fn obcheck_violation_semantic(raw: &RawViolation) -> c_uint {
     raw.semantic as c_uint
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_violation_hits(raw: &RawViolation) -> c_ulong {
+    raw.hits as c_ulong
 }

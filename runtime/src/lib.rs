@@ -9,6 +9,7 @@
 #![cfg_attr(any(test, fuzzing), allow(dead_code))]
 
 mod announce;
+mod caller;
 #[cfg(not(any(test, fuzzing)))]
 mod exports;
 mod line;
@@ -16,6 +17,7 @@ mod log;
 mod message;
 mod number;
 mod os;
+mod output;
 mod place;
 mod policy;
 #[cfg(any(test, fuzzing))]
@@ -26,14 +28,14 @@ mod regions;
 mod report;
 mod seen;
 mod settings;
-mod special_messages;
 mod stack;
 mod stderr;
 mod suppressions;
 mod text;
+mod time;
 mod ubsan;
-mod verdicts;
 mod violation;
+mod wording;
 
 #[cfg(all(not(any(test, fuzzing)), panic = "abort"))]
 #[panic_handler]

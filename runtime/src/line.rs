@@ -1,6 +1,8 @@
 //! Composes text of any length without an allocator.
 
-use crate::os::Mapping;
+use core::ffi::CStr;
+
+use crate::os::{Mapping, c_string};
 use crate::text::Text;
 
 /// A buffer of this size holds a report unless its path is very long, and fits on a signal
@@ -21,6 +23,17 @@ pub fn with_composed(compose: &dyn Fn(&mut Text), end: u8, use_it: &mut dyn FnMu
         on_stack[USUAL_LENGTH - 4..].copy_from_slice(&[b'.', b'.', b'.', end]);
         use_it(&on_stack);
     }
+}
+
+/// Passes on what `compose` writes as a C string.
+pub fn with_c_string(compose: &dyn Fn(&mut Text), mut use_it: impl FnMut(&CStr)) {
+    with_composed(compose, 0, &mut |bytes| use_it(c_string(bytes)));
+}
+
+/// The bytes and a zero, in a mapping.
+#[inline(never)]
+pub fn copied(bytes: &[u8]) -> Option<Mapping> {
+    mapped(&|text| _ = text.bytes(bytes), 0)
 }
 
 /// Returns what `compose` writes, followed by `end`, in a mapping of exactly that length.

@@ -1,27 +1,19 @@
 //! Says what went wrong, with the operands' values and the type.
 
 use obcheck_abi::message::{Circumstance, Placeholder};
+use obcheck_abi::packed;
 use obcheck_abi::packed::Packed;
 use obcheck_abi::site::{Class, Operation, without_typedefs};
 use obcheck_abi::token::{Reason, Verdict};
-use obcheck_abi::{Fault, packed};
 
 use crate::number::{self, Integer};
-use crate::special_messages;
-use crate::text::{Text, take_until};
+use crate::text::Text;
 use crate::violation::Violation;
-
-const MESSAGES: Packed = packed!(usual_message, for Fault);
-const PHRASES: Packed = packed!(phrase, for Operation);
+use crate::wording::{Part, Wording};
 
 pub fn write(text: &mut Text, violation: &Violation) {
     let is_met = |circumstance| is_in(circumstance, violation);
-    let special = special_messages::find(violation.fault, is_met);
-    expand(text, violation, special.unwrap_or(MESSAGES.get(violation.fault as usize)));
-}
-
-const fn usual_message(fault: Fault) -> &'static str {
-    fault.row().message
+    expand(text, violation, Wording::of_fault(violation.fault, is_met));
 }
 
 fn is_in(circumstance: Circumstance, violation: &Violation) -> bool {
@@ -46,42 +38,11 @@ fn leads_to_null(violation: &Violation) -> bool {
         && base.address() == if is_back { bytes } else { bytes.wrapping_neg() }
 }
 
-/// The words for an operation, in the notation of a message.
-const fn phrase(operation: Operation) -> &'static str {
-    use Operation::*;
-
-    match operation {
-        Add => "{left side} + {second}",
-        Subtract => "{left side} - {second}",
-        Multiply => "{first} * {second}",
-        MultiplyAdd => "{first} * {second} with its addend",
-        Divide => "{first} / {divisor}",
-        Remainder => "{first} % {divisor}",
-        Negate => "-({first})",
-        Absolute => "abs({first})",
-        ShiftLeft => "{first} << {second}",
-        ShiftRight => "{first} >> {second}",
-        Convert => "{first}",
-        Load => "load",
-        Store => "store",
-        Call => "call",
-        MemberCall => "member call",
-        BindReference => "reference bound",
-        Access => "access",
-        Construct => "construction",
-        Other => "the result",
-        Promise => "promise",
-    }
-}
-
-fn expand(text: &mut Text, violation: &Violation, message: &str) {
-    let mut rest = message.as_bytes();
-    while !rest.is_empty() {
-        text.bytes(take_until(&mut rest, b'{'));
-        if let Some(placeholder) = Placeholder::from_name(take_until(&mut rest, b'}')) {
-            substitute(text, violation, placeholder);
-        }
-    }
+fn expand(text: &mut Text, violation: &Violation, wording: Wording) {
+    wording.for_each_part(&mut |part| match part {
+        Part::Byte(byte) => _ = text.byte(byte),
+        Part::Placeholder(placeholder) => substitute(text, violation, placeholder),
+    });
 }
 
 #[inline(never)]
@@ -95,8 +56,8 @@ fn substitute(text: &mut Text, violation: &Violation, placeholder: Placeholder) 
         }
         P::First => number::write(text, *first),
         P::Second => number::write(text, *second),
-        P::Operation => expand(text, violation, PHRASES.get(violation.operation as usize)),
-        P::Use => _ = text.str(PHRASES.get(pointer_use(violation.operation) as usize)),
+        P::Operation => expand(text, violation, Wording::of_operation(violation.operation)),
+        P::Use => expand(text, violation, Wording::of_operation(pointer_use(violation.operation))),
         P::Type | P::PointerType | P::ShiftedType if !violation.type_name.is_empty() => {
             write_type(text, violation.type_name);
         }
@@ -182,7 +143,7 @@ fn describe_unnamed_type(text: &mut Text, violation: &Violation) {
 
 #[cfg(test)]
 mod tests {
-    use obcheck_abi::Semantic;
+    use obcheck_abi::Fault;
     use obcheck_abi::site::OperandType;
 
     use super::*;
@@ -198,11 +159,6 @@ mod tests {
         type_name: &str,
     ) -> String {
         let violation = Violation {
-            file: b"",
-            line: 0,
-            column: 0,
-            fault,
-            semantic: Semantic::Observe,
             operation,
             operands: operands.each_ref().map(|(class, bits, word)| Operand {
                 of_type: OperandType { class: *class, bits: *bits },
@@ -210,8 +166,7 @@ mod tests {
             }),
             type_name: type_name.as_bytes(),
             found_type: b"3Cat",
-            callee: Default::default(),
-            freed_at: b"",
+            ..Violation::of(fault)
         };
         written(|text| write(text, &violation))
     }
@@ -304,16 +259,6 @@ mod tests {
         assert_eq!(unnamed(DivideByZero, Divide), "40 / 0 divides by zero in 32 bits");
         assert_eq!(unnamed(Null, Store), "store through a null pointer");
         assert_eq!(unnamed(FloatCast, Convert), "40 does not fit in the target type");
-    }
-
-    #[test]
-    fn every_phrase_is_filled_in() {
-        for &operation in Operation::ALL {
-            for name in phrase(operation).split('{').skip(1) {
-                let name = name.split_once('}').unwrap().0;
-                assert!(Placeholder::from_name(name.as_bytes()).is_some(), "{name}");
-            }
-        }
     }
 
     #[test]

@@ -1,13 +1,19 @@
 //! Decides which violations count as repeats of one report.
 
+use obcheck_abi::site::Context;
+
 use crate::violation::Violation;
 
-/// Hashes the file, line, column, check and semantic. The record's address would not do, because
-/// each object that includes a header has a record of its own.
+/// Hashes the file, line, column, check and semantic, and what else tells findings apart. The
+/// record's address would not do, because each object that includes a header has a record of its own.
 pub fn key(violation: &Violation) -> u64 {
+    let Context { class, member, macro_operation, .. } = violation.context;
     let mut hash = Hash::default();
     hash.path(violation.file);
-    hash.bytes(violation.fault.check().as_bytes());
+    hash.path(violation.caller.location);
+    for name in [violation.fault.check().as_bytes(), class, member, macro_operation] {
+        hash.bytes(name);
+    }
     hash.word(u64::from(violation.line) << 32 | u64::from(violation.column));
     hash.word(violation.semantic as u64);
     hash.0
@@ -15,12 +21,12 @@ pub fn key(violation: &Violation) -> u64 {
 
 /// A key for one record of a place. The address alone would not do, because after `dlclose` another
 /// record may take it.
-pub fn key_of_record(violation: &Violation, function: &[u8], address: usize) -> u64 {
+pub fn key_of_record(violation: &Violation, address: usize) -> u64 {
     let mut hash = Hash(key(violation));
     // A suppression tells the faults of a check apart, and the spellings of a path.
     hash.word(violation.fault as u64);
     hash.bytes(violation.file);
-    hash.bytes(function);
+    hash.bytes(violation.function);
     hash.word(address as u64);
     hash.0
 }
@@ -30,6 +36,13 @@ pub fn key_of_type(violation: &Violation) -> u64 {
     let mut hash = Hash::default();
     hash.word(violation.fault as u64);
     hash.bytes(violation.found_type);
+    hash.0
+}
+
+/// The key of a stack that has one more frame than that of `inner`.
+pub fn key_with_frame(inner: u64, return_address: usize) -> u64 {
+    let mut hash = Hash(inner);
+    hash.word(return_address as u64);
     hash.0
 }
 
@@ -75,26 +88,12 @@ impl Hash {
 mod tests {
     use std::collections::HashSet;
 
-    use obcheck_abi::site::{OperandType, Operation};
     use obcheck_abi::{Fault, Semantic};
 
     use super::*;
-    use crate::violation::Operand;
 
     fn at(file: &str, line: u32, column: u32) -> Violation<'_> {
-        Violation {
-            file: file.as_bytes(),
-            line,
-            column,
-            fault: Fault::SignedOverflow,
-            semantic: Semantic::Observe,
-            operation: Operation::Add,
-            operands: [Operand { of_type: OperandType::ABSENT, parts: &[] }; 2],
-            type_name: b"",
-            found_type: b"",
-            callee: Default::default(),
-            freed_at: b"",
-        }
+        Violation { file: file.as_bytes(), line, column, ..Violation::of(Fault::SignedOverflow) }
     }
 
     #[test]

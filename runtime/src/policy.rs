@@ -10,9 +10,10 @@ use crate::stderr;
 use crate::text::Text;
 
 /// A policy's text, and what an error message calls it.
-pub struct Source<'a> {
-    pub name: &'static str,
-    pub rules: &'a [u8],
+struct Source<'a> {
+    name: &'static str,
+    rules: &'a [u8],
+    has_default: bool,
 }
 
 /// The program's policy. Threads that race to choose it compute the same semantics, so no lock is
@@ -35,46 +36,56 @@ impl Chosen {
             .filter(|&semantic| semantic != Semantic::Deferred)
     }
 
-    pub fn choose(&self, sources: &[Source]) {
-        let semantics = resolve(sources, |source, bad| {
-            if !self.has_complained.swap(true, Relaxed) {
-                stderr::line(&|text| complain(text, source, bad));
-            }
-        });
-        for &fault in Fault::ALL {
-            let semantic = semantics[fault as usize].unwrap_or(Semantic::Enforce);
-            self.semantics[fault as usize].store(fault.effective(semantic) as u8, Relaxed);
-        }
+    pub fn start(&self) -> Choice<'_> {
+        Choice { chosen: self, decided: [None; _], is_closed: false }
     }
 }
 
-/// For each fault, the first source that says something decides. A bad source leaves the rest
-/// undecided, and a source with nothing left to decide is not read.
-fn resolve(
-    sources: &[Source],
-    on_error: impl FnOnce(&Source, &BadWord),
-) -> [Option<Semantic>; Fault::COUNT] {
-    let mut decided = [None; Fault::COUNT];
-    for source in sources {
-        if !decided.contains(&None) {
-            break;
+/// A policy in the making. For each fault, the first source that says something decides.
+pub struct Choice<'a> {
+    chosen: &'a Chosen,
+    is_closed: bool,
+    decided: [Option<Semantic>; Fault::COUNT],
+}
+
+impl Choice<'_> {
+    /// A bad source counts as enforce, unless the next one is its default. A source with nothing left
+    /// to decide is not read.
+    #[inline(never)]
+    pub fn add(&mut self, name: &'static str, rules: &[u8], has_default: bool) {
+        let source = Source { name, rules, has_default };
+        if let Err(bad) = &self.try_to_add(&source)
+            && !self.chosen.has_complained.swap(true, Relaxed)
+        {
+            stderr::line(&|text| complain(text, &source, bad));
         }
-        let mut next = decided;
-        let decide = |fault, semantic| {
-            next[fault as usize] = decided[fault as usize].or(Some(semantic));
-        };
-        if let Err(bad) = &parse_rules(source.rules, Stage::LinkOrRun, decide) {
-            on_error(source, bad);
-            break;
-        }
-        decided = next;
     }
-    decided
+
+    fn try_to_add<'s>(&mut self, source: &Source<'s>) -> Result<(), BadWord<'s>> {
+        if self.is_closed || !self.decided.contains(&None) {
+            return Ok(());
+        }
+        let mut next = self.decided;
+        let decide = |fault, semantic| {
+            next[fault as usize] = self.decided[fault as usize].or(Some(semantic));
+        };
+        parse_rules(source.rules, Stage::LinkOrRun, decide)
+            .inspect(|()| self.decided = next)
+            .inspect_err(|_| self.is_closed = !source.has_default)
+    }
+
+    pub fn finish(&self) {
+        for &fault in Fault::ALL {
+            let semantic = self.decided[fault as usize].unwrap_or(Semantic::Enforce);
+            self.chosen.semantics[fault as usize].store(fault.effective(semantic) as u8, Relaxed);
+        }
+    }
 }
 
 fn complain(text: &mut Text, source: &Source, bad: &BadWord) {
-    text.str("obcheck: ").str(source.name).str(" counts as 'enforce': unknown ").str(bad.role());
-    text.str(" ").quoted(bad.word).str("; did you mean '");
+    let verdict = if source.has_default { " is ignored" } else { " counts as 'enforce'" };
+    text.str("obcheck: ").str(source.name).str(verdict).str(": unknown ").str(bad.role());
+    text.byte(b' ').quoted(bad.word).str("; did you mean '");
     if bad.is_bare_selector() {
         text.escaped(bad.word).str("=enforce");
     } else {
@@ -91,13 +102,17 @@ mod tests {
 
     /// The semantics of null, shift-base and integer-divide-by-zero, and any complaint.
     fn outcome(first: &str, second: &str) -> ([Semantic; 3], String) {
-        let sources = [("FIRST", first), ("SECOND", second)]
-            .map(|(name, rules)| Source { name, rules: rules.as_bytes() });
-        let mut complaint = String::new();
-        let policy =
-            resolve(&sources, |source, bad| complaint = written(|t| complain(t, source, bad)));
+        let (chosen, mut complaint) = (Chosen::new(), String::new());
+        let mut choice = chosen.start();
+        for (name, rules) in [("FIRST", first), ("SECOND", second)] {
+            let source = Source { name, rules: rules.as_bytes(), has_default: false };
+            if let Err(bad) = choice.try_to_add(&source) {
+                complaint = written(|text| complain(text, &source, &bad));
+            }
+        }
+        choice.finish();
         let faults = [Fault::Null, Fault::ShiftBase, Fault::DivideByZero];
-        (faults.map(|fault| policy[fault as usize].unwrap_or(Enforce)), complaint)
+        (faults.map(|fault| chosen.semantic(fault).unwrap()), complaint)
     }
 
     #[test]
@@ -130,7 +145,9 @@ mod tests {
     fn a_choice_is_remembered() {
         let chosen = Chosen::new();
         assert_eq!(chosen.semantic(Fault::Null), None);
-        chosen.choose(&[Source { name: "", rules: b"null=observe" }]);
+        let mut choice = chosen.start();
+        choice.add("", b"null=observe", false);
+        choice.finish();
         assert!(Fault::ALL.iter().all(|&fault| chosen.semantic(fault).is_some()));
         assert_eq!(chosen.semantic(Fault::Null), Some(Observe));
     }

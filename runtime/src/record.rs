@@ -38,6 +38,10 @@ impl Cursor for Pointer {
     fn back(self, distance: usize) -> Self {
         Self(self.0.wrapping_sub(distance))
     }
+
+    fn empty() -> Self {
+        Self(c"".as_ptr().cast())
+    }
 }
 
 impl Pointer {
@@ -45,7 +49,13 @@ impl Pointer {
         Site::read(self).unwrap_or_else(|too_new| refuse(too_new))
     }
 
+    #[inline(never)]
+    fn copy_to(&self, field: &mut &[u8]) {
+        *field = self.string();
+    }
+
     /// Reads one of the strings of a `Site`.
+    #[inline(never)]
     pub fn string<'a>(self) -> &'a [u8] {
         // SAFETY: a site's strings end with a zero, and its object is loaded while its code runs.
         unsafe { CStr::from_ptr(self.0.cast()) }.to_bytes()
@@ -76,7 +86,10 @@ pub struct RawViolation {
     /// The buffer for the message, which stays empty until the handler asks for it.
     comment: *mut u8,
     comment_capacity: usize,
-    _return_address: *const u8,
+    return_address: usize,
+    /// What `caller::find` has returned, or the empty string.
+    caller: Pointer,
+    pub hits: u64,
     pub semantic: Semantic,
 }
 
@@ -104,37 +117,55 @@ impl RawViolation {
         self.site.0.addr()
     }
 
+    /// An address in the program or library that has the violation. A sanitizer's site is on the stack.
+    pub fn module_address(&self) -> usize {
+        if self.site().shape.fault.is_bridged() { self.return_address } else { self.site_address() }
+    }
+
+    pub fn set_caller(&mut self, caller: &'static CStr) {
+        self.caller = Pointer(caller.as_ptr().cast());
+    }
+
     pub fn decode(&self) -> Violation<'_> {
-        let Site { file, line, column, shape, .. } = self.site();
-        let operand = |index: usize| {
-            let (of_type, word) = (shape.operands[index], &self.words[index]);
-            let parts = if of_type.class == Class::Absent {
-                &[]
-            } else if of_type.is_passed_by_address() {
-                let count = of_type.bits.div_ceil(u64::BITS) as usize;
-                // SAFETY: the word is the address of that many parts, in the checked code's frame.
-                unsafe { slice::from_raw_parts(*word as *const u64, count) }
-            } else {
-                slice::from_ref(word)
-            };
-            Operand { of_type, parts }
-        };
-        Violation {
-            file: file.string(),
-            line,
-            column,
-            fault: shape.fault,
-            semantic: self.semantic,
-            operation: shape.operation,
-            operands: [operand(0), operand(1)],
-            type_name: shape.type_name.string(),
-            found_type: self.found_type(shape.operands[0]),
-            callee: self.callee(&shape),
-            freed_at: match self.verdict(&shape) {
-                Some(Verdict { place: place @ 1.., .. }) => Pointer(place as *const u8).string(),
-                _ => &[],
-            },
+        // Filling in one field at a time takes half the code of building the whole at once.
+        let site = &self.site();
+        let Site { shape, context, .. } = site;
+        let mut violation = Violation::of(shape.fault);
+        (violation.line, violation.column) = (site.line, site.column);
+        (violation.semantic, violation.operation) = (self.semantic, shape.operation);
+        site.file.copy_to(&mut violation.file);
+        site.function.copy_to(&mut violation.function);
+        shape.type_name.copy_to(&mut violation.type_name);
+        context.class.copy_to(&mut violation.context.class);
+        context.member.copy_to(&mut violation.context.member);
+        context.macro_operation.copy_to(&mut violation.context.macro_operation);
+        context.system_paths.copy_to(&mut violation.context.system_paths);
+        let mut caller = self.caller.string();
+        violation.caller.function = take_until(&mut caller, b'\n');
+        violation.caller.location = take_until(&mut caller, b'\n');
+        violation.caller.build_id = caller;
+        for (index, operand) in violation.operands.iter_mut().enumerate() {
+            *operand = self.operand(shape.operands[index], &self.words[index]);
         }
+        violation.found_type = self.found_type(shape.operands[0]);
+        violation.callee = self.callee(shape);
+        if let Some(Verdict { place: place @ 1.., .. }) = self.verdict(shape) {
+            Pointer(place as *const u8).copy_to(&mut violation.freed_at);
+        }
+        violation
+    }
+
+    fn operand<'a>(&'a self, of_type: OperandType, word: &'a u64) -> Operand<'a> {
+        let parts = if of_type.class == Class::Absent {
+            &[]
+        } else if of_type.is_passed_by_address() {
+            let count = of_type.bits.div_ceil(u64::BITS) as usize;
+            // SAFETY: the word is the address of that many parts, in the checked code's frame.
+            unsafe { slice::from_raw_parts(*word as *const u64, count) }
+        } else {
+            slice::from_ref(word)
+        };
+        Operand { of_type, parts }
     }
 
     fn callee(&self, shape: &Shape<Pointer>) -> Callee<'_> {

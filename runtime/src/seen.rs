@@ -1,7 +1,7 @@
-//! The set of places that have been reported, without a lock.
+//! What the runtime remembers of places, by their keys and without a lock.
 //!
-//! A key has a short run of slots in each of a series of growing tables, and takes the first that
-//! is free. No slot is ever freed, so threads that bring the same key meet at the same slot.
+//! A key has a short run of entries in each of a series of growing tables, and takes the first that
+//! is free. No entry is ever freed, so threads that bring the same key meet at the same entry.
 
 #![allow(unsafe_code)]
 
@@ -9,81 +9,118 @@ use core::sync::atomic::Ordering::{AcqRel, Acquire, Release};
 use core::sync::atomic::{AtomicPtr, AtomicU64};
 use core::{ptr, slice};
 
-use crate::os::Mapping;
+use crate::os::{Kept, Mapping};
 
-const FIRST_TABLE_SLOTS: usize = 8;
-const FIRST_MAPPED_SLOTS: usize = 1024;
+const FIRST_TABLE_ENTRIES: usize = 8;
+const FIRST_MAPPED_ENTRIES: usize = 512;
 /// Each table is larger than the one before by this many doublings.
 const DOUBLINGS: usize = 3;
 const MAPPED_TABLES: usize = 7;
 const RUN: usize = 8;
 
-// These flags are a slot's two lowest bits. Its other bits hold the key.
-const TAKEN: u64 = 1;
-const WRITTEN: u64 = 2;
+/// These are the lowest bits of an entry's first word. Its other bits hold the key.
+#[derive(Clone, Copy)]
+pub enum Flag {
+    Taken = 1,
+    /// A thread is reporting the place, or has done so.
+    Started = 2,
+    Finished = 4,
+    /// The log has been given the place's hits.
+    Updated = 8,
+    /// For the key of a suppression's subject: a rule matches, or none does.
+    Suppressed = 16,
+    Unsuppressed = 32,
+}
+const FLAGS: u64 = 63;
+
+pub static SEEN: Seen = Seen::new();
 
 pub struct Seen {
-    first: [AtomicU64; FIRST_TABLE_SLOTS],
-    mapped: [AtomicPtr<AtomicU64>; MAPPED_TABLES],
+    first: [Entry; FIRST_TABLE_ENTRIES],
+    mapped: [AtomicPtr<Entry>; MAPPED_TABLES],
 }
 
-pub enum Visit<'a> {
-    First(Slot<'a>),
-    Again(Slot<'a>),
-    /// There is no memory to remember the key in.
-    Unknown,
+/// An entry of zeros is free.
+pub struct Entry {
+    key: AtomicU64,
+    pub hits: AtomicU64,
+    pub text: Kept,
+    /// Where the place's record ends in the log.
+    pub end_in_log: AtomicU64,
 }
 
-pub struct Slot<'a>(&'a AtomicU64);
-
-impl Slot<'_> {
-    pub fn mark_written(&self) {
-        self.0.fetch_or(WRITTEN, Release);
+impl Entry {
+    /// Returns whether this call was the one that raised it.
+    pub fn raise(&self, flag: Flag) -> bool {
+        !self.has(flag) && self.key.fetch_or(flag as u64, Release) & flag as u64 == 0
     }
 
-    pub fn is_written(&self) -> bool {
-        self.0.load(Acquire) & WRITTEN != 0
+    pub fn has(&self, flag: Flag) -> bool {
+        self.key.load(Acquire) & flag as u64 != 0
+    }
+
+    const fn free() -> Self {
+        let (key, hits, end_in_log) = (AtomicU64::new(0), AtomicU64::new(0), AtomicU64::new(0));
+        Self { key, hits, text: Kept::new(), end_in_log }
     }
 }
 
 impl Seen {
-    pub const fn new() -> Self {
+    const fn new() -> Self {
         Self {
-            first: [const { AtomicU64::new(0) }; _],
+            first: [const { Entry::free() }; _],
             mapped: [const { AtomicPtr::new(ptr::null_mut()) }; _],
         }
     }
 
-    pub fn visit(&self, key: u64) -> Visit<'_> {
-        let entry = key & !WRITTEN | TAKEN;
-        let home = (key >> 2) as usize;
-        let mapped = (0..MAPPED_TABLES).map_while(|level| self.mapped_table(level));
-        for table in [&self.first[..]].into_iter().chain(mapped) {
-            for slot in (home..home + RUN).filter_map(|at| table.get(at & (table.len() - 1))) {
+    /// Gives nothing if there is no memory to remember the key in.
+    pub fn entry(&self, key: u64) -> Option<&Entry> {
+        self.search(key, true)
+    }
+
+    pub fn find(&self, key: u64) -> Option<&Entry> {
+        self.search(key, false)
+    }
+
+    pub fn for_each(&self, mut visit: impl FnMut(&Entry)) {
+        for level in 0..=MAPPED_TABLES {
+            self.table(level, false).iter().for_each(&mut visit);
+        }
+    }
+
+    #[inline(never)]
+    fn search(&self, key: u64, may_add: bool) -> Option<&Entry> {
+        let (wanted, home) =
+            (key & !FLAGS | Flag::Taken as u64, (key >> FLAGS.count_ones()) as usize);
+        for level in 0..=MAPPED_TABLES {
+            let table = self.table(level, may_add);
+            for at in home..home + RUN {
+                let entry = table.get(at & table.len().wrapping_sub(1))?;
                 // A repeat only reads, so threads do not fight over the cache line.
-                let claim = |found| (found == 0).then_some(entry);
-                match slot.fetch_update(AcqRel, Acquire, claim) {
-                    Ok(_) => return Visit::First(Slot(slot)),
-                    Err(found) if found & !WRITTEN == entry => return Visit::Again(Slot(slot)),
-                    Err(_) => {}
+                if may_add && entry.key.load(Acquire) == 0 {
+                    _ = entry.key.compare_exchange(0, wanted, AcqRel, Acquire);
+                }
+                if (entry.key.load(Acquire) ^ wanted) & (!FLAGS | Flag::Taken as u64) == 0 {
+                    return Some(entry);
                 }
             }
         }
-        Visit::Unknown
+        None
     }
 
-    fn mapped_table(&self, level: usize) -> Option<&[AtomicU64]> {
-        let slots = FIRST_MAPPED_SLOTS << (DOUBLINGS * level);
-        let table = self.mapped.get(level)?;
-        if table.load(Acquire).is_null() {
-            let mapping = Mapping::new(slots * size_of::<AtomicU64>())?;
-            let start = mapping.start().cast();
-            if table.compare_exchange(ptr::null_mut(), start, AcqRel, Acquire).is_ok() {
-                mapping.keep_for_ever();
-            }
+    /// The table is empty if it has not been mapped.
+    #[inline(never)]
+    fn table(&self, level: usize, may_map: bool) -> &[Entry] {
+        let Some(table) = self.mapped.get(level.wrapping_sub(1)) else { return &self.first };
+        let entries = FIRST_MAPPED_ENTRIES << (DOUBLINGS * (level - 1));
+        if may_map {
+            Mapping::keep_in(table, entries * size_of::<Entry>());
         }
-        // SAFETY: a level's pointer is set once, to a zeroed mapping of this size that stays.
-        Some(unsafe { slice::from_raw_parts(table.load(Acquire), slots) })
+        match table.load(Acquire) {
+            start if start.is_null() => &[],
+            // SAFETY: a level's pointer is set once, to a zeroed mapping of this size that stays.
+            start => unsafe { slice::from_raw_parts(start, entries) },
+        }
     }
 }
 
@@ -94,26 +131,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_later_visitor_learns_when_the_line_is_out() {
+    fn the_key_0_is_a_key_like_any_other() {
         let seen = Seen::new();
-        let (Visit::First(first), Visit::Again(second)) = (seen.visit(0), seen.visit(0)) else {
-            panic!("the key 0 is a key like any other");
-        };
-        assert!(!second.is_written());
-        first.mark_written();
-        assert!(second.is_written());
-        assert!(matches!(seen.visit(0), Visit::Again(_)));
+        assert!(seen.find(0).is_none());
+        assert!(seen.entry(0).unwrap().raise(Flag::Started));
+        let found = seen.find(0).unwrap();
+        assert!(!found.raise(Flag::Started) && !found.has(Flag::Finished));
     }
 
     #[test]
     fn each_of_many_keys_is_first_for_exactly_one_thread() {
         const KEYS: u64 = 100_000;
         let seen = Seen::new();
-        let is_first = |&n: &u64| match seen.visit(n.wrapping_mul(0x9e37_79b9_7f4a_7c15) << 2) {
-            Visit::First(_) => true,
-            Visit::Again(_) => false,
-            Visit::Unknown => panic!("no room for key {n}"),
-        };
+        let key = |n: u64| n.wrapping_mul(0x9e37_79b9_7f4a_7c15) << FLAGS.count_ones();
+        let is_first = |&n: &u64| seen.entry(key(n)).expect("there is room").raise(Flag::Started);
         let mut firsts: Vec<u64> = thread::scope(|scope| {
             let visit_all = || (0..KEYS).filter(is_first).collect::<Vec<_>>();
             let threads = [(); 8].map(|()| scope.spawn(visit_all));

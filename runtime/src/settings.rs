@@ -1,19 +1,21 @@
 //! What the link and the environment ask for. It is read once.
 
-use core::sync::atomic::AtomicBool;
+use core::ffi::CStr;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use core::sync::atomic::{AtomicBool, AtomicU8};
 
 use crate::log::Log;
-use crate::os::with_variable;
-use crate::policy::{Chosen, Source};
+use crate::os::{default, variable, variable_or_default};
+use crate::policy::Chosen;
 use crate::suppressions::Suppressions;
-use crate::{stderr, ubsan};
+use crate::{output, stderr, ubsan};
 
 pub struct Settings {
     pub policy: Chosen,
     pub suppressions: Suppressions,
     pub log: Log,
     wants_stack: AtomicBool,
+    output: AtomicU8,
     are_read: AtomicBool,
 }
 
@@ -24,6 +26,7 @@ impl Settings {
             suppressions: Suppressions::new(),
             log: Log::new(),
             wants_stack: AtomicBool::new(false),
+            output: AtomicU8::new(0),
             are_read: AtomicBool::new(false),
         }
     }
@@ -36,25 +39,42 @@ impl Settings {
         self.wants_stack.load(Relaxed)
     }
 
+    pub fn output(&self) -> u8 {
+        self.output.load(Relaxed)
+    }
+
     /// Reads the settings. Threads that race to do so compute the same values, so no lock is
     /// needed. UBSan's options count only where obcheck's own variables are unset.
     #[cold]
     pub fn read(&self, link_policy: &[u8], library_policy: &[u8], ubsan: Option<&ubsan::Options>) {
-        with_variable(c"OBCHECK_SEMANTIC", |variable| {
-            self.policy.choose(&[
-                Source { name: "OBCHECK_POLICY", rules: link_policy },
-                Source { name: "the library", rules: library_policy },
-                Source { name: "OBCHECK_SEMANTIC", rules: variable.to_bytes() },
-                Source { name: "UBSAN_OPTIONS", rules: ubsan.map_or(b"", ubsan::policy) },
-            ]);
-        });
-        with_variable(c"OBCHECK_SUPPRESSIONS", |path| {
-            if let Err(error) = self.suppressions.load(path) {
-                stderr::cannot("read the suppressions ", path.to_bytes(), error);
-            }
-        });
-        with_variable(c"OBCHECK_LOG", |path| self.log.set_path(path.to_bytes()));
-        self.wants_stack.store(read_number(c"OBCHECK_STACK", 1) == 1, Relaxed);
+        const SEMANTIC: &CStr = c"OBCHECK_SEMANTIC";
+        let mut choice = self.policy.start();
+        choice.add("OBCHECK_POLICY", link_policy, false);
+        choice.add("the library", library_policy, false);
+        choice.add(
+            "OBCHECK_SEMANTIC",
+            variable(SEMANTIC).to_bytes(),
+            !default(SEMANTIC).is_empty(),
+        );
+        choice.add("OBCHECK_DEFAULT", default(SEMANTIC).to_bytes(), false);
+        if let Some(options) = ubsan {
+            choice.add("UBSAN_OPTIONS", ubsan::policy(options), false);
+        }
+        choice.finish();
+        let path = variable_or_default(c"OBCHECK_SUPPRESSIONS");
+        if let Err(error) = self.suppressions.load(path) {
+            stderr::cannot("read the suppressions ", path.to_bytes(), error);
+        }
+        self.log.set_path(variable_or_default(c"OBCHECK_LOG").to_bytes());
+        self.log.tally.open(variable(c"OBCHECK_TALLY"));
+        let wants_stack =
+            read(c"OBCHECK_STACK", "a number from 0 to 1", |it| number(it).filter(|&it| it <= 1));
+        self.wants_stack.store(wants_stack == 1, Relaxed);
+        self.output
+            .store(read(c"OBCHECK_OUTPUT", "stderr, syslog or none", output::parse), Relaxed);
+        if self.log.exists() || output::needs_program(self.output()) {
+            self.log.note_program();
+        }
         if let Some(options) = ubsan {
             self.fall_back_on(options);
         }
@@ -62,11 +82,11 @@ impl Settings {
     }
 
     fn fall_back_on(&self, options: &ubsan::Options) {
-        let is_unset = |name| with_variable(name, |value| value.is_empty());
+        let is_unset = |name| variable_or_default(name).is_empty();
         if is_unset(c"OBCHECK_SUPPRESSIONS") {
             ubsan::load_suppressions(&self.suppressions, options.suppressions);
         }
-        if is_unset(c"OBCHECK_LOG") {
+        if is_unset(c"OBCHECK_LOG") && is_unset(c"OBCHECK_OUTPUT") {
             ubsan::OUTPUT.set_path(options.log_path);
         }
         if is_unset(c"OBCHECK_STACK") {
@@ -81,23 +101,33 @@ impl Settings {
 }
 
 pub fn read_exit_code() -> u8 {
-    read_number(c"OBCHECK_EXIT_CODE", u8::MAX)
+    read(c"OBCHECK_EXIT_CODE", "a number from 0 to 255", number)
 }
 
-/// An empty value is 0. A bad one counts as 1, so that a typo never hides a violation.
+fn number(digits: &[u8]) -> Option<u8> {
+    digits.iter().try_fold(0u8, |number, byte| {
+        number.checked_mul(10)?.checked_add(byte.is_ascii_digit().then(|| byte - b'0')?)
+    })
+}
+
+/// Gives 0 if neither the variable nor its default is set. A bad value leaves the default in force.
+/// Without one it counts as 1, so that a typo never hides a violation.
 #[inline(never)]
-fn read_number(name: &core::ffi::CStr, most: u8) -> u8 {
-    with_variable(name, |value| {
-        let value = value.to_bytes();
-        let number = value.trim_ascii().iter().try_fold(0u8, |number, byte| {
-            number.checked_mul(10)?.checked_add(byte.is_ascii_digit().then(|| byte - b'0')?)
+fn read(name: &CStr, expected: &str, parse: fn(&[u8]) -> Option<u8>) -> u8 {
+    let value = variable_or_default(name).to_bytes().trim_ascii();
+    if value.is_empty() {
+        return 0;
+    }
+    parse(value).unwrap_or_else(|| {
+        let fallback = Some(default(name).to_bytes()).filter(|it| !it.is_empty()).and_then(parse);
+        let verdict = match (fallback, parse(b"1")) {
+            (None, Some(_)) => " counts as 1: ",
+            _ => " is ignored: ",
+        };
+        stderr::line(&|text| {
+            text.str("obcheck: ").bytes(name.to_bytes()).str(verdict).quoted(value);
+            text.str(" is not ").str(expected);
         });
-        number.filter(|&number| number <= most).unwrap_or_else(|| {
-            stderr::line(&|text| {
-                text.str("obcheck: ").bytes(name.to_bytes()).str(" counts as 1: ").quoted(value);
-                text.str(" is not a number from 0 to ").number(most.into());
-            });
-            1
-        })
+        fallback.unwrap_or(1)
     })
 }

@@ -1,15 +1,15 @@
-//! `OBCHECK_SUPPRESSIONS`: lines of `CHECK:PATTERN`, as UBSan reads them.
+//! `OBCHECK_SUPPRESSIONS`: lines of `CHECK:PATTERN`, as UBSan reads them, or of `CHECK:FILE:LINE`.
 
 use core::ffi::CStr;
 
 use obcheck_abi::policy::Selector;
 use obcheck_abi::{Fault, ubsan};
 
-use crate::line::mapped;
+use crate::line::{mapped, with_c_string};
 use crate::os::{Kept, file};
 use crate::record::RawViolation;
-use crate::text::{Text, take_until};
-use crate::verdicts::Verdicts;
+use crate::seen::{Flag, SEEN};
+use crate::text::{Text, before_last_colon, take_until};
 use crate::violation::Violation;
 use crate::{place, stack, stderr};
 
@@ -19,31 +19,27 @@ const LONGEST_LINE: usize = 1 << 20;
 /// The top bit of each byte of a set is always one, so that no byte ends a line or a C string.
 const FAULTS_PER_BYTE: usize = 7;
 
-/// The bit after those of the faults, which says that the pattern is for a dynamic type.
-const BY_TYPE: usize = Fault::COUNT;
-
-/// The number of bytes in a set of faults.
-pub const SET_SIZE: usize = (BY_TYPE + 1).div_ceil(FAULTS_PER_BYTE);
+/// The number of bytes in a set of faults, with a bit for each kind of subject after those.
+pub const SET_SIZE: usize = (Subject::Line as usize + 1).div_ceil(FAULTS_PER_BYTE);
 
 type Set = [u8; SET_SIZE];
 
 pub struct Suppressions {
     /// Each rule is a line that holds the set of faults that it selects, and then its pattern.
     rules: Kept,
-    /// Whether a place or a dynamic type is suppressed. Finding that out takes a pass over the
-    /// rules, and may take a run of the symboliser.
-    verdicts: Verdicts,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What a pattern is matched against.
+#[derive(Clone, Copy)]
 enum Subject {
-    Place,
+    Name = Fault::COUNT as isize,
     DynamicType,
+    Line,
 }
 
 impl Suppressions {
     pub const fn new() -> Self {
-        Self { rules: Kept::new(), verdicts: Verdicts::new() }
+        Self { rules: Kept::new() }
     }
 
     pub fn exist(&self) -> bool {
@@ -58,56 +54,69 @@ impl Suppressions {
         let source = buffer.contents().get(..length).unwrap_or_default();
         compile(source, &mut Text::new(&mut []), &mut |number, problem, word| {
             stderr::line(&|text| {
-                text.str("obcheck: ").escaped(path.to_bytes()).str(":").number(number);
+                text.str("obcheck: ").escaped(path.to_bytes()).byte(b':').number(number);
                 text.str(": suppression skipped: ").str(problem).quoted(word);
             });
         });
-        if let Some(rules) = mapped(&|text| compile(source, text, &mut |_, _, _| {}), 0) {
-            self.rules.set(rules);
-        }
+        self.rules.set(mapped(&|text| compile(source, text, &mut |_, _, _| {}), 0));
         Ok(())
     }
 
     /// Whether the violation's place is suppressed, or None until `examine_call` has been asked.
     pub fn cover_place(&self, raw: &RawViolation) -> Option<bool> {
+        let violation = &raw.decode();
         // A sanitizer's finding has no lasting record, and what calls the runtime for it is not the
         // code at fault.
-        if raw.site().shape.fault.is_bridged() {
-            return Some(self.name_record(raw));
+        if violation.fault.is_bridged() {
+            return Some(self.name_record(violation));
         }
-        self.remembered(key(raw), &|| {
-            let has_rules = self.any(raw.site().shape.fault, Subject::Place, &|_| true);
-            if has_rules { self.name_record(raw).then_some(true) } else { Some(false) }
+        remembered(key(raw), &|| {
+            let may_name_call = self.any(violation.fault, Subject::Name, &|_| true);
+            Some(self.name_record(violation)).filter(|&is_named| is_named || !may_name_call)
         })
     }
 
     /// Tries the names of the call that reported the violation, and remembers the result.
     pub fn examine_call(&self, raw: &RawViolation, return_address: usize) {
         let (fault, mut is_named) = (raw.site().shape.fault, false);
-        stack::for_each_name_of_call(return_address, &mut |name| {
-            is_named |= self.name_place(fault, name);
+        stack::for_each_name_of_call(return_address, |name| {
+            is_named |= self.name(fault, Subject::Name, name);
         });
-        self.verdicts.set(key(raw), is_named);
+        remembered(key(raw), &|| Some(is_named));
     }
 
     pub fn cover_dynamic_type(&self, violation: &Violation) -> bool {
         let Violation { fault, found_type: name, .. } = *violation;
-        let decide = || Some(self.any(fault, Subject::DynamicType, &|it| matches(it, name)));
-        !name.is_empty() && self.remembered(place::key_of_type(violation), &decide) == Some(true)
+        let decide = || Some(self.name(fault, Subject::DynamicType, name));
+        !name.is_empty() && remembered(place::key_of_type(violation), &decide) == Some(true)
+    }
+
+    /// Whether a rule names the line of the program's own code that has led into a system header.
+    pub fn cover_caller(&self, raw: &RawViolation) -> bool {
+        let Violation { fault, caller, .. } = raw.decode();
+        let decide = || Some(self.name_line(fault, caller.location));
+        self.exist() && caller.has_line() && remembered(key(raw), &decide) == Some(true)
+    }
+
+    fn name_record(&self, violation: &Violation) -> bool {
+        let Violation { fault, file, function, .. } = *violation;
+        let mut is_named =
+            self.name(fault, Subject::Name, file) || self.name(fault, Subject::Name, function);
+        let location = |text: &mut Text| violation.write_place(text);
+        with_c_string(&location, |it| is_named |= self.name_line(fault, it.to_bytes()));
+        is_named
+    }
+
+    /// A rule may give the column too.
+    #[inline(never)]
+    fn name_line(&self, fault: Fault, location: &[u8]) -> bool {
+        self.name(fault, Subject::Line, before_last_colon(location))
+            || self.name(fault, Subject::Line, location)
     }
 
     #[inline(never)]
-    fn remembered(&self, key: u64, decide: &dyn Fn() -> Option<bool>) -> Option<bool> {
-        self.verdicts.get(key).or_else(|| decide().inspect(|&it| self.verdicts.set(key, it)))
-    }
-
-    fn name_record(&self, raw: &RawViolation) -> bool {
-        let site = raw.site();
-        [site.file, site.function].iter().any(|it| self.name_place(site.shape.fault, it.string()))
-    }
-
-    fn name_place(&self, fault: Fault, name: &[u8]) -> bool {
-        self.any(fault, Subject::Place, &|pattern| matches(pattern, name))
+    fn name(&self, fault: Fault, subject: Subject, name: &[u8]) -> bool {
+        self.any(fault, subject, &|pattern| matches(pattern, name))
     }
 
     /// Whether the pattern of any rule for this fault and subject passes the test.
@@ -115,8 +124,7 @@ impl Suppressions {
     fn any(&self, fault: Fault, subject: Subject, test: &dyn Fn(&[u8]) -> bool) -> bool {
         let mut rules = self.rules.get().unwrap_or_default();
         while let Some((set, pattern)) = take_until(&mut rules, b'\n').split_first_chunk() {
-            let is_for_subject = contains(set, BY_TYPE) == (subject == Subject::DynamicType);
-            if contains(set, fault as usize) && is_for_subject && test(pattern) {
+            if contains(set, fault as usize) && contains(set, subject as usize) && test(pattern) {
                 return true;
             }
         }
@@ -124,12 +132,26 @@ impl Suppressions {
     }
 }
 
+#[inline(never)]
 fn key(raw: &RawViolation) -> u64 {
-    place::key_of_record(&raw.decode(), raw.site().function.string(), raw.site_address())
+    place::key_of_record(&raw.decode(), raw.site_address())
+}
+
+/// Deciding takes a pass over the rules, and may take a run of the symboliser.
+#[inline(never)]
+fn remembered(key: u64, decide: &dyn Fn() -> Option<bool>) -> Option<bool> {
+    match SEEN.entry(key) {
+        Some(entry) if entry.has(Flag::Suppressed) => Some(true),
+        Some(entry) if entry.has(Flag::Unsuppressed) => Some(false),
+        entry => decide().inspect(|&is_suppressed| {
+            let flag = if is_suppressed { Flag::Suppressed } else { Flag::Unsuppressed };
+            entry.inspect(|entry| _ = entry.raise(flag));
+        }),
+    }
 }
 
 /// The faults that a name means to obcheck or to UBSan.
-fn set_of(name: &[u8]) -> Option<Set> {
+fn set_of(name: &[u8], subject: Subject) -> Option<Set> {
     let selector = Selector::parse(if name == b"undefined" { b"all" } else { name }).ok()?;
     let in_ubsan = ubsan::Name::parse(name);
     let mut set = [1 << FAULTS_PER_BYTE; SET_SIZE];
@@ -139,9 +161,7 @@ fn set_of(name: &[u8]) -> Option<Set> {
             add(fault as usize);
         }
     }
-    if name == b"vptr_check" {
-        add(BY_TYPE);
-    }
+    add(if name == b"vptr_check" { Subject::DynamicType } else { subject } as usize);
     Some(set)
 }
 
@@ -157,17 +177,28 @@ pub fn compile(source: &[u8], rules: &mut Text, complain: &mut dyn FnMut(u32, &s
     let mut number = 0;
     while !rest.is_empty() {
         number += 1;
-        let line = take_until(&mut rest, b'\n').trim_ascii();
+        let line = take_line(&mut rest).trim_ascii();
         if let [] | [b'#', ..] = line {
             continue;
         }
         match parse(line) {
             Ok((set, pattern)) => {
-                rules.bytes(&set).bytes(pattern).byte(b'\n');
+                let end = if contains(&set, Subject::Line as usize) { "$\n" } else { "\n" };
+                rules.bytes(&set).bytes(pattern).str(end);
             }
             Err((problem, word)) => complain(number, problem, word.get(..QUOTED).unwrap_or(word)),
         }
     }
+}
+
+/// A line ends with LF, CR, or both.
+fn take_line<'a>(rest: &mut &'a [u8]) -> &'a [u8] {
+    let end = rest.iter().position(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(rest.len());
+    let (line, after) = rest.split_at_checked(end).unwrap_or_default();
+    *rest = match after {
+        [b'\r', b'\n', next @ ..] | [_, next @ ..] | next @ [] => next,
+    };
+    line
 }
 
 /// What is wrong with a line, and the part of the line that the warning quotes.
@@ -180,10 +211,13 @@ fn parse(line: &[u8]) -> Result<(Set, &[u8]), Problem<'_>> {
     }
     let mut pattern = line;
     let name = take_until(&mut pattern, b':').trim_ascii();
-    if pattern.is_empty() || line.iter().any(|&byte| byte == 0 || byte == b'\r') {
+    if pattern.is_empty() || line.iter().any(|&byte| byte == 0) {
         return Err(("expected CHECK:PATTERN, not ", line));
     }
-    Ok((set_of(name).ok_or(("unknown check ", name))?, pattern.trim_ascii()))
+    let before_digits = pattern.iter().rev().find(|byte| !byte.is_ascii_digit());
+    let has_line = before_digits == Some(&b':') && pattern.last() != Some(&b':');
+    let set = set_of(name, if has_line { Subject::Line } else { Subject::Name });
+    Ok((set.ok_or(("unknown check ", name))?, pattern.trim_ascii()))
 }
 
 /// The pattern may match anywhere, unless `^` or `$` ties it to an end. `*` matches anything.
@@ -227,7 +261,7 @@ mod tests {
     fn a_set_holds_just_the_faults_that_are_selected() {
         for name in Fault::ALL.iter().map(|fault| fault.check()).chain(["all"]) {
             let selector = Selector::parse(name.as_bytes()).unwrap();
-            let set = set_of(name.as_bytes()).unwrap();
+            let set = set_of(name.as_bytes(), Subject::Name).unwrap();
             let is_selected = |fault| selector.covers(fault) || ubsan::means(name, fault);
             let in_ubsan = ubsan::names().any(|known| known == name);
             for &fault in Fault::ALL {
@@ -242,8 +276,11 @@ mod tests {
         for name in ubsan::names() {
             assert_eq!(compiled(&format!("{name}:a.c")).1, [""; 0]);
         }
-        assert!(contains(&set_of(b"invalid-builtin-use").unwrap(), Fault::Builtin as usize));
-        assert!(contains(&set_of(b"null").unwrap(), Fault::PlacementNew as usize));
+        assert!(contains(
+            &set_of(b"invalid-builtin-use", Subject::Name).unwrap(),
+            Fault::Builtin as usize
+        ));
+        assert!(contains(&set_of(b"null", Subject::Name).unwrap(), Fault::PlacementNew as usize));
     }
 
     #[test]
@@ -262,6 +299,7 @@ mod tests {
         let clean = compiled("null:a.c\nshift:ns::f\n");
         assert!(clean.0.ends_with(b"ns::f\n") && clean.1.is_empty());
         assert_eq!(compiled("\u{feff}# why\r\n\r\n null : a.c \r\n\t\r\nSHIFT:ns::f"), clean);
+        assert_eq!(compiled("# why\rnull:a.c\rshift:ns::f\r"), clean);
     }
 
     #[test]

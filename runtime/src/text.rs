@@ -44,8 +44,13 @@ impl<'a> Text<'a> {
     }
 
     pub fn number(&mut self, number: u32) -> &mut Self {
-        if number >= 10 {
-            self.number(number / 10);
+        self.padded(number.into(), 1)
+    }
+
+    /// Writes at least this many digits.
+    pub fn padded(&mut self, number: u64, digits: u32) -> &mut Self {
+        if number >= 10 || digits > 1 {
+            self.padded(number / 10, digits.saturating_sub(1));
         }
         self.byte(b'0' + (number % 10) as u8)
     }
@@ -97,10 +102,16 @@ impl<'a> Text<'a> {
 /// Takes the bytes before the next `end` off the front of `rest`, and drops that `end`.
 #[inline(never)]
 pub fn take_until<'a>(rest: &mut &'a [u8], end: u8) -> &'a [u8] {
-    let mut parts = rest.splitn(2, |&byte| byte == end);
-    let taken = parts.next().unwrap_or_default();
-    *rest = parts.next().unwrap_or_default();
+    let length = rest.iter().position(|&byte| byte == end).unwrap_or(rest.len());
+    let taken = rest.split_off(..length).unwrap_or_default();
+    rest.split_off_first();
     taken
+}
+
+/// The bytes before the last colon, or none.
+#[inline(never)]
+pub fn before_last_colon(bytes: &[u8]) -> &[u8] {
+    bytes.get(..bytes.iter().rposition(|&byte| byte == b':').unwrap_or(0)).unwrap_or_default()
 }
 
 /// The length of the first character, or 0 if that is a control character or not UTF-8. The

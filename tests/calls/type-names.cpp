@@ -6,7 +6,7 @@ union Number {
   float real;
 };
 using Alias = Number;
-template <class T> T next(T x) { return x + 1; } // violates: signed-integer-overflow // says: fit in 'long' [
+template <class T> T next(T x) { return x + 1; } // violates: signed-integer-overflow // says: fit in 'long'; in 'next<long>' [
 typedef int a_name_that_is_so_long_that_it_leaves_no_room_for_the_start_of_the_type_behind_it;
 volatile float sink;
 

@@ -5,10 +5,10 @@
 // RUN: %{emit} -fno-strict-float-cast-overflow | FileCheck %s --check-prefix=DEFINED
 
 // CHECK: @llvm.fmuladd.f64
-// CHECK: @llvm.trap
+// CHECK: @llvm.ubsantrap
 // STRICT-NOT: = {{fcmp|fptosi}}
 // STRICT: @llvm.experimental.constrained.fcmp.f64
-// STRICT: @llvm.trap
+// STRICT: @llvm.ubsantrap
 // DEFINED: @llvm.fptosi.sat
-// DEFINED-NOT: @llvm.trap
+// DEFINED-NOT: @llvm.ubsantrap
 int accumulate(int total, double x, double y) { return total += x * y; }

@@ -3,7 +3,7 @@
 
 // CHECK: define internal void @scale.omp_outlined
 // CHECK: @llvm.smul.with.overflow.i32
-// CHECK: @llvm.trap
+// CHECK: @llvm.ubsantrap
 void scale(int *values, int count, int by, int *total) {
 #pragma omp parallel for
   for (int i = 0; i < count; ++i) {

@@ -14,7 +14,7 @@
 // TEST:         @llvm.sadd.with.overflow.i32
 // TEST:         br i1 {{.*}} !prof
 // ALL:          ret i32
-// QUICK:        call void @llvm.trap()
+// QUICK:        call void @llvm.ubsantrap(i8 32)
 // QUICK-NEXT:   unreachable
 // ENFORCE:      call void @__obcheck_violation(ptr {{.*}}@obcheck.sites
 // ENFORCE-NEXT: unreachable

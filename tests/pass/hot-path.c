@@ -1,6 +1,6 @@
 // The hot path is the operation and one branch: no spill, and no copy for the report.
 // RUN: %obcc --target=x86_64-linux-gnu -O2 -S %s -o - | FileCheck %s
-// RUN: %obcc --target=x86_64-linux-gnu -O2 -S %s -o - %policy=assume,core=quick-enforce | FileCheck %s --check-prefix=TRAP
+// RUN: %obcc --target=x86_64-linux-gnu -O2 -S %s -o - %policy=assume,core=quick-enforce -fplugin-arg-obcheck-merge-traps | FileCheck %s --check-prefix=TRAP
 
 // CHECK-LABEL: add:
 // CHECK:       addl
@@ -29,7 +29,7 @@ int *element(int *p, unsigned i) { return p + i; }
 // CHECK:       retq
 char byte(char *p, unsigned i) { return p[i]; }
 
-// An access near null traps by itself. One far from it may not.
+// Where traps are merged, an access near null traps by itself. One far from it may not.
 // TRAP-LABEL: near:
 // TRAP-NOT:   test
 // TRAP:       retq

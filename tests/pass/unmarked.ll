@@ -1,8 +1,8 @@
 ; The pass alone checks what instructions imply.
 ; RUN: %opt -passes='obcheck<quick-enforce>' -S %s | FileCheck %s --check-prefixes=ALL,TRAP
-; RUN: %opt -passes='obcheck<ignore>' -S %s | FileCheck %s --check-prefixes=ALL,IGNORE --implicit-check-not=@llvm.trap
-; RUN: %opt -passes='obcheck<assume,null=quick-enforce>,verify' -S %s | grep 'call void @llvm.trap' | count 1
-; RUN: %opt -passes='obcheck<semantic=assume;shift=quick-enforce>' -S %s | grep 'call void @llvm.trap' | count 1
+; RUN: %opt -passes='obcheck<ignore>' -S %s | FileCheck %s --check-prefixes=ALL,IGNORE '--implicit-check-not=trap('
+; RUN: %opt -passes='obcheck<assume,null=quick-enforce>,verify' -S %s | grep 'call void @llvm.ubsantrap' | count 1
+; RUN: %opt -passes='obcheck<semantic=assume;shift=quick-enforce>' -S %s | grep 'call void @llvm.ubsantrap' | count 1
 ;
 ; A second run changes nothing.
 ; RUN: %opt -passes=obcheck -S %s -o %t.once

@@ -1,7 +1,7 @@
 // The log is a stored format. This pins version 1.
 // RUN: rm -rf %t && mkdir -p %t/100%%p && cd %t/100%%p && %rtcc %s -lobcheck_observe -o ../program
 // RUN: env OBCHECK_LOG=log ../program && FileCheck --match-full-lines --strict-whitespace %s < log
-//      CHECK:{"version":1,"file":"a.c","line":1,"column":5,"function":"f","check":"integer-divide-by-zero","identifier":"expr.mul.div.by.zero","semantic":"observe","comment":"7 / 0 divides by zero in 'int'","pid":{{[0-9]+}}}
+//      CHECK:{"version":1,"file":"a.c","line":1,"column":5,"function":"f","check":"integer-divide-by-zero","identifier":"expr.mul.div.by.zero","semantic":"observe","comment":"7 / 0 divides by zero in 'int'","time":"{{20..-..-..T..:..:..Z}}","program":"{{/.*}}/program","pid":{{[0-9]+}},"hits":2           }
 // CHECK-NEXT:{"version":1,"file":"\"<\\\u000a\\xffé.c","line":2,{{.*}}}
 //  CHECK-NOT:{{.}}
 

@@ -5,7 +5,7 @@
 // RUN: %{logs} closed && %{is_whole}
 // RUN: %{logs} full && %{is_whole}
 // RUN: %{logs} pipe && %{is_whole}
-// LOG-COUNT-2: {"version":1,"file":"a.c",{{.*}},"pid":{{[0-9]+}}}
+// LOG-COUNT-2: {"version":1,"file":"a.c",{{.*}},"pid":{{[0-9]+}},"hits":1 }
 
 // RUN: env OBCHECK_SEMANTIC=observe OBCHECK_LOG=/dev/full %t open 2>&1 | FileCheck %s
 // CHECK: obcheck: cannot write the log '/dev/full': No space left on device

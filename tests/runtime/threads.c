@@ -5,7 +5,7 @@
 // RUN: grep -xE 'a.c:[0-9]+:5: contract violation [^{]*[{]expr.mul.div.by.zero[}]' %t.err \
 // RUN:   | sort -u | count 10000
 // RUN: count 10000 < %t.log
-// RUN: grep -xE '[{]"version":1,"file":"a.c",[^{}]*,"pid":[0-9]+[}]' %t.log | sort -u | count 10000
+// RUN: grep -xE '[{]"version":1,"file":"a.c",[^{}]*,"pid":[0-9]+,"hits":[0-9]+ *[}]' %t.log | sort -u | count 10000
 
 #include "site.h"
 #include <pthread.h>

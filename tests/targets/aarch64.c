@@ -1,6 +1,6 @@
 // AArch64 has no entry that keeps the registers, so a cold path makes an ordinary call.
 // DEFINE: %{compile} = %obcc --target=aarch64-linux-gnu -O2 -S %s -o -
-// RUN: %{compile} -emit-llvm | FileCheck %s --check-prefix=IR --implicit-check-not=asm
+// RUN: %{compile} -emit-llvm | FileCheck %s --check-prefix=IR --implicit-check-not='call {{.*}}asm'
 // RUN: %{compile} | FileCheck %s --check-prefix=CALL
 // RUN: %{compile} %policy=quick-enforce | FileCheck %s --check-prefix=TRAP --implicit-check-not=__obcheck
 // RUN: %{compile} %policy=ignore | FileCheck %s --check-prefix=IGNORE --implicit-check-not=__obcheck

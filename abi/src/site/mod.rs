@@ -4,13 +4,14 @@
 //! their starts, so the table needs no relocation. Numbers and distances are unsigned LEB128.
 //!
 //! ```text
-//! site  = version:u8  to_scope  to_shape  line  column
-//! scope = to_file  to_function
+//! site  = version:u8  to_scope  to_shape  line  column  [to_macro_operation]
+//! scope = to_file  to_function  [to_class  to_member  to_system_paths]
 //! shape = fault:u8  semantic:u8  operation:u8  operand operand  to_type_name
 //! operand = class:u8  bits
 //! ```
 //!
-//! Strings end with a zero byte.
+//! Strings end with a zero byte. The fields in brackets are there if the number before them ends
+//! with a needless byte of zero. So a reader that does not know of them still reads all the rest.
 
 pub mod callee;
 mod read;
@@ -18,8 +19,8 @@ mod record;
 #[cfg(feature = "alloc")]
 mod write;
 
-pub use read::{Cursor, TooNew};
-pub use record::{Class, OperandType, Operation, Shape, Site, VERSION};
+pub use read::{Cursor, InSlice, TooNew};
+pub use record::{Class, Context, OperandType, Operation, Shape, Site, VERSION};
 #[cfg(feature = "alloc")]
 pub use write::TableWriter;
 
@@ -39,6 +40,9 @@ pub const X86_64_CALLED_ENTRY: &str = "__obcheck_x86_64_call";
 /// What a program may define in place of the runtime's. Objects that report refer to these, so
 /// that the linker takes a definition out of the program's own archives.
 pub const REPLACEABLE_SYMBOLS: [&str; 2] = ["obcheck_handle_violation", "__obcheck_link_policy"];
+
+/// Pieces of a path that mark a file as a system header, wherever the compiler was installed.
+pub const USUAL_SYSTEM_PATHS: [&str; 3] = ["/usr/include/", "/include/c++/", "/lib/clang/"];
 
 /// The compiler shortens the name of a type to this many bytes.
 pub const LONGEST_TYPE_NAME: usize = 96;

@@ -1,6 +1,6 @@
 //! Decodes a site.
 
-use super::record::{Class, OperandType, Operation, Shape, Site, VERSION};
+use super::record::{Class, Context, OperandType, Operation, Shape, Site, VERSION};
 use crate::semantic::Semantic;
 use crate::table::Fault;
 
@@ -10,6 +10,36 @@ pub trait Cursor: Copy {
     fn next_byte(&mut self) -> u8;
 
     fn back(self, distance: usize) -> Self;
+
+    /// A position at which an empty string lies.
+    fn empty() -> Self;
+}
+
+/// A slice and an index into it. Whatever lies outside the slice reads as zero.
+#[derive(Clone, Copy)]
+pub struct InSlice<'a>(pub &'a [u8], pub usize);
+
+impl Cursor for InSlice<'_> {
+    fn next_byte(&mut self) -> u8 {
+        let byte = self.0.get(self.1).copied().unwrap_or(0);
+        self.1 = self.1.saturating_add(1);
+        byte
+    }
+
+    fn back(self, distance: usize) -> Self {
+        Self(self.0, self.1.checked_sub(distance).unwrap_or(usize::MAX))
+    }
+
+    fn empty() -> Self {
+        Self(&[], 0)
+    }
+}
+
+impl<'a> InSlice<'a> {
+    pub fn string(&self) -> &'a [u8] {
+        let rest = self.0.get(self.1..).unwrap_or_default();
+        rest.split(|&byte| byte == 0).next().unwrap_or_default()
+    }
 }
 
 /// The site comes from a later release.
@@ -42,6 +72,12 @@ impl<C: Cursor> Site<C> {
                 operands: [shape.operand()?, shape.operand()?],
                 type_name: shape.reference(),
             },
+            context: Context {
+                class: scope.extension(),
+                member: scope.extension(),
+                system_paths: scope.extension(),
+                macro_operation: site.extension(),
+            },
         })
     }
 }
@@ -49,27 +85,40 @@ impl<C: Cursor> Site<C> {
 struct Entry<C> {
     start: C,
     next: C,
+    /// Whether a number has ended with a needless byte.
+    is_extended: bool,
 }
 
 impl<C: Cursor> Entry<C> {
     fn at(start: C) -> Self {
-        Self { start, next: start }
+        Self { start, next: start, is_extended: false }
     }
 
     fn number(&mut self) -> u32 {
+        const LONGEST: u32 = 6;
         let mut number = 0;
-        for shift in (0..u32::BITS).step_by(7) {
+        for index in 0..LONGEST {
             let byte = self.next.next_byte();
-            number |= u32::from(byte & 0x7f) << shift;
+            number |= u64::from(byte & 0x7f) << (7 * index);
+            self.is_extended |= byte == 0 && index > 0;
             if byte < 0x80 {
                 break;
             }
         }
-        number
+        number as u32
     }
 
     fn reference(&mut self) -> C {
-        self.start.back(self.number() as usize)
+        match self.number() {
+            0 => C::empty(),
+            distance => self.start.back(distance as usize),
+        }
+    }
+
+    /// Reads the next of the strings that may follow the entry's usual fields.
+    #[inline(never)]
+    fn extension(&mut self) -> C {
+        if self.is_extended { self.reference() } else { C::empty() }
     }
 
     fn one_of<T>(&mut self, from_number: fn(u8) -> Option<T>) -> Result<T, TooNew> {

@@ -90,6 +90,20 @@ pub struct Shape<Text> {
     pub type_name: Text,
 }
 
+/// What tells apart the operations that have one place in the source. A string is empty where it
+/// does not apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Context<Text> {
+    /// In a template, these two together are the function's name with its template arguments. They
+    /// are apart so that the members of a class can share the first.
+    pub class: Text,
+    pub member: Text,
+    /// Which operation of a macro it is, if the macro has several.
+    pub macro_operation: Text,
+    /// In a system header, a line for each piece of a path that marks a file as such a header.
+    pub system_paths: Text,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Site<Text> {
     pub file: Text,
@@ -97,4 +111,31 @@ pub struct Site<Text> {
     pub line: u32,
     pub column: u32,
     pub shape: Shape<Text>,
+    pub context: Context<Text>,
+}
+
+impl<Text> Context<Text> {
+    pub fn map<'a, Other>(&'a self, convert: impl Fn(&'a Text) -> Other) -> Context<Other> {
+        Context {
+            class: convert(&self.class),
+            member: convert(&self.member),
+            macro_operation: convert(&self.macro_operation),
+            system_paths: convert(&self.system_paths),
+        }
+    }
+}
+
+impl<Text> Site<Text> {
+    /// The same site, with its strings held in another way.
+    pub fn map<'a, Other>(&'a self, convert: impl Fn(&'a Text) -> Other) -> Site<Other> {
+        let Shape { fault, semantic, operation, operands, ref type_name } = self.shape;
+        Site {
+            file: convert(&self.file),
+            function: convert(&self.function),
+            line: self.line,
+            column: self.column,
+            shape: Shape { fault, semantic, operation, operands, type_name: convert(type_name) },
+            context: self.context.map(convert),
+        }
+    }
 }

@@ -1,29 +1,11 @@
-use super::read::{Cursor, TooNew};
-use super::record::{Class, OperandType, Operation, Shape, Site};
+use super::read::{InSlice, TooNew};
+use super::record::{Class, Context, OperandType, Operation, Shape, Site};
 use super::write::TableWriter;
 use crate::semantic::Semantic;
 use crate::table::Fault;
 
-#[derive(Clone, Copy)]
-struct At<'a>(&'a [u8], usize);
-
-impl Cursor for At<'_> {
-    fn next_byte(&mut self) -> u8 {
-        self.1 += 1;
-        self.0[self.1 - 1]
-    }
-
-    fn back(self, distance: usize) -> Self {
-        Self(self.0, self.1 - distance)
-    }
-}
-
 fn read(table: &[u8], offset: usize) -> Result<Site<&[u8]>, TooNew> {
-    let text = |at: At| table[at.1..].split(|&byte| byte == 0).next().unwrap();
-    let Site { file, function, line, column, shape } = Site::read(At(table, offset))?;
-    let Shape { fault, semantic, operation, operands, type_name } = shape;
-    let shape = Shape { fault, semantic, operation, operands, type_name: text(type_name) };
-    Ok(Site { file: text(file), function: text(function), line, column, shape })
+    Ok(Site::read(InSlice(table, offset))?.map(InSlice::string))
 }
 
 const SHIFT: Site<&[u8]> = Site {
@@ -41,6 +23,7 @@ const SHIFT: Site<&[u8]> = Site {
         ],
         type_name: b"int",
     },
+    context: Context { class: b"", member: b"", macro_operation: b"", system_paths: b"" },
 };
 
 /// `SHIFT` as version 1 stores it, with the site at offset 21. Every release must read this.
@@ -76,5 +59,22 @@ fn a_later_release_is_never_misread() {
             table[offset] = unknown;
             assert_eq!(read(&table, 21), Err(TooNew::Number(unknown)));
         }
+    }
+}
+
+#[test]
+fn each_part_of_the_context_reads_back() {
+    let mut table = TableWriter::default();
+    for (parts, column) in (0..16).zip([0, 127, 128, u32::MAX].into_iter().cycle()) {
+        let part = |bit: u8, text: &'static [u8]| if parts & bit != 0 { text } else { b"" };
+        let context = Context {
+            class: part(1, b"Box<int>::"),
+            member: part(2, b"get"),
+            macro_operation: part(4, b"SUM"),
+            system_paths: part(8, b"/usr/\n"),
+        };
+        let site = Site { function: &b"Box::get"[..], column, context, ..SHIFT };
+        let offset = table.add(&site);
+        assert_eq!(read(table.bytes(), offset), Ok(site));
     }
 }

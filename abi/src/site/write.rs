@@ -3,7 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::record::{Site, VERSION};
+use super::record::{Context, Site, VERSION};
 
 /// One piece of an entry.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,6 +12,8 @@ enum Field {
     Number(u32),
     /// The offset of an earlier entry.
     Reference(usize),
+    /// Lengthens the number before it by a byte, which says that more fields follow.
+    Extension,
 }
 
 /// Writes each distinct string, scope, shape and site once.
@@ -41,14 +43,30 @@ impl TableWriter {
             Reference(type_name),
         ]);
         let function = self.string(site.function);
-        let scope = self.entry(&[Reference(file), Reference(function)]);
-        self.entry(&[
+        let Context { class, member, macro_operation, system_paths } = site.context;
+        let mut scope = Vec::from([Reference(file), Reference(function)]);
+        self.extend(&mut scope, &[class, member, system_paths]);
+        let scope = self.entry(&scope);
+        let mut fields = Vec::from([
             Byte(VERSION),
             Reference(scope),
             Reference(shape),
             Number(site.line),
             Number(site.column),
-        ])
+        ]);
+        self.extend(&mut fields, &[macro_operation]);
+        self.entry(&fields)
+    }
+
+    /// Adds fields for the strings, unless all of them are empty.
+    fn extend(&mut self, fields: &mut Vec<Field>, strings: &[&[u8]]) {
+        if strings.iter().any(|string| !string.is_empty()) {
+            fields.push(Field::Extension);
+            fields.extend(strings.iter().map(|&string| match string {
+                [] => Field::Number(0),
+                _ => Field::Reference(self.string(string)),
+            }));
+        }
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -62,6 +80,10 @@ impl TableWriter {
         let start = self.bytes.len();
         self.bytes.extend(text.iter().chain(&[0]));
         self.strings.insert(text.to_vec(), start);
+        // The second part of an instance's name is often the end of the function's.
+        if let Some(scope) = text.windows(2).rposition(|pair| pair == b"::") {
+            self.strings.entry(text[scope + 2..].to_vec()).or_insert(start + scope + 2);
+        }
         start
     }
 
@@ -75,6 +97,10 @@ impl TableWriter {
                 Field::Byte(byte) => self.bytes.push(byte),
                 Field::Number(number) => self.number(number as usize),
                 Field::Reference(offset) => self.number(start - offset),
+                Field::Extension => {
+                    *self.bytes.last_mut().expect("a number comes before") |= 0x80;
+                    self.bytes.push(0);
+                }
             }
         }
         self.offsets.insert(fields.to_vec(), start);

@@ -61,6 +61,7 @@ pub struct Invocation {
     names_libc: bool,
     names_a_sanitizer: bool,
     is_shared: bool,
+    chooses_debug_information: bool,
     ubsan: Flags,
     pub replaces_ubsan: bool,
     pub only_preprocesses: bool,
@@ -89,7 +90,7 @@ impl Invocation {
             all.extend(expanded);
         }
         let replaces_ubsan = all.iter().take_while(|&word| word != "--").any(|it| it == AS_UBSAN);
-        let (words, all) = (rewritten(words)?, rewritten(all)?);
+        let (words, all) = (with_plugins_options(words)?, with_plugins_options(all)?);
         let given = Self::studied(words, &all)?;
         if !replaces_ubsan || given.is_for_a_tool() {
             return Ok(given);
@@ -144,6 +145,7 @@ impl Invocation {
             } else {
                 self.has_input_to_link |= after(word, "-Wl,").is_some();
                 self.stops_early |= is_among(word, STOP_BEFORE_LINKING);
+                self.chooses_debug_information |= after(word, "-g").is_some();
                 self.is_shared |= is_among(word, "-shared --shared");
                 self.only_preprocesses |= word == "-E";
                 self.lacks_default_libraries |= is_among(word, "-nostdlib -nodefaultlibs -nolibc");
@@ -179,14 +181,23 @@ impl Invocation {
         if self.replaces_ubsan { self.ubsan.overrides() } else { Vec::new() }
     }
 
+    fn may_report(&self) -> bool {
+        use Semantic::*;
+        Fault::ALL
+            .iter()
+            .any(|&it| matches!(self.policy.semantic(it), Deferred | Observe | Enforce))
+    }
+
+    /// Whether a report from a system header would otherwise lack its caller's line. With a sanitizer
+    /// the plugin sees to that itself.
+    pub fn needs_line_tables(&self) -> bool {
+        self.may_report() && !self.chooses_debug_information && !self.names_a_sanitizer
+    }
+
     pub fn runtime(&self) -> Runtime {
-        let reports = |&fault: &Fault| {
-            use Semantic::*;
-            matches!(self.policy.semantic(fault), Deferred | Observe | Enforce)
-        };
         match (self.lacks_default_libraries, self.names_libc) {
             _ if self.stops_early || !self.has_input_to_link => Runtime::None,
-            _ if !Fault::ALL.iter().any(reports) => Runtime::IfNeeded,
+            _ if !self.may_report() => Runtime::IfNeeded,
             (true, false) => Runtime::IfNeeded,
             (true, true) => Runtime::BeforeOwnLibc,
             (false, _) => Runtime::Always,
@@ -231,7 +242,7 @@ fn is_own_option(word: &OsStr) -> bool {
 
 /// Turns the command's own options into the plugin's, and does without `--`, after which no option
 /// could be added.
-fn rewritten(words: Vec<OsString>) -> Result<Vec<OsString>> {
+pub fn with_plugins_options(words: Vec<OsString>) -> Result<Vec<OsString>> {
     let (mut words, mut result) = (words.into_iter(), Vec::new());
     while let Some(word) = words.next() {
         if word == "--" {

@@ -14,6 +14,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use obcheck_abi::bridge::BRIDGE;
 
+pub use self::invocation::with_plugins_options;
 use self::invocation::{Invocation, Runtime};
 use crate::installation::{self, PLUGIN};
 use crate::terminal;
@@ -49,6 +50,15 @@ pub fn main(language: Language, arguments: Arguments) -> Result<ExitCode> {
     }
     if invocation.instruments_twice() {
         terminal::warn("both UBSan and obcheck instrument this code; --as-ubsan leaves UBSan out");
+    }
+    if language == Language::Cxx && invocation.needs_line_tables() && !invocation.is_for_a_tool() {
+        // The second keeps the object the same wherever it is built. The user's own flags come later.
+        command.args([
+            "--start-no-unused-arguments",
+            "-gline-tables-only",
+            "-fdebug-compilation-dir=.",
+            "--end-no-unused-arguments",
+        ]);
     }
     command.args(invocation.with_options(additions(&invocation, &prefix)));
 

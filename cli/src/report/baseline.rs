@@ -1,34 +1,52 @@
 //! Tells new findings from known ones whose lines may have moved.
 //!
-//! Each old finding excuses at most one of today's, with the same check in the same function and
-//! file. The pairs that are most alike are made first, so that what is left over is the new one.
+//! Each old finding excuses at most one of today's, with the same check in the same file. The two must
+//! agree in each trait that is known of both. The pairs that are most alike are made first, so that
+//! what is left over is the new one.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::findings::{Finding, Findings};
-use super::format::json;
 use super::log::{self, BYTE_ORDER_MARK};
+use super::record::Position;
 use super::source::Sources;
-use crate::terminal;
+
+/// The version of the JSON report.
+pub const VERSION: u32 = 1;
 
 pub struct Baseline(Vec<Known>);
 
-#[derive(Deserialize)]
-struct Known {
+#[derive(Clone, Default, Deserialize, Serialize)]
+pub struct Known {
     file: String,
     line: u32,
     column: u32,
-    function: String,
-    check: String,
+    pub function: String,
+    pub check: String,
     comment: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub instance: String,
+    #[serde(default, skip_serializing_if = "String::is_empty", rename = "macro")]
+    macro_operation: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    caller: Option<Caller>,
     /// The text of the line. A JSON report has it, and a log does not.
+    #[serde(skip_serializing)]
     source: Option<String>,
+    #[serde(skip_serializing)]
+    caller_source: Option<String>,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+struct Caller {
+    function: String,
+    location: String,
 }
 
 #[derive(Deserialize)]
@@ -37,48 +55,110 @@ struct JsonReport {
     findings: Vec<Known>,
 }
 
-#[derive(Clone, Copy)]
-enum Likeness {
-    SourceAndPosition,
-    Source,
-    Position,
-    Column,
-    Wording,
-    Function,
+/// How today's findings relate to the baseline.
+pub struct Comparison {
+    /// How many the baseline has excused.
+    pub known: usize,
+    /// The entries that have excused none.
+    pub absent: Vec<Known>,
 }
 
+/// What may change in a finding that is still the same one.
+#[derive(Clone, Copy)]
+enum Likeness {
+    PositionAndComment,
+    PositionAndWording,
+    ColumnAndWording,
+    Comment,
+    Wording,
+    Position,
+    None,
+}
+
+/// What a finding is paired by: a hash for each of its traits, where that is known.
+type Traits = [Option<u64>; 6];
+
 impl Known {
-    fn new(finding: Finding, source: Option<String>) -> Self {
-        let [file, function, check, comment] =
-            [finding.file, finding.function, finding.check, finding.comment].map(String::from);
-        Self { file, line: finding.line, column: finding.column, function, check, comment, source }
+    fn new(finding: Finding, (source, caller_source): (Option<String>, Option<String>)) -> Self {
+        Self {
+            file: finding.file.into(),
+            line: finding.line,
+            column: finding.column,
+            function: finding.function.into(),
+            check: finding.check.into(),
+            comment: finding.comment.into(),
+            instance: finding.instance.into(),
+            macro_operation: finding.macro_operation.into(),
+            caller: finding.caller.map(|it| Caller {
+                function: it.function.to_string(),
+                location: it.location.to_string(),
+            }),
+            source,
+            caller_source,
+        }
+    }
+
+    pub fn own_position(&self) -> Position<'_> {
+        let of_caller = self.caller.as_ref().and_then(|it| Position::parse(&it.location));
+        of_caller.unwrap_or(Position { file: &self.file, line: self.line, column: self.column })
+    }
+
+    fn traits(&self, hasher: &RandomState) -> Traits {
+        let squeezed =
+            |line: &Option<String>| line.iter().flat_map(|it| it.split_whitespace()).collect();
+        let caller = self.caller.as_ref().map(|it| &*it.function).filter(|&it| it != "??");
+        let texts: [String; _] = [
+            self.function.clone(),
+            squeezed(&self.source),
+            without_positions(&self.instance),
+            self.macro_without_line().unwrap_or_default(),
+            caller.unwrap_or_default().into(),
+            squeezed(&self.caller_source),
+        ];
+        texts.map(|text| (!text.is_empty()).then(|| hasher.hash_one(text)))
+    }
+
+    /// An operation in an argument moves with the macro's use, so its column counts from there.
+    fn macro_without_line(&self) -> Option<String> {
+        let (name, place) = self.macro_operation.split_once(" at ")?;
+        let Position { line, column, .. } = Position::parse(place)?;
+        Some(format!(
+            "{name} {}",
+            column.wrapping_sub(if line == self.line { self.column } else { 0 })
+        ))
     }
 
     /// A hash that is equal for two findings that have this likeness.
-    fn key(&self, likeness: Likeness, whole_path: bool, hasher: &RandomState) -> Option<u64> {
-        use Likeness::*;
-
-        let file = if whole_path { &self.file } else { self.file.rsplit('/').next()? };
-        let source = || Some(self.source.as_ref()?.split_whitespace().collect());
+    fn key(&self, likeness: Likeness, whole_path: bool, hasher: &RandomState) -> u64 {
+        let file = if whole_path { Some(&*self.file) } else { self.file.rsplit('/').next() };
         let wording = || self.comment.replace(|it: char| it.is_ascii_digit() || it == '-', "");
-        let (text, line, column): (String, _, _) = match likeness {
-            SourceAndPosition => (source()?, self.line, self.column),
-            Source => (source()?, 0, 0),
-            Position => (wording(), self.line, self.column),
-            Column => (wording(), 0, self.column),
-            Wording => (wording(), 0, 0),
-            Function => (String::new(), 0, 0),
+        let Position { line, column, .. } = self.own_position();
+        let (text, line, column) = match likeness {
+            Likeness::PositionAndComment => (self.comment.clone(), line, column),
+            Likeness::PositionAndWording => (wording(), line, column),
+            Likeness::ColumnAndWording => (wording(), 0, column),
+            Likeness::Comment => (self.comment.clone(), 0, 0),
+            Likeness::Wording => (wording(), 0, 0),
+            Likeness::Position => (String::new(), line, column),
+            Likeness::None => (String::new(), 0, 0),
         };
-        Some(hasher.hash_one((file, &self.function, &self.check, text, line, column)))
+        hasher.hash_one((file, &self.check, text, line, column))
     }
 }
 
+/// Leaves out where a lambda stands, and the hash of a long list of arguments, which depends on that.
+pub fn without_positions(instance: &str) -> String {
+    let leave_out = |text: &str, start, ends: &[char]| {
+        let mut parts = text.split(start);
+        let first = parts.next().unwrap_or_default().to_owned();
+        parts.fold(first, |kept, part| kept + part.trim_start_matches(|it| !ends.contains(&it)))
+    };
+    leave_out(&leave_out(instance, "...#", &['>']), " at ", &[')', '>'])
+}
+
 impl Baseline {
-    pub fn read(path: &Path) -> Result<Self> {
-        let mut findings = Findings::default();
-        if path.is_dir() {
-            findings = Findings::read(&[path.to_owned()])?;
-        } else {
+    pub fn read(path: &Path, sources: &Sources) -> Result<Self> {
+        if !path.is_dir() {
             let mut input = BufReader::new(log::open(path)?);
             if input.fill_buf()?.starts_with(BYTE_ORDER_MARK) {
                 input.consume(BYTE_ORDER_MARK.len());
@@ -87,54 +167,87 @@ impl Baseline {
                 return Self::read_report(input)
                     .with_context(|| format!("cannot read the baseline {}", path.display()));
             }
-            log::read(path, input, &mut |record| findings.add(record), &mut terminal::warn)?;
+            return Ok(Self::of_log(&Findings::read_one(path, input, sources)?));
         }
-        Ok(Self(findings.iter().map(|finding| Known::new(finding, None)).collect()))
+        Ok(Self::of_log(&Findings::read(&[path.to_owned()], sources, None)?))
+    }
+
+    /// Today's sources say nothing of the lines in an old log.
+    fn of_log(findings: &Findings) -> Self {
+        Self(findings.iter().map(|finding| Known::new(finding, (None, None))).collect())
     }
 
     fn read_report(input: impl Read) -> Result<Self> {
         let JsonReport { version, findings } = serde_json::from_reader(input)?;
-        ensure!(version == json::VERSION, "it has version {version}, not {}", json::VERSION);
+        ensure!(version == VERSION, "it has version {version}, not {VERSION}");
         Ok(Self(findings))
     }
 
-    /// Removes the findings that the baseline excuses, and returns their number.
-    pub fn remove_known(self, findings: &mut Findings, sources: &Sources) -> usize {
-        let today: Vec<_> =
-            findings.iter().map(|it| Known::new(it, sources.line(it.file, it.line))).collect();
-        findings.retain(self.which_are_new(&today).into_iter());
-        today.len() - findings.len()
+    /// Removes the findings that the baseline excuses.
+    pub fn remove_known(self, findings: &mut Findings, sources: &Sources) -> Comparison {
+        let known = |finding: Finding| Known::new(finding.clone(), finding.source_lines(sources));
+        let today: Vec<_> = findings.iter().map(known).collect();
+        let [is_absent, is_new] = unpaired([&self.0, &today]);
+        findings.retain(is_new.into_iter());
+        let absent = self.0.into_iter().zip(is_absent).filter_map(|(old, is)| is.then_some(old));
+        Comparison { known: today.len() - findings.len(), absent: absent.collect() }
     }
+}
 
-    fn which_are_new(&self, today: &[Known]) -> Vec<bool> {
-        use Likeness::*;
+/// Pairs old findings with new ones, and says of each whether it is left over.
+fn unpaired(sides: [&[Known]; 2]) -> [Vec<bool>; 2] {
+    use Likeness::*;
 
-        let (mut is_new, hasher) = (vec![true; today.len()], RandomState::new());
-        let mut unpaired: Vec<_> = self.0.iter().collect();
-        // The second round finds files whose folder has changed, as between two checkouts.
-        for whole_path in [true, false] {
-            for likeness in [SourceAndPosition, Source, Position, Column, Wording, Function] {
-                let mut candidates = HashMap::<_, Vec<_>>::new();
-                for old in unpaired {
-                    let key = (old.key(likeness, whole_path, &hasher), old.source.is_some());
-                    candidates.entry(key).or_default().push(old);
+    let hasher = RandomState::new();
+    let traits = sides.map(|side| Vec::from_iter(side.iter().map(|it| it.traits(&hasher))));
+    let known = |side: usize, index: usize| traits[side][index].map(|it| it.is_some());
+    let kinds = |side: usize| BTreeSet::from_iter((0..sides[side].len()).map(|it| known(side, it)));
+    let (old_kinds, new_kinds) = (kinds(0), kinds(1));
+    let mut meetings = Vec::from_iter(
+        old_kinds.iter().flat_map(|&old| new_kinds.iter().map(move |&new| [old, new])),
+    );
+    meetings.sort_by_key(|[old, new]| {
+        old.iter().zip(new).filter(|(old, new)| !(**old && **new)).count()
+    });
+
+    let mut is_left = sides.map(|side| vec![true; side.len()]);
+    // The second round finds files whose folder has changed, as between two checkouts.
+    for whole_path in [true, false] {
+        for kind in &meetings {
+            for likeness in [
+                PositionAndComment,
+                PositionAndWording,
+                ColumnAndWording,
+                Comment,
+                Wording,
+                Position,
+                None,
+            ] {
+                let keyed = |side: usize| {
+                    let left = (0..sides[side].len())
+                        .filter(|&it| is_left[side][it] && known(side, it) == kind[side]);
+                    Vec::from_iter(left.map(|index| {
+                        let shared = traits[side][index]
+                            .iter()
+                            .zip(kind[1 - side])
+                            .map(|(it, is)| it.filter(|_| is));
+                        let key = sides[side][index].key(likeness, whole_path, &hasher);
+                        (hasher.hash_one((key, Vec::from_iter(shared))), index)
+                    }))
+                };
+                let (old, new, mut candidates) = (keyed(0), keyed(1), HashMap::<_, Vec<_>>::new());
+                old.into_iter()
+                    .rev()
+                    .for_each(|(key, index)| candidates.entry(key).or_default().push(index));
+                for (key, new) in new {
+                    if let Some(old) = candidates.get_mut(&key).and_then(Vec::pop) {
+                        (is_left[0][old], is_left[1][new]) = (false, false);
+                    }
                 }
-                for (new, is_new) in today.iter().zip(&mut is_new).filter(|pair| *pair.1) {
-                    let Some(key) = new.key(likeness, whole_path, &hasher) else { continue };
-                    let mut take = |has_source| candidates.get_mut(&(Some(key), has_source))?.pop();
-                    // If the source lines of both findings are known, the two are a pair only if
-                    // those lines match.
-                    let may_have_source =
-                        matches!(likeness, SourceAndPosition | Source) || new.source.is_none();
-                    *is_new =
-                        take(false).or_else(|| may_have_source.then(|| take(true))?).is_none();
-                }
-                unpaired = candidates.into_values().flatten().collect();
-                unpaired.sort_by_key(|old| (&old.file, old.line, old.column));
             }
         }
-        is_new
     }
+    is_left
 }
 
 /// Tells a JSON report from a log by a key that only a report has. A string in a log may hold the
@@ -160,10 +273,11 @@ mod tests {
                 check: "null".into(),
                 comment: format!("{} is bad", words[2]),
                 source: words.get(4).map(|&source| source.into()),
+                ..Known::default()
             }
         };
-        let today: Vec<_> = today.iter().map(known).collect();
-        Baseline(old.iter().map(known).collect()).which_are_new(&today)
+        let [old, today] = [old, today].map(|side| Vec::from_iter(side.iter().map(known)));
+        unpaired([&old, &today])[1].clone()
     }
 
     #[test]
@@ -178,6 +292,19 @@ mod tests {
         assert_eq!(new_among(&old, &["a.c f 10 7 y = *q;", "a.c f 11 9  x=*p;"]), [true, false]);
         assert_eq!(new_among(&old, &["a.c f 10 7 y = *q;"]), [true]);
         assert_eq!(new_among(&old, &["a.c f 12 7"]), [false]);
+    }
+
+    #[test]
+    fn an_instance_is_excused_only_by_itself_or_by_an_entry_without_one() {
+        let of = |instance: &str, comment: &str| Known {
+            instance: instance.into(),
+            comment: comment.into(),
+            ..Known::default()
+        };
+        let today = [of("A<char>::f", "7 is bad"), of("A<(lambda at a.cpp:9:1)>::f", "4 is bad")];
+        assert_eq!(unpaired([&[of("A<(lambda at a.cpp:3:1)>::f", "")], &today])[1], [true, false]);
+        assert_eq!(unpaired([&[of("", "4 is bad")], &today])[1], [true, false]);
+        assert_eq!(unpaired([&[of("A<int>::f", "4 is bad")], &today]), [vec![true], vec![true; 2]]);
     }
 
     #[test]

@@ -11,10 +11,11 @@ use std::rc::Rc;
 use anyhow::{Context, Result};
 use walkdir::WalkDir;
 
-use super::findings::Finding;
+use super::record::Position;
 use crate::terminal::{Safe, decode};
 
 const LARGEST_FILE: u64 = 32 << 20;
+const MOST_FILES_KEPT: usize = 8;
 const MOST_FILES_SEARCHED: usize = 200_000;
 /// How many bytes of a line are shown on each side of the column.
 const REACH: usize = 160;
@@ -22,8 +23,8 @@ const REACH: usize = 160;
 pub struct Sources {
     root: PathBuf,
     by_name: OnceCell<HashMap<OsString, Vec<PathBuf>>>,
-    /// The file that was read last. Findings come sorted by file, so there is no need to keep more.
-    last: RefCell<Option<(String, Rc<File>)>>,
+    /// The files that were read last. Findings come sorted by file, so a few are enough.
+    recent: RefCell<HashMap<String, Rc<File>>>,
 }
 
 #[derive(Default)]
@@ -33,7 +34,7 @@ struct File {
     line_starts: Vec<usize>,
 }
 
-/// A line that is safe to show, in two parts: up to the finding's column, and from there on.
+/// A line that is safe to show, in two parts: up to the column, and from there on.
 pub struct Line {
     pub number: u32,
     pub before: String,
@@ -44,7 +45,7 @@ impl Sources {
     pub fn under(root: &Path) -> Result<Self> {
         let root =
             root.canonicalize().with_context(|| format!("cannot read {}", root.display()))?;
-        Ok(Self { root, by_name: OnceCell::new(), last: RefCell::default() })
+        Ok(Self { root, by_name: OnceCell::new(), recent: RefCell::default() })
     }
 
     pub fn root(&self) -> &Path {
@@ -57,39 +58,48 @@ impl Sources {
         path.strip_prefix(&self.root).map_or(path.clone(), Path::to_owned)
     }
 
-    pub fn line(&self, name: &str, number: u32) -> Option<String> {
-        self.file(name).line(number).map(|line| decode(&line[..line.len().min(2 * REACH)], r"\x"))
+    pub fn line(&self, position: Position) -> Option<String> {
+        self.file(position.file)
+            .line(position.line)
+            .map(|line| decode(&line[..line.len().min(2 * REACH)], r"\x"))
     }
 
-    /// The finding's column in characters, where Clang counts bytes.
-    pub fn column_in_characters(&self, finding: &Finding) -> u32 {
-        let file = self.file(finding.file);
-        let before = file.line(finding.line).and_then(|it| it.get(..finding.column as usize));
-        before.map_or(finding.column, |it| String::from_utf8_lossy(it).chars().count() as u32)
+    /// The position's column in characters, where Clang counts bytes.
+    pub fn column_in_characters(&self, position: Position) -> u32 {
+        let file = self.file(position.file);
+        let before = file.line(position.line).and_then(|it| it.get(..position.column as usize));
+        before.map_or(position.column, |it| String::from_utf8_lossy(it).chars().count() as u32)
     }
 
-    /// The finding's line, with up to `context` others on each side.
-    pub fn excerpt(&self, finding: &Finding, context: u32) -> Vec<Line> {
-        let file = self.file(finding.file);
-        if file.line(finding.line).is_none() {
+    /// The position's line, with up to `context` others on each side.
+    pub fn excerpt(&self, position: Position, context: u32) -> Vec<Line> {
+        let file = self.file(position.file);
+        if file.line(position.line).is_none() {
             return Vec::new();
         }
-        let numbers = finding.line.saturating_sub(context)..=finding.line.saturating_add(context);
+        let numbers = position.line.saturating_sub(context)..=position.line.saturating_add(context);
         let line = |number| {
-            let column = if number == finding.line { finding.column } else { 0 };
+            let column = if number == position.line { position.column } else { 0 };
             Some(cut(number, file.line(number)?, column.saturating_sub(1) as usize))
         };
         numbers.filter_map(line).collect()
     }
 
     fn file(&self, name: &str) -> Rc<File> {
-        let mut last = self.last.borrow_mut();
-        last.take_if(|(known, _)| known != name);
-        let read = || self.locate(name).and_then(File::read).unwrap_or_default();
-        Rc::clone(&last.get_or_insert_with(|| (name.to_owned(), Rc::new(read()))).1)
+        let mut recent = self.recent.borrow_mut();
+        if recent.len() == MOST_FILES_KEPT && !recent.contains_key(name) {
+            recent.clear();
+        }
+        let read = || Rc::new(self.locate(name).and_then(File::read).unwrap_or_default());
+        Rc::clone(recent.entry(name.to_owned()).or_insert_with(read))
     }
 
-    fn locate(&self, name: &str) -> Option<PathBuf> {
+    /// Whether a file has just this name.
+    pub fn has(&self, name: &Path) -> bool {
+        self.root.join(name).is_file()
+    }
+
+    pub fn locate(&self, name: &str) -> Option<PathBuf> {
         let spellings = [PathBuf::from(name), unescape(name)];
         let direct = spellings.iter().map(|path| self.root.join(path)).find(|path| path.is_file());
         direct.or_else(|| spellings.iter().find_map(|path| self.search(path)))?.canonicalize().ok()

@@ -2,16 +2,19 @@
 
 mod announcements;
 mod child;
+mod tally;
 
 use std::ffi::OsString;
 use std::fs::{self, File, OpenOptions};
-use std::path::{self, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::process::{self, Command, ExitCode};
 use std::{env, io};
 
-use anyhow::{Context, Result};
-use obcheck_abi::Semantic;
+use anyhow::{Context, Result, anyhow};
+use obcheck_abi::policy::Stage;
+use obcheck_abi::{Rules, Semantic};
 
+use self::tally::Tally;
 use crate::report::{Format, Options, Reporter};
 use crate::terminal;
 
@@ -30,7 +33,10 @@ pub struct Arguments {
     /// Record a stack trace for each finding
     #[arg(long)]
     stack: bool,
-    /// Leave out what the lines of this file match, each CHECK:PATTERN
+    /// Keep the reports out of the command's stderr, for tests that compare it
+    #[arg(long)]
+    quiet: bool,
+    /// Leave out what the lines of this file match, each CHECK:PATTERN or CHECK:FILE:LINE
     #[arg(long, value_name = "FILE")]
     suppressions: Option<PathBuf>,
     #[command(flatten)]
@@ -43,14 +49,27 @@ pub struct Arguments {
 pub fn main(arguments: Arguments) -> Result<ExitCode> {
     // The arguments are checked first, so that a mistake does not show only after a long run.
     let reporter = Reporter::new(&arguments.options)?;
-    let kept_log = open_kept_log(arguments.log)?;
+    let policy = observing(&env::var_os("OBCHECK_SEMANTIC").unwrap_or_default().to_string_lossy())?;
+    let mut kept_log = open_kept_log(arguments.log.as_deref())?;
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
-    let (log, announced) = (folder.path().join("log"), folder.path().join("announced"));
+    let [own_log, announced, counted] =
+        ["log", "announced", "tally"].map(|it| folder.path().join(it));
+    // A file that the command writes itself has the records even if this process is killed.
+    let log = match arguments.log.filter(|path| path.is_file() && !path.is_symlink()) {
+        Some(path) => {
+            kept_log = None;
+            path::absolute(path)?
+        }
+        None => own_log,
+    };
     File::create(&log)?;
+    let tally = Tally::create(&counted)?;
 
     let mut command = Command::new(&arguments.command[0]);
     command.args(&arguments.command[1..]);
-    command.env("OBCHECK_SEMANTIC", Semantic::Observe.name());
+    command.env("OBCHECK_SEMANTIC", policy);
+    command.env("OBCHECK_TALLY", counted);
+    command.envs(arguments.quiet.then_some(("OBCHECK_OUTPUT", "none")));
     command.env("OBCHECK_LOG", log.to_string_lossy().replace('%', "%%"));
     command.env("OBCHECK_ANNOUNCE", &announced);
     command.envs(arguments.stack.then_some(("OBCHECK_STACK", "1")));
@@ -75,27 +94,60 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
         }
     };
 
-    let has_records = fs::metadata(&log)?.len() > 0;
-    let copied = kept_log.map(|mut kept| io::copy(&mut File::open(&log)?, &mut kept));
-    let has_findings = reporter.report(&[log], Format::Text, io::stderr())?;
+    // A process that still runs counts a report before it logs it, so the count is read first.
+    let reports = tally.read().context("cannot read the count of reports")?;
+    let logs = Vec::from_iter(log.exists().then_some(log));
+    let copied = kept_log
+        .zip(logs.first())
+        .map(|(mut kept, log)| io::copy(&mut File::open(log)?, &mut kept));
+    let outcome = reporter.report(&logs, Format::Text, io::stderr())?;
     copied.transpose().context("cannot keep the log")?;
     let announced = fs::read(announced).unwrap_or_default();
-    announcements::warnings(&String::from_utf8_lossy(&announced), has_records)
-        .into_iter()
-        .for_each(terminal::warn);
-    if has_findings && status != 0 {
+    announcements::warnings(
+        &String::from_utf8_lossy(&announced),
+        reports > 0 || outcome.records > 0,
+    )
+    .into_iter()
+    .for_each(terminal::warn);
+    let lost = reports.saturating_sub(outcome.records);
+    if lost > 0 {
+        terminal::error(format_args!(
+            "the log lacks {} that the command made: it could not be written, was removed, or \
+             OBCHECK_LOG was changed",
+            terminal::counted(lost, "report")
+        ));
+    }
+    let fails = outcome.has_findings || lost > 0;
+    if fails && status != 0 {
         terminal::warn(format_args!("the command itself ended with status {status}"));
     }
-    Ok(ExitCode::from(if has_findings { 1 } else { status }))
+    Ok(ExitCode::from(if fails { 1 } else { status }))
+}
+
+/// Observes everything, except where a rule of the inherited policy names what it is for.
+fn observing(inherited: &str) -> Result<String> {
+    let parse = |rules: &str| {
+        let parsed = Rules::NONE.followed_by(rules.as_bytes(), Stage::LinkOrRun);
+        parsed.map_err(|bad| anyhow!("bad OBCHECK_SEMANTIC '{inherited}': {bad}"))
+    };
+    let mut kept = vec![Semantic::Observe.name()];
+    for rule in inherited.split(',') {
+        let Some((selector, _)) = rule.split_once('=') else { continue };
+        parse(rule)?;
+        if !["all", "undefined"].iter().any(|it| selector.trim().eq_ignore_ascii_case(it)) {
+            kept.push(rule);
+        }
+    }
+    Ok(kept.join(","))
 }
 
 /// `--log` starts afresh. `OBCHECK_LOG` is appended to, as the runtime would have done.
-fn open_kept_log(chosen: Option<PathBuf>) -> Result<Option<File>> {
+fn open_kept_log(chosen: Option<&Path>) -> Result<Option<File>> {
     let mut options = OpenOptions::new();
     let path = match (chosen, env::var("OBCHECK_LOG").unwrap_or_default()) {
         (Some(path), _) => {
             options.write(true).truncate(true);
-            path
+            path.to_owned()
         }
         (None, pattern) if pattern.is_empty() => return Ok(None),
         (None, pattern) => {

@@ -89,6 +89,9 @@ impl<'a> Guard<'a> {
             return Outcome::Passed;
         }
         let semantic = self.origin.policy.semantic(claim.fault);
+        if semantic == Semantic::Ignore {
+            self.sites.count(claim.fault, semantic);
+        }
         let failed = Failure::of(semantic).map(|failure| self.assert(&claim, failure));
         if !self.goes_on_after(claim.fault) {
             return Outcome::Passed;
@@ -159,6 +162,7 @@ impl<'a> Guard<'a> {
             line: *line,
             column: *column,
             shape,
+            context: self.origin.context.clone(),
         };
         // A landing pad does not last until a waiting assertion is resolved.
         let unwind = if claim.waits() { Unwind::Never } else { self.origin.unwind };

@@ -1,5 +1,6 @@
 //! Where an operation stands in the source, and the policy there.
 
+use obcheck_abi::site::Context;
 use obcheck_abi::{Fault, Policy};
 
 use crate::assertion::{Text, Unwind};
@@ -13,6 +14,7 @@ pub struct Origin {
     pub type_name: Text,
     pub line: u32,
     pub column: u32,
+    pub context: Context<Text>,
     pub policy: Policy,
     pub unwind: Unwind,
 }

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use obcheck_abi::site::{ALSO_KNOWN_AS, LONGEST_TYPE_NAME, without_typedefs};
+use obcheck_abi::inventory::Inventory;
+use obcheck_abi::site::{ALSO_KNOWN_AS, Context, LONGEST_TYPE_NAME, without_typedefs};
 use obcheck_abi::{Fault, Policy};
-use obcheck_front::facts::{Facts, Mark, NO_MARK};
+use obcheck_front::facts::{Facts, Mark, MarkContext, NO_MARK};
 use obcheck_front::operation::{OnInteger, Operation};
 use obcheck_front::options::PluginOptions;
 use obcheck_front::symbols::CLASS_VARIABLE_PREFIX;
@@ -31,6 +32,8 @@ pub struct Marks {
     names: Vec<Text>,
     /// For each set of rules in the source, the policy that results.
     policies: Vec<Policy>,
+    faults_under: Vec<FaultSet>,
+    system_paths: Text,
 }
 
 /// The sanitizers of the module that find what some checks would find again.
@@ -96,6 +99,8 @@ impl Marks {
             marks: facts.marks,
             names: facts.names.into_iter().map(resolve).collect(),
             policies,
+            faults_under: facts.faults_under,
+            system_paths: facts.system_paths.into(),
         }
     }
 
@@ -131,6 +136,23 @@ impl Marks {
         self.policies.iter().any(|policy| Failure::of(policy.semantic(fault)).is_some())
     }
 
+    /// Adds the semantics that the source gives to its operations.
+    pub fn add_to(&self, inventory: &mut Inventory) {
+        for (policy, faults) in self.policies.iter().zip(&self.faults_under) {
+            faults.iter().for_each(|fault| inventory.add(fault, policy.semantic(fault), 0));
+        }
+    }
+
+    fn context(&self, context: MarkContext) -> Context<Text> {
+        let system_paths = context.is_in_system_header.then(|| self.system_paths.clone());
+        Context {
+            class: self.name(context.class_instance),
+            member: self.name(context.member_instance),
+            macro_operation: self.name(context.macro_operation),
+            system_paths: system_paths.unwrap_or_default(),
+        }
+    }
+
     fn mark(&self, number: u32) -> Option<&Mark> {
         (number != NO_MARK).then(|| &self.marks[number as usize])
     }
@@ -146,6 +168,7 @@ impl Marks {
             type_name: self.type_name(mark.type_name),
             line: mark.line,
             column: mark.column,
+            context: self.context(mark.context),
             policy: self.policies[mark.rules as usize],
             unwind: if is_pure { Unwind::Never } else { unwind },
         };

@@ -1,5 +1,6 @@
 //! What the front end and the user have said about a module.
 
+use obcheck_abi::inventory::Inventory;
 use obcheck_abi::policy::Stage;
 use obcheck_abi::{Fault, Policy, Semantic};
 use obcheck_front::facts::Facts;
@@ -84,6 +85,18 @@ impl Setup {
 
     pub fn copies_loops(&self) -> bool {
         self.options.copies_loops
+    }
+
+    pub fn merges_traps(&self) -> bool {
+        self.options.merges_traps
+    }
+
+    /// Records the semantics that hold in the module.
+    pub fn add_to(&self, inventory: &mut Inventory) {
+        for &fault in Fault::ALL {
+            inventory.add(fault, self.options.policy.semantic(fault), 0);
+        }
+        self.marks.iter().for_each(|marks| marks.add_to(inventory));
     }
 
     pub fn skip_hot(&self) -> Option<Share> {

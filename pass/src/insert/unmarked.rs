@@ -25,7 +25,8 @@ pub fn check_all(inserter: &mut Inserter, policy: Policy) {
             None => (module_name.clone(), 0, 0),
         };
         let (function, type_name) = (function.clone(), type_name.as_bytes().into());
-        Origin { file, function, type_name, line, column, policy, unwind: Unwind::Never }
+        let context = site::Context::default();
+        Origin { file, function, type_name, line, column, context, policy, unwind: Unwind::Never }
     };
     for instruction in unit.instructions().filter(|it| !it.is_instrumentation()).collect::<Vec<_>>()
     {

@@ -2,6 +2,7 @@
 
 pub mod bridge;
 pub mod freestanding;
+pub mod inventory;
 pub mod support;
 pub mod tokens;
 mod watcher;

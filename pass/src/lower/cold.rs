@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use obcheck_abi::trap;
+
 use super::position::Position;
 use super::report::Reporter;
 use super::test::{Test, words};
@@ -13,10 +15,18 @@ use crate::semantics::Failure;
 /// cold block after all the others.
 pub(super) const ODDS_OF_FAILURE: u32 = 1 << 20;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Traps {
+    /// Each check has a trap of its own, which names the fault and keeps the check's line.
+    Separate,
+    /// The checks of a function share one trap.
+    Merged,
+}
+
 pub struct ColdPaths<'a> {
+    traps: Traps,
     reporter: Reporter<'a>,
-    /// Whether checks may share a cold path. Unoptimised code has a path for each check, so that a
-    /// debugger shows which one failed.
+    /// Whether the copies of a check may share a cold path.
     shares_paths: bool,
     /// The shared paths that do not lead back. The key is the index of a site, or None for the
     /// trap.
@@ -24,8 +34,8 @@ pub struct ColdPaths<'a> {
 }
 
 impl<'a> ColdPaths<'a> {
-    pub fn new(reporter: Reporter<'a>, position: Position) -> Self {
-        Self { reporter, shares_paths: position.is_optimised, dead_ends: HashMap::new() }
+    pub fn new(reporter: Reporter<'a>, position: Position, traps: Traps) -> Self {
+        Self { traps, reporter, shares_paths: position.is_optimised, dead_ends: HashMap::new() }
     }
 
     /// Replaces an assertion by a branch to a cold path. `is_fatal` says that the operation would
@@ -71,14 +81,22 @@ impl<'a> ColdPaths<'a> {
     fn dead_end(&mut self, test: &Test, is_fatal: bool) -> Block {
         let Assertion { call, index, site } = test.assertion;
         let traps = site.failure == Failure::Traps;
-        let key = (!traps).then_some(index);
+        let is_merged = traps && self.traps == Traps::Merged;
+        let key = (!is_merged).then_some(index);
         if let Some(&shared) = self.dead_ends.get(&key) {
             shared.instructions().for_each(|instruction| instruction.merge_position(call));
             return shared;
         }
         let (block, builder) = new_path(call);
         let last = match traps {
-            true => builder.intrinsic("llvm.trap", &[], &[]),
+            true if is_merged => builder.intrinsic("llvm.trap", &[], &[]),
+            true => {
+                let number = trap::number_of(site.record.shape.fault);
+                let number = builder.integer_type(8).constant(number.into());
+                let trap = builder.intrinsic("llvm.ubsantrap", &[], &[number]);
+                trap.own_slot().set("nomerge", 0);
+                trap
+            }
             false => self.reporter.call(
                 &builder,
                 test.assertion,
@@ -88,7 +106,9 @@ impl<'a> ColdPaths<'a> {
         };
         builder.unreachable();
         unwind(last, test);
-        if self.shares_paths && (traps || site.words.is_empty()) {
+        // A trap, and a report from a system header, must show which call was inlined there.
+        let tells_no_caller = !traps && site.record.context.system_paths.is_empty();
+        if is_merged || self.shares_paths && tells_no_caller && site.words.is_empty() {
             self.dead_ends.insert(key, block);
         }
         block

@@ -31,7 +31,7 @@ pub fn choose<'a>(unit: Unit, assertions: &mut Vec<Assertion<'a>>) -> Vec<Assert
     let is_chosen = |assertion: &mut Assertion| {
         let block = assertion.call.block();
         stretch = (block, if block == stretch.0 { stretch.1 + 1 } else { 1 });
-        // All traps share one block anyway, and a wide operand would be stored every time.
+        // A trap has no report to jump over, and a wide operand would be stored every time.
         stretch.1 % LONGEST_STRETCH != 0
             && assertion.site.failure != Failure::Traps
             && assertion.site.unwind == Unwind::Never

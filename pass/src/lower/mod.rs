@@ -14,6 +14,7 @@ mod token;
 mod witness;
 mod x86_64;
 
+pub use cold::Traps;
 pub use position::Position;
 pub use table::SiteTable;
 
@@ -25,17 +26,24 @@ use plan::Plan;
 use report::Reporter;
 
 /// Lowers every assertion and witness in the function. Returns whether the function changed.
-pub fn run(unit: Unit, sites: &Sites, table: &mut SiteTable, position: Position) -> bool {
+pub fn run(
+    unit: Unit,
+    sites: &Sites,
+    table: &mut SiteTable,
+    position: Position,
+    traps: Traps,
+) -> bool {
     let finder = sites.finder(unit);
     let mut assertions = finder.map(|it| it.among(unit.instructions())).unwrap_or_default();
     let witnesses = sites.witnesses(unit);
     let reads = witness::lower_reads(unit);
     let changes = reads || !assertions.is_empty() || !witnesses.is_empty();
     if let Some(finder) = finder.filter(|_| !assertions.is_empty()) {
-        if position.is_optimised {
+        count(sites, &assertions);
+        if position.is_optimised && traps == Traps::Merged {
             assertions.retain(|&assertion| !fault::stands_in_for(unit, finder, assertion));
         }
-        lower_all(unit, finder, assertions, table, position);
+        lower_all(unit, finder, assertions, table, position, traps);
     }
     if !witnesses.is_empty() {
         keep_allocas_in_entry(unit);
@@ -52,14 +60,16 @@ pub fn unwinding(unit: Unit, sites: &Sites) {
     let mut assertions = finder.among(unit.instructions());
     assertions.retain(|assertion| assertion.site.unwind != Unwind::Never);
     let mut table = SiteTable::default();
-    lower_all(
-        unit,
-        finder,
-        assertions,
-        &mut table,
-        Position { is_optimised: false, is_final: false },
-    );
+    count(sites, &assertions);
+    let position = Position { is_optimised: false, is_final: false };
+    lower_all(unit, finder, assertions, &mut table, position, Traps::Separate);
     table.finish(&unit.module());
+}
+
+fn count(sites: &Sites, assertions: &[Assertion]) {
+    for shape in assertions.iter().map(|it| &it.site.record.shape) {
+        sites.count(shape.fault, shape.semantic);
+    }
 }
 
 fn lower_all(
@@ -68,6 +78,7 @@ fn lower_all(
     mut assertions: Vec<Assertion>,
     table: &mut SiteTable,
     position: Position,
+    traps: Traps,
 ) {
     keep_allocas_in_entry(unit);
 
@@ -93,7 +104,7 @@ fn lower_all(
     in_place::lower(unit, &mut reporter, in_place);
     let tests: Vec<_> = plans.iter_mut().map(Plan::early_test).collect();
     // Working from the end means that each split moves only the instructions up to the next check.
-    let mut cold_paths = ColdPaths::new(reporter, position);
+    let mut cold_paths = ColdPaths::new(reporter, position, traps);
     for (plan, test) in plans.into_iter().zip(tests).rev() {
         plan.carry_out(test, &mut cold_paths);
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use obcheck_abi::site::{Shape, Site, TableWriter};
+use obcheck_abi::site::TableWriter;
 
 use crate::assertion::Assertion;
 use crate::llvm::{Module, Value};
@@ -21,13 +21,8 @@ impl SiteTable {
 
     /// Returns the table, and the offset in it of the record for the assertion's site.
     pub fn record(&mut self, module: &Module, assertion: Assertion) -> (Value, usize) {
-        let offset = *self.offsets.entry(assertion.index).or_insert_with(|| {
-            let Site { file, function, line, column, shape } = &assertion.site.record;
-            let Shape { fault, semantic, operation, operands, .. } = *shape;
-            let shape =
-                Shape { fault, semantic, operation, operands, type_name: &*shape.type_name };
-            self.writer.add(&Site { file, function, line: *line, column: *column, shape })
-        });
+        let add = || self.writer.add(&assertion.site.record.map(|text| &**text));
+        let offset = *self.offsets.entry(assertion.index).or_insert_with(add);
         let variable = *self.variable.get_or_insert_with(|| module.reserve_bytes());
         (variable, offset)
     }

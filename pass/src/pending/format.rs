@@ -1,6 +1,7 @@
 //! Encodes the settings and the sites of a module with postcard, as hexadecimal text.
 
-use obcheck_abi::site::{self, Class, OperandType, Operation, Shape};
+use obcheck_abi::inventory::Inventory;
+use obcheck_abi::site::{self, Class, Context, OperandType, Operation, Shape};
 use obcheck_abi::{Fault, Semantic};
 use obcheck_front::share::Share;
 use serde::{Deserialize, Serialize};
@@ -16,6 +17,8 @@ pub struct Settings {
     pub forbids_loop_copies: bool,
     /// Whether the code must run without the C library.
     pub is_freestanding: bool,
+    /// Whether the checks of a function share one trap.
+    pub merges_traps: bool,
     /// The share that the user has given to `skip-hot`.
     pub skip_hot: Option<Share>,
 }
@@ -32,6 +35,10 @@ struct StoredSite<'a> {
     operation: u8,
     operand_types: [(u8, u32); 2],
     type_name: &'a [u8],
+    class: &'a [u8],
+    member: &'a [u8],
+    macro_operation: &'a [u8],
+    system_paths: &'a [u8],
     condition: Condition,
     failure: Failure,
     words: Vec<Word>,
@@ -40,7 +47,8 @@ struct StoredSite<'a> {
 
 pub fn encode(settings: Settings, sites: &Sites) -> String {
     let stored: Vec<StoredSite> = sites.all().iter().map(StoredSite::from).collect();
-    let bytes = postcard::to_allocvec(&(settings, stored)).expect("a Vec takes any amount");
+    let bytes = postcard::to_allocvec(&(settings, sites.inventory.borrow().encode(), stored))
+        .expect("a Vec takes any amount");
     let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xf]);
     digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect()
 }
@@ -48,15 +56,17 @@ pub fn encode(settings: Settings, sites: &Sites) -> String {
 pub fn decode(text: &[u8]) -> Option<(Settings, Sites)> {
     let byte = |digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
     let bytes: Vec<u8> = text.chunks(2).map(byte).collect::<Option<_>>()?;
-    let (settings, stored): (Settings, Vec<StoredSite>) = postcard::from_bytes(&bytes).ok()?;
+    let (settings, inventory, stored): (Settings, &[u8], Vec<StoredSite>) =
+        postcard::from_bytes(&bytes).ok()?;
     let sites = stored.into_iter().map(StoredSite::restore).collect::<Option<_>>()?;
-    Some((settings, Sites::new(sites)))
+    Some((settings, Sites::new(sites, Inventory::decode(inventory).ok()?)))
 }
 
 impl<'a> From<&'a Site> for StoredSite<'a> {
     fn from(site: &'a Site) -> Self {
         let Site { record, condition, failure, words, unwind: _, is_verified } = site;
-        let site::Site { file, function, line, column, shape } = record;
+        let site::Site { file, function, line, column, shape, context } = record;
+        let Context { class, member, macro_operation, system_paths } = context.map(|text| &**text);
         Self {
             file,
             function,
@@ -67,6 +77,10 @@ impl<'a> From<&'a Site> for StoredSite<'a> {
             operation: shape.operation as u8,
             operand_types: shape.operands.map(|operand| (operand.class as u8, operand.bits)),
             type_name: &shape.type_name,
+            class,
+            member,
+            macro_operation,
+            system_paths,
             condition: *condition,
             failure: *failure,
             words: words.to_vec(),
@@ -94,6 +108,12 @@ impl StoredSite<'_> {
                 line: self.line,
                 column: self.column,
                 shape,
+                context: Context {
+                    class: self.class.into(),
+                    member: self.member.into(),
+                    macro_operation: self.macro_operation.into(),
+                    system_paths: self.system_paths.into(),
+                },
             },
             condition: self.condition,
             failure: self.failure,

@@ -4,9 +4,10 @@
 #![allow(unsafe_code)]
 
 use core::ffi::{CStr, c_char};
-use core::mem::MaybeUninit;
+use core::mem::{self, MaybeUninit};
 use core::ptr;
 
+use crate::frame::Frame;
 use crate::reader::Reader;
 use crate::record::Table;
 
@@ -25,6 +26,37 @@ struct Thread {
     reader: MaybeUninit<Reader>,
 }
 
+impl Thread {
+    fn reader(&mut self) -> &mut Reader {
+        if !self.has_reader {
+            self.reader.write(Reader::NEW);
+            self.has_reader = true;
+        }
+        // SAFETY: the flag says that it has been written.
+        unsafe { self.reader.assume_init_mut() }
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_report_wants_stack(thread: &mut Thread) -> bool {
+    thread.reader().finding().is_some_and(|finding| mem::take(&mut finding.wants_stack))
+}
+
+/// The frames are C strings, and an empty one follows the last.
+#[unsafe(no_mangle)]
+extern "C" fn __obcheck_read_frames(thread: &mut Thread, frames: *const u8, size: usize) -> bool {
+    let Some(finding) = thread.reader().finding() else { return false };
+    let mut offset = 0;
+    while offset < size {
+        // SAFETY: the sanitizer ends each string within the buffer.
+        let fields = unsafe { CStr::from_ptr(frames.add(offset).cast()) }.to_bytes();
+        let Some(frame) = Frame::from_fields(fields) else { break };
+        finding.read_live_frame(&frame);
+        offset += fields.len() + 1;
+    }
+    !finding.is_in_own_source()
+}
+
 /// A null `text` says that the report is over. Returns a site in `table`, or null.
 #[unsafe(no_mangle)]
 extern "C" fn __obcheck_read_report(
@@ -32,12 +64,7 @@ extern "C" fn __obcheck_read_report(
     text: *const c_char,
     table: &mut MaybeUninit<Table>,
 ) -> *const u8 {
-    if !thread.has_reader {
-        thread.reader.write(Reader::NEW);
-        thread.has_reader = true;
-    }
-    // SAFETY: the flag says that it has been written.
-    let reader = unsafe { thread.reader.assume_init_mut() };
+    let reader = thread.reader();
     let finding = if text.is_null() {
         reader.finish()
     } else {

@@ -22,6 +22,10 @@ pub struct Finding {
     pub line: u32,
     pub column: u32,
     merit: Merit,
+    /// The stack itself has not been looked at yet.
+    pub wants_stack: bool,
+    /// The report has come to its trace.
+    has_trace: bool,
     /// The first stack is that of the operation. Later ones tell the memory's history.
     pub is_past_first_stack: bool,
     is_in_empty_block: bool,
@@ -40,6 +44,8 @@ impl Finding {
             line: 0,
             column: 0,
             merit: Merit::Missing,
+            wants_stack: true,
+            has_trace: false,
             is_past_first_stack: false,
             is_in_empty_block: false,
         }
@@ -53,8 +59,14 @@ impl Finding {
     pub fn read(&mut self, line: &[u8], is_poisoned: IsPoisoned) {
         match Frame::parse(line) {
             Some(_) if self.is_past_first_stack => {}
-            Some(frame) => self.read_frame(&frame),
-            None if self.merit == Merit::Missing && !line.is_empty() => self.read_access(line),
+            Some(frame) => {
+                if !self.has_trace {
+                    self.refine_deletion(frame.function);
+                }
+                self.has_trace = true;
+                self.take_if_better(&frame);
+            }
+            None if !self.has_trace && !line.is_empty() => self.read_access(line),
             None => {
                 self.is_past_first_stack = true;
                 self.read_history(line.trim_ascii(), is_poisoned);
@@ -68,15 +80,33 @@ impl Finding {
         }
     }
 
-    fn read_frame(&mut self, frame: &Frame) {
-        if self.merit == Merit::Missing && frame.function.starts_with(b"operator delete") {
-            self.fault = match (self.fault, frame.function.has("[]")) {
+    /// Takes a frame of the running stack. One without a line may be the bridge's own, so that case is
+    /// left to the report's trace.
+    pub fn read_live_frame(&mut self, frame: &Frame) {
+        if self.merit == Merit::Missing {
+            self.refine_deletion(frame.function);
+        }
+        if frame.merit >= Merit::SystemHeader {
+            self.take_if_better(frame);
+        }
+    }
+
+    pub fn is_in_own_source(&self) -> bool {
+        self.merit == Merit::OwnSource
+    }
+
+    fn refine_deletion(&mut self, function: &[u8]) {
+        if function.starts_with(b"operator delete") {
+            self.fault = match (self.fault, function.has("[]")) {
                 (AddressOther, false) => AddressDelete,
                 (AddressOther, true) => AddressDeleteArray,
                 (AddressDeleteType, true) => AddressDeleteArrayType,
                 (other, _) => other,
             };
         }
+    }
+
+    fn take_if_better(&mut self, frame: &Frame) {
         if frame.merit > self.merit {
             self.file.clear().push(frame.file);
             self.function.clear().push(frame.function);

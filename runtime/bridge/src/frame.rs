@@ -1,5 +1,7 @@
 //! One line of a sanitizer's stack trace.
 
+use obcheck_abi::site::USUAL_SYSTEM_PATHS;
+
 use crate::bytes::{Search, number};
 
 /// How well a frame serves as the place of a report, from worst to best.
@@ -24,6 +26,15 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
+    /// Reads the line, column, file and function, with tabs between them.
+    pub fn from_fields(text: &'a [u8]) -> Option<Self> {
+        let mut fields = text.splitn(4, |&byte| byte == b'\t');
+        let mut next_number = || number(fields.next()?, 10)?.try_into().ok();
+        let (line, column) = (next_number()?, next_number()?);
+        let (file, function) = (fields.next()?, fields.next()?);
+        Some(Self { function, file, line, column, merit: merit_of(function, file, line) })
+    }
+
     /// Reads `#N [0xPC] [in] [FUNCTION] [FILE[:LINE[:COLUMN]]] [(MODULE+0xOFFSET)] [(BuildId: ID)]`.
     pub fn parse(line: &'a [u8]) -> Option<Self> {
         let (index, mut rest) = line.trim_ascii().strip_prefix(b"#")?.around(" ")?;
@@ -82,7 +93,7 @@ fn merit_of(function: &[u8], file: &[u8], line: u32) -> Merit {
         Merit::Runtime
     } else if line == 0 {
         Merit::WithoutSource
-    } else if ["/usr/include/", "/include/c++/", "/lib/clang/"].iter().any(|it| file.has(it)) {
+    } else if USUAL_SYSTEM_PATHS.iter().any(|it| file.has(it)) {
         Merit::SystemHeader
     } else {
         Merit::OwnSource

@@ -27,6 +27,11 @@ impl Reader {
         finished
     }
 
+    /// The finding whose report is being printed.
+    pub fn finding(&mut self) -> Option<&mut Finding> {
+        self.finding.as_mut()
+    }
+
     pub fn finish(&mut self) -> Option<Finding> {
         self.finding.take()
     }

@@ -114,6 +114,7 @@ fn a_finding_becomes_the_site_that_the_compiler_would_write() {
             operands: [OperandType::ABSENT; 2],
             type_name: b"data race: Write of size 4 at 0x10",
         },
+        context: Default::default(),
     };
     let mut table = Table::EMPTY;
     assert_eq!((table.add(finding), table.bytes()), (expected.add(&site), expected.bytes()));

@@ -1,9 +1,13 @@
 //! Reads and appends to files.
 
-use core::ffi::{CStr, c_char, c_int};
+use core::ffi::{CStr, c_char, c_int, c_long};
+use core::ptr;
+use core::sync::atomic::Ordering::{Acquire, Release};
+use core::sync::atomic::{AtomicPtr, AtomicU64};
 
 use super::errno::errno;
-use super::memory::Mapping;
+use super::helper;
+use super::memory::{Mapping, map};
 use super::system::{__obcheck_has_libc, __obcheck_write, syscall};
 
 #[derive(Clone, Copy)]
@@ -49,36 +53,111 @@ pub(super) fn read_all(descriptor: c_int, buffer: &mut [u8]) -> Result<usize, Er
     Err(Error(libc::EFBIG))
 }
 
-fn with_open<T>(
-    path: &CStr,
-    flags: c_int,
-    use_it: impl FnOnce(c_int) -> Result<T, Error>,
-) -> Result<T, Error> {
-    // SAFETY: the path is a C string.
-    let descriptor = unsafe {
-        syscall!(SYS_openat, libc::AT_FDCWD, path.as_ptr(), flags | libc::O_CLOEXEC, 0o666)
-    } as c_int;
-    if descriptor < 0 {
-        return Err(Error(errno()));
+/// An open file or socket, which is closed when this is dropped.
+pub(super) struct Descriptor(pub c_int);
+
+impl Descriptor {
+    /// Takes the result of a call that makes a descriptor.
+    pub fn new(result: c_long) -> Result<Self, Error> {
+        if result < 0 { Err(Error(errno())) } else { Ok(Self(result as c_int)) }
     }
-    let result = use_it(descriptor);
-    // SAFETY: the descriptor is this function's own.
-    unsafe { syscall!(SYS_close, descriptor) };
-    result
+
+    #[inline(never)]
+    fn open(path: &CStr, flags: c_int) -> Result<Self, Error> {
+        let flags = flags | libc::O_CLOEXEC;
+        // SAFETY: the path is a C string.
+        Self::new(unsafe { syscall!(SYS_openat, libc::AT_FDCWD, path.as_ptr(), flags, 0o666) })
+    }
+
+    /// Returns the new position, or 0 if this is no file that has one.
+    #[inline(never)]
+    fn seek(&self, offset: u64, from: c_int) -> u64 {
+        // SAFETY: it has no precondition.
+        unsafe { syscall!(SYS_lseek, self.0, offset, from) }.max(0) as u64
+    }
+}
+
+impl Drop for Descriptor {
+    #[inline(never)]
+    fn drop(&mut self) {
+        // SAFETY: the descriptor is this value's own.
+        unsafe { syscall!(SYS_close, self.0) };
+    }
 }
 
 /// The file's bytes and their number. It may be a pipe, so its size is not known beforehand.
 pub fn read(path: &CStr, limit: usize) -> Result<(Mapping, usize), Error> {
     let mut buffer = Mapping::new(limit).ok_or(Error(libc::ENOMEM))?;
-    let length = with_open(path, libc::O_RDONLY, |file| read_all(file, buffer.bytes()))?;
+    let length = read_all(Descriptor::open(path, libc::O_RDONLY)?.0, buffer.bytes())?;
     Ok((buffer, length))
 }
 
+/// Returns where the bytes end in the file, or 0 if that is not known.
+///
 /// The kernel appends each `write` whole, whoever else has the file open. No descriptor is kept,
-/// because programs close and reuse descriptors that are not theirs.
-pub fn append(path: &CStr, bytes: &[u8]) -> Result<(), Error> {
-    let flags = libc::O_WRONLY | libc::O_CREAT | libc::O_APPEND | libc::O_NONBLOCK;
-    with_open(path, flags, |file| write_safely(file, bytes))
+/// because programs close and reuse descriptors that are not theirs, and logs are rotated.
+pub fn append(path: &CStr, bytes: &[u8]) -> Result<u64, Error> {
+    let attempt = &|| {
+        let flags = libc::O_WRONLY | libc::O_CREAT | libc::O_APPEND | libc::O_NONBLOCK;
+        let file = Descriptor::open(path, flags)?;
+        write_safely(file.0, bytes).map(|()| file.seek(0, libc::SEEK_CUR))
+    };
+    match attempt() {
+        // A helper process can close the program's descriptors.
+        Err(Error(libc::EMFILE)) if helper::run(&mut || attempt().is_ok()) => Ok(0),
+        result => result,
+    }
+}
+
+/// Writes `new` over `old`, if it is as long and the file still has `old` before the offset `end`.
+pub fn replace(path: &CStr, end: u64, old: &[u8], new: &[u8]) -> Option<()> {
+    let start = end.checked_sub(old.len() as u64).filter(|_| old.len() == new.len())?;
+    let (file, mut found) = (Descriptor::open(path, libc::O_RDWR).ok()?, Mapping::new(old.len())?);
+    file.seek(start, libc::SEEK_SET);
+    // Filling the buffer counts as an error.
+    _ = read_all(file.0, found.bytes());
+    (found.contents() == old && file.seek(start, libc::SEEK_SET) == start).then_some(())?;
+    write_safely(file.0, new).ok()
+}
+
+/// A counter at the start of a file. Adding to it needs no descriptor, and so cannot fail.
+pub struct Counter(AtomicPtr<AtomicU64>);
+
+impl Counter {
+    pub const fn new() -> Self {
+        Self(AtomicPtr::new(ptr::null_mut()))
+    }
+
+    pub fn open(&self, path: &CStr) {
+        const SIZE: usize = size_of::<AtomicU64>();
+        if !path.is_empty()
+            && let Ok(file) = Descriptor::open(path, libc::O_RDWR)
+            && file.seek(0, libc::SEEK_END) == SIZE as u64
+            && let Some(start) = map(SIZE, libc::MAP_SHARED, file.0)
+        {
+            self.0.store(start.cast(), Release);
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        !self.0.load(Acquire).is_null()
+    }
+
+    pub fn add_one(&self) {
+        // SAFETY: the pointer is null, or to a mapping that stays until `close`.
+        if let Some(count) = unsafe { self.0.load(Acquire).as_ref() } {
+            count.fetch_add(1, Release);
+        }
+    }
+
+    /// # Safety
+    /// The counter must never be used again.
+    pub unsafe fn close(&self) {
+        if self.is_open() {
+            // SAFETY: the mapping belongs to `self`.
+            unsafe { syscall!(SYS_munmap, self.0.load(Acquire), size_of::<AtomicU64>()) };
+        }
+    }
 }
 
 /// Ignores a failure, which shows when a file in the folder is opened.

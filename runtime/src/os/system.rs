@@ -2,18 +2,23 @@
 //! they get the C library's functions under the same names.
 
 use core::ffi::{c_char, c_long};
+use core::mem::MaybeUninit;
+
+/// An argument that a system call does not take is left unset, which needs no instruction.
+pub type Argument = MaybeUninit<usize>;
 
 #[cfg(not(any(test, fuzzing)))]
 unsafe extern "C" {
     pub safe fn __obcheck_has_libc() -> bool;
     pub fn __obcheck_variable(name: *const c_char) -> *const c_char;
+    pub fn __obcheck_default(name: *const c_char) -> *const c_char;
     pub fn __obcheck_syscall(
         number: c_long,
-        _: usize,
-        _: usize,
-        _: usize,
-        _: usize,
-        _: usize,
+        _: Argument,
+        _: Argument,
+        _: Argument,
+        _: Argument,
+        _: Argument,
     ) -> c_long;
     pub safe fn __obcheck_errno() -> *mut libc::c_int;
     pub fn __obcheck_write(descriptor: libc::c_int, bytes: *const u8, count: usize) -> isize;
@@ -24,6 +29,8 @@ unsafe extern "C" {
 unsafe extern "C" {
     #[link_name = "secure_getenv"]
     pub fn __obcheck_variable(name: *const c_char) -> *const c_char;
+    #[link_name = "getenv"]
+    pub fn __obcheck_default(name: *const c_char) -> *const c_char;
     #[link_name = "syscall"]
     pub fn __obcheck_syscall(number: c_long, ...) -> c_long;
     #[link_name = "__errno_location"]
@@ -45,7 +52,9 @@ pub fn __obcheck_has_libc() -> bool {
 /// a cancellation point or a sanitizer's interceptor.
 macro_rules! syscall {
     ($name:ident $(, $argument:expr)*) => {{
-        let [first, second, third, fourth, fifth, ..] = [$($argument as usize,)* 0, 0, 0, 0, 0];
+        use $crate::os::system::Argument;
+        let no = Argument::uninit();
+        let [first, second, third, fourth, fifth, ..] = [$(Argument::new($argument as usize),)* no, no, no, no, no];
         $crate::os::system::__obcheck_syscall(libc::$name, first, second, third, fourth, fifth)
     }};
 }

@@ -1,9 +1,9 @@
 //! Site records, and the messages that are made of them.
 
-use obcheck_abi::site::{Class, Cursor, Shape, Site, TableWriter};
+use obcheck_abi::site::{Class, Cursor, InSlice, Shape, Site, TableWriter};
 
 use super::output::{assert_is_one_line, composed};
-use crate::message;
+use crate::report;
 use crate::violation::{Callee, Operand, Violation};
 
 /// Operands of more bits than this are skipped. They reach no further code, and only take longer.
@@ -23,14 +23,15 @@ impl Cursor for Ring<'_> {
     fn back(self, distance: usize) -> Self {
         Self(self.0, (self.1 + self.0.len() - distance % self.0.len()) % self.0.len())
     }
+
+    fn empty() -> Self {
+        Self(&[0], 0)
+    }
 }
 
-fn read(table: &[u8], offset: usize) -> Option<Site<&[u8]>> {
-    let text = |at: Ring| table[at.1..].split(|&byte| byte == 0).next().unwrap_or_default();
-    let Site { file, function, line, column, shape } = Site::read(Ring(table, offset)).ok()?;
-    let Shape { fault, semantic, operation, operands, type_name } = shape;
-    let shape = Shape { fault, semantic, operation, operands, type_name: text(type_name) };
-    Some(Site { file: text(file), function: text(function), line, column, shape })
+fn read<'a>(table: &'a [u8], offset: usize) -> Option<Site<&'a [u8]>> {
+    let text = |at: &Ring<'a>| InSlice(at.0, at.1).string();
+    Some(Site::read(Ring(table, offset)).ok()?.map(text))
 }
 
 /// Returns how many sites the bytes hold.
@@ -58,9 +59,9 @@ fn describe(site: &Site<&[u8]>, values: &[u8]) {
     });
     let violation = Violation {
         file: site.file,
+        context: site.context,
         line: site.line,
         column: site.column,
-        fault,
         semantic,
         operation,
         operands: [0, 1].map(|index| Operand { of_type: operands[index], parts: &parts[index] }),
@@ -68,8 +69,9 @@ fn describe(site: &Site<&[u8]>, values: &[u8]) {
         found_type: site.function,
         callee: Callee { name: site.function, type_name: site.file },
         freed_at: site.file,
+        ..Violation::of(fault)
     };
-    assert_is_one_line(&composed(&|text| message::write(text, &violation)));
+    assert_is_one_line(&composed(&|text| report::write(text, &violation)));
 }
 
 #[test]

@@ -13,7 +13,7 @@ pub fn check(source: &[u8]) {
     });
 
     let source = source.strip_prefix("\u{feff}".as_bytes()).unwrap_or(source);
-    let lines = source.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let lines = source.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
     let lines: Vec<_> = lines.filter(|line| !matches!(line, [] | [b'#', ..])).collect();
     let rules: Vec<_> = rules.split_inclusive(|&byte| byte == b'\n').collect();
     assert_eq!(rules.len() + complaints, lines.len(), "each line counts or is named");

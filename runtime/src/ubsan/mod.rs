@@ -8,7 +8,8 @@ use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicBool, AtomicU8};
 
 pub use self::options::Options;
-use self::output::{Output, with_path};
+use self::output::Output;
+use crate::line::with_c_string;
 use crate::os::{self, file, process};
 use crate::stderr;
 use crate::suppressions::Suppressions;
@@ -24,21 +25,17 @@ static EXIT_CODE: AtomicU8 = AtomicU8::new(Options::DEFAULT.exitcode);
 /// Passes the program's default options, with those of `UBSAN_OPTIONS` after them. A mistake in
 /// either ends the program, as in UBSan.
 pub fn with_options(defaults: &[u8], use_them: impl FnOnce(&Options)) {
-    os::with_variable(c"UBSAN_OPTIONS", |variable| {
-        let mut options = Options::DEFAULT;
-        for (source, text) in
-            [("__ubsan_default_options", defaults), ("UBSAN_OPTIONS", variable.to_bytes())]
-        {
-            if let Err((expected, found)) = options.apply(text) {
-                stderr::line(&|text| {
-                    text.str("obcheck: ").str(source).str(": expected ").str(expected);
-                    text.str(", not ").quoted(found);
-                });
-                process::exit_at_once(Options::DEFAULT.exitcode);
-            }
+    let (mut options, variable) = (Options::DEFAULT, os::variable(c"UBSAN_OPTIONS").to_bytes());
+    for (source, text) in [("__ubsan_default_options", defaults), ("UBSAN_OPTIONS", variable)] {
+        if let Err((expected, found)) = options.apply(text) {
+            stderr::line(&|text| {
+                text.str("obcheck: ").str(source).str(": expected ").str(expected);
+                text.str(", not ").quoted(found);
+            });
+            process::exit_at_once(Options::DEFAULT.exitcode);
         }
-        use_them(&options);
-    });
+    }
+    use_them(&options);
 }
 
 /// The rules for the checks that `OBCHECK_SEMANTIC` leaves undecided.
@@ -70,11 +67,11 @@ pub fn load_suppressions(suppressions: &Suppressions, path: &[u8]) {
             text.bytes(folder.unwrap_or_default()).byte(b'/').bytes(path);
         });
     };
-    with_path(&|text| _ = text.bytes(path), &mut |given| {
+    with_c_string(&|text| _ = text.bytes(path), |given| {
         let Err(error) = suppressions.load(given) else { return };
         let mut is_loaded = false;
         if !path.starts_with(b"/") {
-            with_path(&beside_program, &mut |other| is_loaded = suppressions.load(other).is_ok());
+            with_c_string(&beside_program, |other| is_loaded = suppressions.load(other).is_ok());
         }
         if !is_loaded {
             stderr::cannot("read the suppressions ", path, error);

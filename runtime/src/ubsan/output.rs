@@ -1,13 +1,11 @@
 //! `log_path`, which sends the reports to stdout or to a file for each process.
 
-use core::ffi::CStr;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::Relaxed;
 
-use crate::line::{mapped, with_composed};
+use crate::line::{copied, with_c_string};
 use crate::os::{self, Kept, file, process};
 use crate::stderr;
-use crate::text::Text;
 
 pub struct Output {
     path: Kept,
@@ -28,11 +26,7 @@ impl Output {
         match path {
             b"" | b"stderr" => {}
             b"stdout" => self.is_stdout.store(true, Relaxed),
-            _ => {
-                if let Some(copy) = mapped(&|text| _ = text.bytes(path), 0) {
-                    self.path.set(copy);
-                }
-            }
+            _ => self.path.set(copied(path)),
         }
     }
 
@@ -46,9 +40,9 @@ impl Output {
         };
         for (end, _) in path.iter().enumerate().filter(|&(_, &byte)| byte == b'/') {
             let folder = path.get(..end).unwrap_or_default();
-            with_path(&|text| _ = text.bytes(folder), &mut file::make_folder);
+            with_c_string(&|text| _ = text.bytes(folder), file::make_folder);
         }
-        with_path(&|text| _ = text.bytes(path).byte(b'.').number(process::id()), &mut |path| {
+        with_c_string(&|text| _ = text.bytes(path).byte(b'.').number(process::id()), |path| {
             if let Err(error) = file::append(path, report) {
                 if !self.has_complained.swap(true, Relaxed) {
                     stderr::cannot("write the log ", path.to_bytes(), error);
@@ -57,11 +51,4 @@ impl Output {
             }
         });
     }
-}
-
-/// Passes what `compose` writes as a C string.
-pub fn with_path(compose: &dyn Fn(&mut Text), use_it: &mut dyn FnMut(&CStr)) {
-    with_composed(compose, 0, &mut |path| {
-        use_it(CStr::from_bytes_until_nul(path).unwrap_or_default());
-    });
 }

@@ -1,4 +1,4 @@
-"""Open an HTML report in Chromium, use its filters, and print what it shows after each step."""
+"""Open an HTML report in Chromium, take the steps of a script, and print what each shows."""
 
 import html
 import os
@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-STEPS = """<script>
+FRAME = """<script>
 const shown = [];
 function note(step) {
   const visible = [...document.querySelectorAll("h2")].filter((title) => title.checkVisibility());
@@ -16,18 +16,7 @@ function note(step) {
 }
 const labels = [...document.querySelectorAll("label")];
 const box = (value) => labels.find((it) => it.innerText.includes(value));
-note("all");
-box("shift-exponent").click();
-note("check");
-box("plain.c").click();
-note("check and file");
-box("shift-exponent").click();
-note("file");
-document.querySelector("button").click();
-document.querySelector("[type=search]").focus();
-document.execCommand("insertText", false, "DIVIDES");
-note("text");
-shown.push(`images: ${document.images.length}`);
+// STEPS
 document.body.innerHTML = "<output></output>";
 document.querySelector("output").textContent = shown.join("\\n");
 </script>"""
@@ -45,7 +34,7 @@ FLAGS = [
 
 with tempfile.TemporaryDirectory() as folder:
     page = Path(folder, "page.html")
-    page.write_text(sys.stdin.read() + STEPS)
+    page.write_text(sys.stdin.read() + FRAME.replace("// STEPS", Path(sys.argv[1]).read_text()))
     as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
     command = ["chromium", *FLAGS, *as_root, f"--user-data-dir={folder}/profile", page.as_uri()]
     dom = subprocess.check_output(command, text=True)

@@ -1,4 +1,4 @@
-//! The report as one HTML page. Its script only filters the findings, so the page can be read
+//! The report as one HTML page. Its script only filters and sorts the findings, so the page can be read
 //! without it.
 
 use std::collections::HashMap;
@@ -33,13 +33,22 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         summary = report.summary(),
         style = include_str!("page/style.css")
     )?;
-    let checks = write_facet(out, "check", &report.count_by(|finding| finding.check))?;
-    let files = write_facet(out, "file", &report.count_by(|finding| finding.file))?;
+    let checks = write_facet(out, "check", &report.count_by(|finding| [finding.check]))?;
+    let files = write_facet(out, "file", &report.count_by(|it| [it.own_position().file]))?;
+    let programs = write_facet(out, "program", &report.count_by(|finding| finding.programs))?;
     writeln!(out, "</form>\n<main>\n<p id=\"shown\" role=\"status\"></p>")?;
     for finding in report.findings.iter() {
-        let (check, file) = (checks[finding.check], files[finding.file]);
-        writeln!(out, r#"<article data-check="{check}" data-file="{file}">"#)?;
-        write_finding(out, &finding, &report.sources.excerpt(&finding, CONTEXT_LINES))?;
+        let position = finding.own_position();
+        let (check, file) = (checks[finding.check], files[position.file]);
+        let program =
+            Vec::from_iter(finding.programs.iter().map(|it| programs[it].to_string())).join(" ");
+        let (hits, first, last) = (finding.hits, Html(finding.first_time), Html(finding.last_time));
+        write!(
+            out,
+            r#"<article data-check="{check}" data-file="{file}" data-program="{program}""#
+        )?;
+        writeln!(out, r#" data-hits="{hits}" data-first="{first}" data-last="{last}">"#)?;
+        write_finding(out, &finding, &report.sources.excerpt(position, CONTEXT_LINES))?;
         writeln!(out, "</article>")?;
     }
     writeln!(out, "</main>\n<script>\n{}</script>\n</html>", include_str!("page/filter.js"))
@@ -50,7 +59,8 @@ fn write_facet<'a>(
     field: &str,
     counts: &[(&'a str, u64)],
 ) -> io::Result<Facet<'a>> {
-    writeln!(out, "<fieldset><legend>By {field}</legend>")?;
+    let hidden = if counts.is_empty() { " hidden" } else { "" };
+    writeln!(out, "<fieldset{hidden}><legend>By {field}</legend>")?;
     for (number, (value, count)) in counts.iter().enumerate() {
         write!(out, r#"<label><input type="checkbox" name="{field}" value="{number}">"#)?;
         writeln!(out, "<span>{}</span><b>{count}</b></label>", Html(value))?;
@@ -60,19 +70,30 @@ fn write_facet<'a>(
 }
 
 fn write_finding(out: &mut dyn Write, finding: &Finding, excerpt: &[Line]) -> io::Result<()> {
-    writeln!(out, "<h2>{}:{}:{}</h2>", Html(finding.file), finding.line, finding.column)?;
+    let position = finding.own_position();
+    writeln!(out, "<h2>{}</h2>", Html(&position.to_string()))?;
     writeln!(out, "<p>{}</p>", Html(finding.comment))?;
     write!(out, "<ul><li class=\"check\">{}", Html(finding.check))?;
-    let records = counted(finding.count.into(), "record");
     for fact in
-        [finding.identifier, finding.function, &records].into_iter().filter(|it| !it.is_empty())
+        [finding.identifier.to_owned()].iter().chain(&finding.context()).filter(|it| !it.is_empty())
     {
         write!(out, " <li>{}", Html(fact))?;
     }
+    let (hits, records) = (counted(finding.hits, "hit"), counted(finding.count.into(), "record"));
+    write!(out, "</ul>\n<ul><li>{hits} <li>{records}")?;
+    for (name, time) in [("first", finding.first_time), ("last", finding.last_time)] {
+        if !time.is_empty() {
+            write!(out, " <li>{name} <time>{}</time>", Html(time))?;
+        }
+    }
+    finding
+        .programs
+        .iter()
+        .try_for_each(|it| write!(out, r#" <li class="program">{}"#, Html(it)))?;
     writeln!(out, "</ul>")?;
     if !excerpt.is_empty() {
         write!(out, "<pre>")?;
-        excerpt.iter().try_for_each(|line| write_line(out, line, line.number == finding.line))?;
+        excerpt.iter().try_for_each(|line| write_line(out, line, line.number == position.line))?;
         writeln!(out, "</pre>")?;
     }
     if !finding.stack.is_empty() {

@@ -1,8 +1,10 @@
 //! The forms of a report. Each writes a finding at a time.
 
+mod github;
 mod html;
-pub mod json;
+mod json;
 mod sarif;
+mod suppressions;
 mod text;
 
 use std::io::{self, Write};
@@ -19,6 +21,10 @@ pub enum Format {
     Sarif,
     /// One page that needs no other file
     Html,
+    /// Annotations, for a step of a GitHub workflow to print
+    Github,
+    /// A file for OBCHECK_SUPPRESSIONS that names the lines of these findings
+    Suppressions,
 }
 
 impl Format {
@@ -28,6 +34,8 @@ impl Format {
             Self::Json => json::write(report, out),
             Self::Sarif => sarif::write(report, out),
             Self::Html => html::write(report, out),
+            Self::Github => github::write(report, out),
+            Self::Suppressions => suppressions::write(report, out),
         }
     }
 }

@@ -19,7 +19,7 @@ impl Module {
         self.append_assembly(&format!(".weak {name}\n.hidden {name}\n.set {name}, 1"));
     }
 
-    fn append_assembly(&self, text: &str) {
+    pub fn append_assembly(&self, text: &str) {
         llvm!(LLVMAppendModuleInlineAsm(self.0.as_mut_ptr(), text.as_ptr().cast(), text.len()));
     }
 

@@ -1,0 +1,12 @@
+note("all");
+box("shift-exponent").click();
+note("check");
+box("plain.c").click();
+note("check and file");
+box("shift-exponent").click();
+note("file");
+document.querySelector("button").click();
+document.querySelector("[type=search]").focus();
+document.execCommand("insertText", false, "DIVIDES");
+note("text");
+shown.push(`images: ${document.images.length}`);
