@@ -5,6 +5,7 @@
 #include "host/Compilation.h"
 #include "host/HeldCodeGen.h"
 #include "host/Symbols.h"
+#include "host/Versions.h"
 #include "markers/Markers.h"
 #include "source/Attributes.h"
 #include "source/BehaviourDiagnostics.h"
@@ -23,7 +24,8 @@ using OwnedFrontend = std::unique_ptr<Frontend, void (*)(Frontend *)>;
 /// A sanitizer's finding gets its position from the line tables, so they must be there without -g.
 bool hasBridgedSanitizer(const LangOptions &Lang) {
   return Lang.Sanitize.hasOneOf(SanitizerKind::Address | SanitizerKind::Memory |
-                                SanitizerKind::Thread | SanitizerKind::Type);
+                                SanitizerKind::Thread) ||
+         host::hasTypeSanitizer(Lang);
 }
 
 class Consumer : public ASTConsumer {
@@ -115,7 +117,7 @@ private:
 
   bool targetIsChecked() const {
     const LangOptions &Lang = Compiler.getLangOpts();
-    return !Lang.isTargetDevice() && !Lang.OpenCL && !Lang.HLSL;
+    return !host::isForDevice(Lang) && !Lang.OpenCL && !Lang.HLSL;
   }
 
   CompilerInstance &Compiler;
@@ -151,7 +153,7 @@ class Action : public PluginASTAction {
       if (Text Error; !obcheck_frontend_set_option(Rust.get(), Option, &Error))
         reportError(Compiler.getDiagnostics(), {}, Error.view());
     const llvm::Triple &Target = Compiler.getTarget().getTriple();
-    if (host::generatesCode(Compiler) && !Target.isOSBinFormatELF() && !Lang.isTargetDevice())
+    if (host::generatesCode(Compiler) && !Target.isOSBinFormatELF() && !host::isForDevice(Lang))
       reportError(Compiler.getDiagnostics(), {},
                   "the target '" + Target.str() + "' is not supported: its objects are not ELF");
     if (host::generatesCode(Compiler)) {

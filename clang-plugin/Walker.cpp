@@ -1,6 +1,7 @@
 #include "Walker.h"
 #include "Bodies.h"
 #include "host/Declarations.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "memory/Memory.h"
 #include "operations/Alignments.h"
@@ -137,7 +138,7 @@ private:
       walkValueOf(Variable);
     TheNames.endDeclaration(Variable);
     if (auto *Decomposition = dyn_cast<DecompositionDecl>(Variable))
-      for (BindingDecl *Binding : Decomposition->flat_bindings())
+      for (BindingDecl *Binding : host::bindingsOf(Decomposition))
         if (VarDecl *Holder = Binding->getHoldingVar())
           walkVariable(Holder);
   }
@@ -398,7 +399,8 @@ private:
     markUnions(Marks, TheUses, S);
     if (auto *Atomic = dyn_cast<OMPAtomicDirective>(S))
       for (Stmt *&Part : host::partsOf(Atomic))
-        Part = Done.lookup_or(Part, Part);
+        if (Stmt *Walked = Done.lookup(Part))
+          Part = Walked;
     if (isa<CallExpr, CXXConstructExpr>(S))
       if (Expr *Checked = markLibraryCall(cast<Expr>(S)); Checked != S)
         replaceWithin(Result, S, Checked);

@@ -13,7 +13,7 @@ const SOURCES: [&str; 9] =
 
 fn main() -> io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
-    let (mut files, mut hash) = (String::new(), DefaultHasher::new());
+    let (mut files, mut links, mut hash) = (String::new(), String::new(), DefaultHasher::new());
     println!("cargo::rerun-if-changed=build.rs");
     if env::var_os("CARGO_FEATURE_EMBED").is_some() {
         let prefix = out.join("prefix");
@@ -21,14 +21,20 @@ fn main() -> io::Result<()> {
         for entry in ["include", "lib"].iter().flat_map(|folder| WalkDir::new(prefix.join(folder)))
         {
             let path = entry?.into_path();
-            if let Some(name) = path.strip_prefix(&prefix).ok().filter(|_| path.is_file()) {
+            let name = path.strip_prefix(&prefix).map_err(io::Error::other)?;
+            if let Ok(target) = fs::read_link(&path) {
+                (name, &target).hash(&mut hash);
+                let _ = write!(links, "({name:?}, {target:?}),");
+            } else if path.is_file() {
                 (name, fs::read(&path)?).hash(&mut hash);
                 let _ = write!(files, "({name:?}, include_bytes!({path:?})),");
             }
         }
     }
     let source = format!(
-        "const FILES: &[(&str, &[u8])] = &[{files}];\nconst HASH: &str = \"{:016x}\";",
+        "const FILES: &[(&str, &[u8])] = &[{files}];
+        const LINKS: &[(&str, &str)] = &[{links}];
+        const HASH: &str = \"{:016x}\";",
         hash.finish()
     );
     fs::write(out.join("embedded.rs"), source)
@@ -38,6 +44,7 @@ fn build_libraries(prefix: &Path, target: &Path) -> io::Result<()> {
     for folder in SOURCES {
         println!("cargo::rerun-if-changed=../{folder}");
     }
+    println!("cargo::rerun-if-env-changed=OBCHECK_LLVM");
     // The outer Cargo holds the lock on its own target folder, and its settings are for the command.
     let status = Command::new("../scripts/build")
         .args(["runtime", "plugin"])

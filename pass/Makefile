@@ -9,10 +9,11 @@ compile = $(LLVM_BIN)/clang++ $(CXXFLAGS) -std=c++17 -fPIC -DNDEBUG -fno-excepti
 
 .DELETE_ON_ERROR:
 
-# opt and lld have no Clang in them. With Clang's symbols weak, they can still load the library.
+# opt and lld have no Clang in them. With Clang's symbols weak, they can still load the library. With
+# LLVM's weak too, another version loads it far enough to be told which library it needs.
 cxx.o: joined.o ClangSymbols.o
 	$(LLVM_BIN)/clang++ -r -nostdlib $^ -o $@
-	$(LLVM_BIN)/llvm-objcopy --wildcard '--weaken-symbol=*5clang*' $@
+	$(LLVM_BIN)/llvm-objcopy --wildcard '--weaken-symbol=*5clang*' '--weaken-symbol=*4llvm*' $@
 
 joined.o: $(objects)
 	$(LLVM_BIN)/clang++ -r -nostdlib $^ -o $@
@@ -34,7 +35,7 @@ objects/clang-plugin/%.o: root/clang-plugin/%.cpp clang.pch
 
 # Parsing Clang's headers would otherwise be most of the time for each file.
 clang.pch: root/clang-plugin/Precompiled.h root/pass/Makefile flags
-	$(compile) -fpch-instantiate-templates -x c++-header $< -o $@
+	$(compile) -fpch-instantiate-templates -x c++-header -c $< -o $@
 
 # This file changes only when the compiler or its flags do.
 flags: FORCE

@@ -6,9 +6,6 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, exit};
 use std::{env, fs};
 
-const LLVM_MAJOR: &str = "22";
-const INSTALL: &str = "sudo apt-get install clang-22 llvm-22-dev libclang-22-dev make";
-
 struct Llvm {
     include: PathBuf,
     bin: PathBuf,
@@ -27,6 +24,8 @@ fn main() {
     }
     let object = compile_cxx(&llvm, &out);
     require_definitions(&llvm, &object, &shim_functions);
+    // The libraries for two versions may be loaded together, and each must call its own functions.
+    println!("cargo::rustc-link-arg-cdylib=-Wl,-Bsymbolic");
     // Nothing refers to the constructor that registers the Clang plugin.
     cc::Build::new()
         .cpp(true)
@@ -36,24 +35,27 @@ fn main() {
 }
 
 fn stop(problem: &str) -> ! {
-    println!("cargo::error={problem}. Install what the build needs with: {INSTALL}");
+    println!("cargo::error={problem}. scripts/setup installs what the build needs");
     exit(0)
 }
 
 fn find_llvm() -> Result<Llvm, String> {
     println!("cargo::rerun-if-env-changed=LLVM_CONFIG");
-    let config = env::var("LLVM_CONFIG").unwrap_or_else(|_| format!("llvm-config-{LLVM_MAJOR}"));
+    let major =
+        env::vars().find_map(|(name, _)| Some(name.strip_prefix("CARGO_FEATURE_LLVM")?.to_owned()));
+    let major = major.ok_or("no feature chooses a version of LLVM")?;
+    let config = env::var("LLVM_CONFIG").unwrap_or_else(|_| format!("llvm-config-{major}"));
     let ask = |flag: &str| match Command::new(&config).arg(flag).output() {
         Ok(output) => Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned()),
         Err(error) => Err(format!("cannot run {config}: {error}")),
     };
     let version = ask("--version")?;
-    if version.split('.').next() != Some(LLVM_MAJOR) {
+    if version.split('.').next() != Some(&major) {
         return Err(format!("{config} belongs to LLVM '{version}'"));
     }
     let llvm = Llvm { include: ask("--includedir")?.into(), bin: ask("--bindir")?.into() };
     let needed = [
-        llvm.include.join("llvm/Plugins/PassPlugin.h"),
+        llvm.include.join("llvm/Passes/PassBuilder.h"),
         llvm.include.join("clang/AST/Expr.h"),
         llvm.bin.join("clang++"),
     ];

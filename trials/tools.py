@@ -49,7 +49,7 @@ def must(
         done = run(command, folder, variables)
     except FileNotFoundError:
         raise TrialError(
-            f"there is no {command[0]}. Run scripts/setup and scripts/build."
+            f"there is no {command[0]}. Run scripts/setup --trials and scripts/build."
         ) from None
     if done.returncode:
         output = (done.stdout + done.stderr)[-4000:]

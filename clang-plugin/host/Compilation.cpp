@@ -1,8 +1,14 @@
 #include "host/Compilation.h"
 #include "clang/AST/ASTContext.h"
+#include "clang/Basic/Version.inc"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Lex/Preprocessor.h"
+
+#if CLANG_VERSION_MAJOR >= 22
 #include "llvm/Plugins/PassPlugin.h"
+#else
+#include "llvm/Passes/PassPlugin.h"
+#endif
 
 using namespace clang;
 
@@ -27,8 +33,17 @@ bool claim(CompilerInstance &Compiler) {
 }
 
 void ensurePassesRun(CompilerInstance &Compiler) {
+#if CLANG_VERSION_MAJOR >= 22
   auto IsOurs = [](const auto &Plugin) { return Plugin->getPluginName() == "obcheck"; };
-  if (llvm::none_of(Compiler.getPassPlugins(), IsOurs))
+  bool IsLoaded = llvm::any_of(Compiler.getPassPlugins(), IsOurs);
+#else
+  // The back end will report a plugin that cannot be loaded.
+  bool IsLoaded = llvm::any_of(Compiler.getCodeGenOpts().PassPlugins, [](const std::string &Path) {
+    auto Plugin = llvm::expectedToOptional(llvm::PassPlugin::Load(Path));
+    return Plugin && Plugin->getPluginName() == "obcheck";
+  });
+#endif
+  if (!IsLoaded)
     Compiler.getCodeGenOpts().PassBuilderCallbacks.emplace_back(obcheck_register_passes);
 }
 

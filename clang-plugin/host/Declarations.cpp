@@ -1,4 +1,5 @@
 #include "host/Declarations.h"
+#include "host/Versions.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/StmtOpenMP.h"
@@ -8,8 +9,12 @@ using namespace clang;
 namespace obcheck::host {
 
 void forgetValue(VarDecl *Variable) {
-  if (EvaluatedStmt *Cache = Variable->getEvaluatedStmt())
-    Cache->WasEvaluated = Cache->CheckedForSideEffects = false;
+  if (EvaluatedStmt *Cache = Variable->getEvaluatedStmt()) {
+    Cache->WasEvaluated = false;
+#if CLANG_VERSION_MAJOR >= 21
+    Cache->CheckedForSideEffects = false;
+#endif
+  }
 }
 
 /// The context shows only as const what the compilation owns.

@@ -2,8 +2,9 @@
 // of consumers.
 
 #include "host/HeldCodeGen.h"
+#include "clang/Basic/Stack.h"
 #include "clang/Frontend/MultiplexConsumer.h"
-#include "llvm/Support/ProgramStack.h"
+#include "llvm/Support/thread.h"
 #include <algorithm>
 #include <cstring>
 #include <dlfcn.h>
@@ -25,18 +26,22 @@ bool hasVtable(const ASTConsumer &Consumer, const char *Symbol) {
   return Table && Actual == static_cast<const void *>(Table + 2);
 }
 
-struct OpenMultiplexer : MultiplexConsumer {
-  static auto &consumersOf(ASTConsumer &Multiplexer) {
-    return static_cast<MultiplexConsumer &>(Multiplexer).*&OpenMultiplexer::Consumers;
+// The list has no getter. An explicit instantiation may name a private member.
+using Consumers = std::vector<std::unique_ptr<ASTConsumer>>;
+Consumers &consumersOf(ASTConsumer &Multiplexer);
+template <Consumers MultiplexConsumer::*List> struct OpenMultiplexer {
+  friend Consumers &consumersOf(ASTConsumer &Multiplexer) {
+    return static_cast<MultiplexConsumer &>(Multiplexer).*List;
   }
 };
+template struct OpenMultiplexer<&MultiplexConsumer::Consumers>;
 
 } // namespace
 
 HeldCodeGen *HeldCodeGen::install(ASTConsumer &Root) {
   if (!hasVtable(Root, MultiplexerVtable))
     return nullptr;
-  for (std::unique_ptr<ASTConsumer> &Consumer : OpenMultiplexer::consumersOf(Root)) {
+  for (std::unique_ptr<ASTConsumer> &Consumer : consumersOf(Root)) {
     if (hasVtable(*Consumer, CodeGenVtable)) {
       Consumer = std::make_unique<HeldCodeGen>(std::move(Consumer));
       return static_cast<HeldCodeGen *>(Consumer.get());
@@ -72,8 +77,8 @@ void HeldCodeGen::HandleTranslationUnit(ASTContext &Context) {
   };
   if (Nesting <= HarmlessNesting)
     return Generate();
-  size_t Stack = llvm::getDefaultStackSize() + (Nesting * StackPerLevel);
-  llvm::runOnNewStack(std::min(Stack, LargestStack), Generate);
+  size_t Stack = DesiredStackSize + (Nesting * StackPerLevel);
+  llvm::thread(std::optional<unsigned>(std::min(Stack, LargestStack)), Generate).join();
 }
 
 bool HeldCodeGen::HandleTopLevelDecl(DeclGroupRef Group) {

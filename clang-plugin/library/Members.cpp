@@ -1,4 +1,5 @@
 #include "library/Members.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -42,7 +43,7 @@ void Members::findIn(ClassTemplateSpecializationDecl *Class, const LibraryMember
   SmallVector<NamedDecl *, 4> Found;
   if (Name == Class->getName())
     llvm::append_range(Found, Class->lookup(Context.DeclarationNames.getCXXConstructorName(
-                                  Context.getCanonicalTagType(Class))));
+                                  Context.getCanonicalType(host::typeOf(Class)))));
   else
     Found = Sizes.sema().members(Class, memberName(Name, Context));
 
@@ -70,8 +71,8 @@ void Members::tryOut(const Use &Member, const CXXMethodDecl *Function) {
   };
   LibraryCall Call{Member.Class, Function, nullptr, {}, Place};
   if (Function->isInstance() && !isa<CXXConstructorDecl>(Function))
-    Call.Object = StandIn(Context.getLValueReferenceType(Context.getQualifiedType(
-        Context.getCanonicalTagType(Member.Class), Function->getMethodQualifiers())));
+    Call.Object = StandIn(Context.getLValueReferenceType(
+        Context.getQualifiedType(host::typeOf(Member.Class), Function->getMethodQualifiers())));
   for (const ParmVarDecl *Parameter : Function->parameters())
     Call.Arguments.push_back(StandIn(Parameter->getType()));
   // A pointer of the program's own type keeps the checks within its operators.

@@ -1,6 +1,7 @@
 #include "markers/Describer.h"
 #include "Errors.h"
 #include "host/Diagnostics.h"
+#include "host/Versions.h"
 #include "clang/AST/DeclCXX.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Frontend/CompilerInstance.h"
@@ -20,11 +21,10 @@ QualType withOnlyTypedefs(QualType Type, const ASTContext &Context) {
   QualType Next = Outermost->getLocallyUnqualifiedSingleStepDesugaredType();
   if (const auto *Alias = dyn_cast<TypedefType>(Outermost);
       Alias && !Alias->getDecl()->isImplicit()) {
-    Kept = Context.getTypedefType(ElaboratedTypeKeyword::None, std::nullopt, Alias->getDecl());
+    Kept = host::typeOf(Alias->getDecl());
   } else if (const auto *Using = dyn_cast<UsingType>(Outermost);
-             Using && isa<TypedefNameDecl>(Using->getDecl()->getTargetDecl())) {
-    Kept = Context.getTypedefType(ElaboratedTypeKeyword::None, std::nullopt,
-                                  cast<TypedefNameDecl>(Using->getDecl()->getTargetDecl()));
+             Using && isa<TypedefNameDecl>(host::targetOf(Using))) {
+    Kept = host::typeOf(cast<TypedefNameDecl>(host::targetOf(Using)));
   } else if (Next.getTypePtr() != Outermost) {
     Kept = Inner(Next);
   } else if (isa<PointerType>(Outermost)) {

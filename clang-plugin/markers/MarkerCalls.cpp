@@ -136,8 +136,8 @@ Expr *MarkerCalls::call(FunctionDecl *Marker, ArrayRef<Expr *> Arguments, QualTy
 
 Expr *MarkerCalls::literal(uint32_t Value, SourceLocation Place) {
   QualType Type = Context.UnsignedIntTy;
-  return IntegerLiteral::Create(Context, llvm::APInt(Context.getIntWidth(Type), Value, false, true),
-                                Type, Place);
+  return IntegerLiteral::Create(
+      Context, llvm::APInt(32, Value).zextOrTrunc(Context.getIntWidth(Type)), Type, Place);
 }
 
 Expr *MarkerCalls::convert(Expr *Value, QualType Type, CastKind Kind) {

@@ -1,5 +1,6 @@
 #include "markers/Markers.h"
 #include "host/Declarations.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclCXX.h"
@@ -281,11 +282,11 @@ QualType Markers::loosened(QualType Type, bool MayAlias, bool MayBeMisaligned) {
     Alias->addAttr(MayAliasAttr::CreateImplicit(Context));
   if (MayBeMisaligned)
     Alias->addAttr(AlignedAttr::CreateImplicit(Context, true, Functions.literal(1, {})));
-  return Context.getTypedefType(ElaboratedTypeKeyword::None, std::nullopt, Alias);
+  return host::typeOf(Alias);
 }
 
 Expr *Markers::sizeOnceEvaluated(Expr *Size) {
-  QualType Bytes = Context.getVariableArrayType(Context.CharTy, Size, ArraySizeModifier::Normal, 0);
+  QualType Bytes = host::variableArray(Context, Context.CharTy, Size);
   return new (Context)
       UnaryExprOrTypeTraitExpr(UETT_SizeOf, Context.getTrivialTypeSourceInfo(Bytes),
                                Context.getSizeType(), Size->getBeginLoc(), Size->getEndLoc());

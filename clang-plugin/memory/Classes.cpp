@@ -1,4 +1,5 @@
 #include "memory/Classes.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "clang/AST/CXXInheritance.h"
 #include "clang/AST/ExprCXX.h"
@@ -111,7 +112,7 @@ bool runsOwnDestructor(QualType Type, const Describer &Marks) {
   if (!Class || Class->hasTrivialDestructor() || Marks.isInSystemCode(Class->getLocation()))
     return false;
   return Class->hasUserDeclaredDestructor() || anyPart(Class, [&](const CXXRecordDecl *Part) {
-           return runsOwnDestructor(Marks.context().getCanonicalTagType(Part), Marks);
+           return runsOwnDestructor(host::typeOf(Part), Marks);
          });
 }
 
@@ -160,7 +161,7 @@ NameId Layouts::of(QualType Type) {
 }
 
 ClassKey Layouts::keyOf(const CXXRecordDecl *Class) {
-  QualType Type = Context.getCanonicalTagType(Class);
+  QualType Type = host::typeOf(Class);
   return {Marks.intern(Marks.spelling(Type)),
           static_cast<uint64_t>(Context.getTypeSizeInChars(Type).getQuantity())};
 }

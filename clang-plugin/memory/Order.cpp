@@ -1,4 +1,5 @@
 #include "memory/Order.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "memory/Classes.h"
 #include "memory/Sources.h"
@@ -115,7 +116,7 @@ void Order::leave(const Stmt *S) { Handler = S == Handler ? nullptr : Handler; }
 void Order::noteUseOfWhole(Stmt *&Operand, SourceLocation Place) {
   if (!Pending.empty() && !Pending.front()->isAnyMemberInitializer() && isThis(cast<Expr>(Operand)))
     Late.isFault(Operand, Fault::CallBeforeBases, Place,
-                 Context.getCanonicalTagType(cast<CXXMethodDecl>(Marks.owner())->getParent()));
+                 host::typeOf(cast<CXXMethodDecl>(Marks.owner())->getParent()));
 }
 
 void Order::noteMember(MemberExpr *E) {
@@ -137,8 +138,7 @@ void Order::noteMember(MemberExpr *E) {
   } else if (!isThis(E->getBase())) {
     return;
   } else if (Handler) {
-    Report(Fault::MemberInHandler,
-           Context.getCanonicalTagType(cast<CXXMethodDecl>(Marks.owner())->getParent()));
+    Report(Fault::MemberInHandler, host::typeOf(cast<CXXMethodDecl>(Marks.owner())->getParent()));
   } else if (Method) {
     noteUseOfWhole(Base, Place);
     for (const CXXCtorInitializer *Later : Pending)

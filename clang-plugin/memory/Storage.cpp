@@ -1,4 +1,5 @@
 #include "memory/Storage.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "memory/Sources.h"
 #include "clang/AST/DeclTemplate.h"
@@ -71,7 +72,7 @@ void Storage::noteCall(CallExpr *Call) {
       Late.onOperand(
           operand(Member, 0),
           OnMemory::Destroy(dataSizeOf(Class), maybe(witnessOf(Class)), mayFreeItself(Class)),
-          Place, Context.getCanonicalTagType(Class));
+          Place, host::typeOf(Class));
     return;
   }
   if (Call->getNumArgs() == 0 || !Call->getArg(0)->getType()->isPointerType() ||
@@ -85,7 +86,7 @@ void Storage::noteCall(CallExpr *Call) {
     Release(Deallocation::Free);
   else if (Marks.isInSystemCode(Place))
     return;
-  else if (Callee->getDeclName().isAnyOperatorDelete() && isGlobalOperator(Callee))
+  else if (host::isOperatorDelete(Callee) && isGlobalOperator(Callee))
     Release(Deallocation::Operator);
   else if (Name == "construct_at" && isOfCxxLibrary(Callee))
     Late.onOperand(argument(Call, 0), OnMemory::Reuse(), Place, Context.VoidTy);

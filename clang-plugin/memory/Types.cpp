@@ -1,4 +1,5 @@
 #include "memory/Types.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "memory/Sources.h"
 #include "clang/AST/DeclTemplate.h"
@@ -47,7 +48,7 @@ bool isMixedInto(const CXXRecordDecl *Base, const CXXRecordDecl *Derived) {
 
 /// TypeSanitizer reports the same, and without strict aliasing the compiler defines it.
 bool Types::followsReinterpretations() const {
-  return Marks.hasStrictAliasing() && !Context.getLangOpts().Sanitize.has(SanitizerKind::Type);
+  return Marks.hasStrictAliasing() && !host::hasTypeSanitizer(Context.getLangOpts());
 }
 
 /// The type of the whole object at which E starts, unless the function may have put another there.
@@ -108,7 +109,7 @@ void Types::noteCast(CastExpr *E) {
 void Types::useAs(Stmt *&Operand, ClassUse How, const CXXRecordDecl *Class, uint64_t BaseOffset,
                   SourceLocation Place) {
   Late.onOperand(Operand, OnMemory::UseAs(How, TheLayouts.keyOf(Class), BaseOffset), Place,
-                 Context.getCanonicalTagType(Class));
+                 host::typeOf(Class));
 }
 
 void Types::noteDowncast(CastExpr *E) {
@@ -121,7 +122,7 @@ void Types::noteDowncast(CastExpr *E) {
     if (!isSameOrDerived(Whole, Derived))
       Late.isFault(operand(E, 0),
                    E->isGLValue() ? Fault::PlainDowncast : Fault::PlainPointerDowncast,
-                   E->getExprLoc(), Context.getCanonicalTagType(Derived), From.type());
+                   E->getExprLoc(), host::typeOf(Derived), From.type());
   } else if (std::optional<uint64_t> Offset = offsetOfBase(Derived, Base);
              Offset && (*Offset == 0 || !Base->isEmpty()) && !isMixedInto(Base, Derived)) {
     useAs(operand(E, 0), E->isGLValue() ? ClassUse::Downcast : ClassUse::PointerDowncast, Derived,
@@ -145,7 +146,7 @@ void Types::noteMemberPointer(CastExpr *E) {
     return;
   bool IsToBase = E->getCastKind() == CK_DerivedToBaseMemberPointer;
   Late.isFault(operand(E, 0), IsToBase ? Fault::MemberPointerToBase : Fault::MemberPointerToDerived,
-               E->getExprLoc(), Context.getCanonicalTagType(Target));
+               E->getExprLoc(), host::typeOf(Target));
 }
 
 void Types::noteMemberPointerUse(BinaryOperator *E) {
@@ -160,7 +161,7 @@ void Types::noteMemberPointerUse(BinaryOperator *E) {
       useAs(operand(E, 0), ClassUse::MemberPointer, Owner, *Offset, E->getOperatorLoc());
   } else if (!isSameOrDerived(Whole, Owner)) {
     Late.isFault(operand(E, 0), Fault::MemberPointerOnOther, E->getOperatorLoc(),
-                 Context.getCanonicalTagType(Owner), From.type());
+                 host::typeOf(Owner), From.type());
   }
 }
 
@@ -190,7 +191,7 @@ void Types::noteOffset(Expr *E) {
     return;
   if (Marks.mayCover(Fault::OffsetInOther) && TheLayouts.isBaseOfLarger(Class))
     Late.onOperand(Index, OnMemory::Index(TheLayouts.keyOf(Class), TheUses.leadsToUse(E)),
-                   E->getExprLoc(), Context.getCanonicalTagType(Class));
+                   E->getExprLoc(), host::typeOf(Class));
 }
 
 /// The marker goes on the pointer, since CodeGen needs some lvalues to stay as they are.

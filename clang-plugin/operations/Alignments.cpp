@@ -75,7 +75,7 @@ Stmt *markAlignedClauses(Markers &Marks, OMPExecutableDirective *S) {
   ASTContext &Context = Marks.context();
   llvm::SmallVector<Stmt *> Steps;
   for (const auto *Clause : S->getClausesOfKind<OMPAlignedClause>()) {
-    for (const Expr *Listed : Clause->varlist()) {
+    for (const Expr *Listed : llvm::make_range(Clause->varlist_begin(), Clause->varlist_end())) {
       QualType Type = Listed->getType();
       if (!Type->isPointerType() || !Listed->isGLValue())
         continue;

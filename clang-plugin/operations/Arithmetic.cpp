@@ -11,6 +11,21 @@ using namespace clang;
 namespace obcheck {
 namespace {
 
+/// Whether E converts a constant to an enum that cannot hold it. Not every Clang's evaluator
+/// objects.
+bool leavesEnum(const Expr *E, const ASTContext &Context) {
+  const auto *Cast = dyn_cast<CastExpr>(E);
+  std::optional<Integer> Values = Cast ? valuesOf(E->getType(), Context) : std::nullopt;
+  Expr::EvalResult Source;
+  if (!Values || !Cast->getSubExpr()->EvaluateAsInt(Source, Context))
+    return false;
+  const llvm::APSInt &Value = Source.Val.getInt();
+  return llvm::APSInt::compareValues(
+             Value, llvm::APSInt::getMinValue(Values->bits, !Values->is_signed)) < 0 ||
+         llvm::APSInt::compareValues(
+             Value, llvm::APSInt::getMaxValue(Values->bits, !Values->is_signed)) > 0;
+}
+
 /// False for atomic, vector, complex and fixed-point types.
 bool isInteger(QualType Type) { return Type->isIntegralOrEnumerationType(); }
 
@@ -255,7 +270,8 @@ std::optional<Folding> Arithmetic::foldingFor(const Expr *E, Behaviour Overflow)
                         : Binary && Marks.mayCover(Fault::UnsignedOverflow);
   bool Wraps = (Overflow == Behaviour::Trap || (Overflow == Behaviour::None && MayNotWrap)) &&
                constantOverflows(E, Context);
-  if (Result.HasUndefinedBehavior || !Objections.empty() || ShiftsIntoSign || LosesBits || Wraps)
+  if (Result.HasUndefinedBehavior || !Objections.empty() || ShiftsIntoSign || LosesBits || Wraps ||
+      leavesEnum(E, Context))
     return Folding::Prevented;
   return Result.HasSideEffects ? std::optional(Folding::Allowed) : std::nullopt;
 }

@@ -1,4 +1,5 @@
 #include "operations/Containers.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "operations/Sizes.h"
 #include "clang/AST/ExprCXX.h"
@@ -125,7 +126,7 @@ private:
     bool IsOnNull = Member.Row.rule == Rule::NotNull;
     if (!IsOnNull && isOfCxxLibrary(Marks.owner()))
       return;
-    QualType Type = Context.getCanonicalTagType(Member.Class);
+    QualType Type = host::typeOf(Member.Class);
     LibraryCall Call{Member.Class, Written.Callee, nullptr, Once.Arguments, Written.Place};
     if (Written.Object) {
       Call.Object = objectAs(Member.Class);
@@ -167,8 +168,8 @@ private:
   Expr *objectAs(const CXXRecordDecl *Class) {
     QualType Own = classOf(Once.Object);
     Expr *Object = Once.Object->isGLValue() ? Once.Object : Marks.unary(UO_Deref, Once.Object, Own);
-    QualType Wanted = Context.getQualifiedType(Context.getCanonicalTagType(Class),
-                                               Written.Callee->getMethodQualifiers());
+    QualType Wanted =
+        Context.getQualifiedType(host::typeOf(Class), Written.Callee->getMethodQualifiers());
     if (Context.hasSameUnqualifiedType(Own, Wanted))
       return ImplicitCastExpr::Create(Context, Wanted, CK_NoOp, Object, nullptr, VK_LValue, {});
     const CXXRecordDecl *Whole = writtenType(Written.Object)->getAsCXXRecordDecl();

@@ -1,4 +1,5 @@
 #include "operations/Exits.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "operations/NonNull.h"
 #include "clang/AST/Attr.h"
@@ -188,7 +189,7 @@ void Exits::markCoroutine(FunctionDecl *Function, CoroutineBodyStmt *Body) {
 }
 
 void Exits::markDeallocation(FunctionDecl *Function) {
-  if (!Function->getDeclName().isAnyOperatorDelete() || !Context.getLangOpts().CXXExceptions ||
+  if (!host::isOperatorDelete(Function) || !Context.getLangOpts().CXXExceptions ||
       Function->getType()->castAs<FunctionProtoType>()->isNothrow())
     return;
   SourceLocation Place = Function->getLocation();
@@ -232,8 +233,8 @@ void Exits::markPureCalls(const CXXRecordDecl *Class) {
 /// Makes a function that the pass puts into the pure slots of a vtable of Class. That way no
 /// virtual call pays anything.
 void Exits::markPureSlots(const CXXRecordDecl *Class, StringRef Vtable) {
-  if (Expr *Marker = Marks.pointMarker(AtPoint::PureVirtual(), Class->getLocation(),
-                                       Context.getCanonicalTagType(Class)))
+  if (Expr *Marker =
+          Marks.pointMarker(AtPoint::PureVirtual(), Class->getLocation(), host::typeOf(Class)))
     Marks.definePureCall(Vtable, block(Marker, Class->getLocation()));
 }
 

@@ -1,5 +1,6 @@
 #include "operations/Lanes.h"
 #include "markers/Tree.h"
+#include "llvm/ADT/Sequence.h"
 
 using namespace clang;
 

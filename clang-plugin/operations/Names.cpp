@@ -122,7 +122,7 @@ void Names::noteBlock(const CompoundStmt *Block) {
         Discarded.insert(E);
     const Stmt *Labelled = S->stripLabelLikeStatements();
     if (const auto *Declarations = dyn_cast<DeclStmt>(Labelled); Declarations && LabelFollows)
-      Skippable.insert_range(Declarations->decls());
+      Skippable.insert(Declarations->decl_begin(), Declarations->decl_end());
     LabelFollows |= Labelled != S;
   }
 }

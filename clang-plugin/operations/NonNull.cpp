@@ -1,4 +1,5 @@
 #include "operations/NonNull.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "operations/Buffers.h"
 #include "clang/AST/Attr.h"
@@ -158,7 +159,8 @@ void markNonNullOperands(Markers &Marks, Stmt *S) {
   } else if (auto *New = dyn_cast<CXXNewExpr>(S);
              New && !New->getOperatorNew()->isReservedGlobalPlacementOperator()) {
     markArguments(Marks, New->getOperatorNew(),
-                  {New->getPlacementArgs(), New->getNumPlacementArgs()}, New->getNumImplicitArgs());
+                  {New->getPlacementArgs(), New->getNumPlacementArgs()},
+                  host::implicitArguments(New));
   }
   if (Marks.mayCover(Fault::NullabilityAssignment))
     markStores(Marks, S);

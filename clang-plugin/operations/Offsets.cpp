@@ -1,4 +1,5 @@
 #include "operations/Offsets.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "operations/Sizes.h"
 
@@ -33,7 +34,7 @@ PointerOffset Offsets::offsetIn(QualType Pointer, bool Subtracts) const {
   while (const auto *Array = Context.getAsVariableArrayType(Element))
     Element = Array->getElementType();
   int64_t Size = 1;
-  if (Context.getLangOpts().PointerOverflowDefined || Element->isSizelessType())
+  if (host::definesPointerOverflow(Context.getLangOpts()) || Element->isSizelessType())
     Size = 0;
   else if (!Element->isVoidType() && !Element->isFunctionType())
     Size = Element->isIncompleteType() ? 0 : Context.getTypeSizeInChars(Element).getQuantity();

@@ -1,4 +1,5 @@
 #include "operations/Polymorphic.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "memory/Classes.h"
 #include "clang/AST/DeclTemplate.h"
@@ -190,7 +191,7 @@ void Polymorphic::markAs(const CXXRecordDecl *Class, Stmt *&Operand, SourceLocat
   bool IsOfDerived = Nameless.IsUseObject() && Nameless.use_object._0.of_derived.IsSome();
   if ((IsBeingBuilt && !IsOfDerived) || !Marks.mayCover(Nameless))
     return;
-  QualType Type = Context.getCanonicalTagType(Class);
+  QualType Type = host::typeOf(Class);
   if (!HasTypeInformation)
     return Marks.leaveUnchecked(Nameless, Skip::NoTypeInformation, Place, Type);
   OnPointer What = Describe([this](const CXXRecordDecl *Named) { return symbolOf(Named); });
@@ -216,7 +217,7 @@ NameId Polymorphic::symbolOf(const CXXRecordDecl *Class) {
   auto [Entry, IsNew] = Symbols.try_emplace(Class);
   if (!IsNew)
     return Entry->second;
-  QualType Type = Context.getCanonicalTagType(Class);
+  QualType Type = host::typeOf(Class);
   std::string Name;
   if (isExternallyVisible(Type->getLinkage()) && !Class->isLocalClass()) {
     llvm::raw_string_ostream Out(Name);

@@ -32,7 +32,8 @@ bool mayAlias(QualType First, QualType Second, const ASTContext &Context) {
     bool IsSigned = Type->isBuiltinType() && Type->isSignedIntegerType();
     return IsSigned ? Context.getCorrespondingUnsignedType(Type) : Type;
   };
-  return ASTContext::hasSameUnqualifiedType(Unsigned(First), Unsigned(Second));
+  return Unsigned(First)->getCanonicalTypeUnqualified() ==
+         Unsigned(Second)->getCanonicalTypeUnqualified();
 }
 
 const FieldDecl *namedField(const Expr *E) {

@@ -1,4 +1,5 @@
 #include "operations/Sizes.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
@@ -22,7 +23,7 @@ bool isModern(const RecordDecl *Record) {
 
 bool isTrailing(const FieldDecl *Field) {
   const RecordDecl *Record = Field->getParent();
-  return Record->isUnion() || Field->getFieldIndex() + 1 == Record->getNumFields();
+  return Record->isUnion() || llvm::hasNItems(Record->fields(), Field->getFieldIndex() + 1);
 }
 
 bool holdsStatements(const Stmt *S) {
@@ -63,7 +64,7 @@ DeclaredSize sizeOfMember(Markers &Marks, MemberExpr *Array) {
   ASTContext &Context = Marks.context();
   const auto *Field = dyn_cast<FieldDecl>(Array->getMemberDecl());
   const auto *Counted = Field ? Field->getType()->getAs<CountAttributedType>() : nullptr;
-  const FieldDecl *Count = Counted ? Field->findCountedByField() : nullptr;
+  const FieldDecl *Count = Counted ? host::countOf(Counted) : nullptr;
   if (!Count || !Array->isGLValue() || holdsStatements(Array))
     return {};
   // Anonymous structs and unions may stand between the two members and the record that holds both.

@@ -1,4 +1,5 @@
 #include "operations/Stores.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "operations/Constants.h"
 
@@ -90,7 +91,7 @@ bool Stores::markValue(const Expr *E, Stmt *&Value, Behaviour Overflow, const Fi
     return false;
   }
   Integer Room = Store->ty;
-  Room.bits = Field ? std::min(Room.bits, Field->getBitWidthValue()) : Room.bits;
+  Room.bits = Field ? std::min(Room.bits, host::bitWidth(Field)) : Room.bits;
   std::optional<bool> Fits = constantFits(Source, Room, Marks.context());
   MarkID Mark = Fits == true ? NoMark : Marks.describe(What, Place, E->getType());
   if (Mark == NoMark)
@@ -105,7 +106,7 @@ std::optional<NarrowStore> Stores::describe(QualType Source, Behaviour Overflow,
   if ((Overflow == Behaviour::None && !ChecksPlainTypes) || !isNumber(Source) || !isNumber(Target))
     return std::nullopt;
   Integer Declared = Marks.integer(Target), Room = Declared;
-  Room.bits = Field ? std::min(Room.bits, Field->getBitWidthValue()) : Room.bits;
+  Room.bits = Field ? std::min(Room.bits, host::bitWidth(Field)) : Room.bits;
   if (!obcheck_store_may_fail(Marks.integer(Source), Room))
     return std::nullopt;
   std::optional<BitField> Narrower;

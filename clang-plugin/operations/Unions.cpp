@@ -1,4 +1,5 @@
 #include "operations/Unions.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "clang/AST/ExprCXX.h"
 
@@ -15,8 +16,9 @@ uint64_t bitOf(const FieldDecl *Member) {
 /// Errs towards yes.
 bool areLayoutCompatible(const FieldDecl *First, const FieldDecl *Second) {
   QualType A = First->getType(), B = Second->getType();
-  return ASTContext::hasSameUnqualifiedType(A, B) || (A->isRecordType() && B->isRecordType()) ||
-         (A->isEnumeralType() && B->isEnumeralType()) || (A->isArrayType() && B->isArrayType());
+  return A->getCanonicalTypeUnqualified() == B->getCanonicalTypeUnqualified() ||
+         (A->isRecordType() && B->isRecordType()) || (A->isEnumeralType() && B->isEnumeralType()) ||
+         (A->isArrayType() && B->isArrayType());
 }
 
 const RecordDecl *standardLayoutStruct(const FieldDecl *Member) {
@@ -59,7 +61,7 @@ void markAccess(Markers &Marks, MemberExpr *E, Effect Does, const FieldDecl *Par
   const FieldDecl *Member = unionMember(E);
   if (!Does.IsDirect || !(Does.Reads || Does.Writes))
     return;
-  QualType Union = Marks.context().getCanonicalTagType(Member->getParent());
+  QualType Union = host::typeOf(Member->getParent());
   uint64_t Size = Marks.context().getTypeSizeInChars(Union).getQuantity();
   bool IsOwn = !Marks.isInSystemCode(Member->getLocation());
   OnPointer What = Does.Reads ? OnPointer::ReadMember({readableWith(Member, Part), Size, IsOwn})

@@ -2,6 +2,7 @@
 // subscripts and offsets to the pointer that it started from.
 
 #include "operations/Uses.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "operations/Alignments.h"
 #include "clang/AST/ExprCXX.h"
@@ -208,11 +209,15 @@ void Uses::markMember(MemberExpr *E) {
       markPointer(operand(E, 0), {Dereference::Load}, E->getOperatorLoc());
     else
       markObject(E->getBase(), {Dereference::Load});
-  } else if (Field && E->isArrow() && !leadsToUse(E) && Context.getFieldOffset(Field) != 0 &&
+  } else if (Field && E->isArrow() && !leadsToUse(E) &&
              !isa<CXXThisExpr>(E->getBase()->IgnoreParenImpCasts()) &&
              !Markers::isPointerMarker(E->getBase()) &&
              !startsAtLiteralNull(E->getBase(), Context)) {
-    Marks.markPointer(operand(E, 0), OnPointer::MemberAddress(), E->getOperatorLoc());
+    // The member's own type may need no alignment, so that no later use would show the fault.
+    if (alignmentOf(E->getBase()->getType()->getPointeeType(), Context))
+      markUnlessNull(operand(E, 0), E->getOperatorLoc());
+    if (Context.getFieldOffset(Field) != 0)
+      Marks.markPointer(operand(E, 0), OnPointer::MemberAddress(), E->getOperatorLoc());
   }
 }
 
@@ -286,9 +291,8 @@ void Uses::use(Expr *Object, Dereference How, Effect Does) {
   uint64_t Size = 0;
   if (const FieldDecl *Field = Object->getSourceBitField()) {
     // The rest of the unit that holds it need not have been allocated.
-    Size =
-        llvm::divideCeil(std::min<uint64_t>(Field->getBitWidthValue(), Context.getTypeSize(Type)),
-                         Context.getCharWidth());
+    Size = llvm::divideCeil(std::min<uint64_t>(host::bitWidth(Field), Context.getTypeSize(Type)),
+                            Context.getCharWidth());
   } else if (Lanes && !Lanes->isArrow() && Lanes->getBase()->isOrdinaryOrBitFieldObject()) {
     // CodeGen reads and writes the whole vector.
     Size = Context.getTypeSizeInChars(Lanes->getBase()->getType()).getQuantity();
@@ -306,7 +310,7 @@ void Uses::use(Expr *Object, Dereference How, Effect Does) {
 /// What frees a block may use the room that its allocator has kept beside it.
 bool Uses::isInOperatorDelete() const {
   const auto *Function = dyn_cast<FunctionDecl>(Marks.owner());
-  return Function && Function->getDeclName().isAnyOperatorDelete();
+  return Function && host::isOperatorDelete(Function);
 }
 
 void Uses::pass(Expr *Offset, Use &Path) {

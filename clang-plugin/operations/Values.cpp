@@ -1,4 +1,5 @@
 #include "operations/Values.h"
+#include "host/Versions.h"
 #include "markers/Tree.h"
 #include "operations/Uses.h"
 #include "clang/AST/ExprCXX.h"
@@ -44,7 +45,7 @@ AssignmentSide sideOf(const Expr *Object, const ASTContext &Context) {
 
 std::optional<Integer> valuesOf(QualType Type, const ASTContext &Context) {
   // In C, and with a fixed type, an enum holds every value of its underlying type.
-  const EnumDecl *Enum = Type->getAsEnumDecl();
+  const EnumDecl *Enum = host::enumOf(Type);
   if (!Enum || !Context.getLangOpts().CPlusPlus || Enum->isFixed())
     return std::nullopt;
   if (Enum->getNumNegativeBits() == 0)
@@ -92,8 +93,8 @@ std::optional<OnInteger> Values::loadOf(const Expr *Object) const {
     return OnInteger::LoadEnum(Object->refersToBitField(), Marks.integer(Type).is_signed,
                                *Enumerable);
   // Only a write to its bytes can give a `bool` another value, and a bit-field is read as one bit.
-  bool IsBool = Type->isIntegralOrEnumerationType() && Type->hasBooleanRepresentation() &&
-                !Type->isBitIntType();
+  const EnumDecl *Enum = host::enumOf(Type);
+  bool IsBool = (Enum && Enum->isComplete() ? Enum->getIntegerType() : Type)->isBooleanType();
   if (IsBool && !TheLocals.isPrivate(Object) && !Object->refersToBitField())
     return OnInteger::LoadBool();
   return std::nullopt;

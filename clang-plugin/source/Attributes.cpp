@@ -3,6 +3,7 @@
 #include "host/TypeAttribute.h"
 #include "source/Directives.h"
 #include "clang/AST/Attr.h"
+#include "clang/Basic/DiagnosticSema.h"
 #include "clang/Sema/ParsedAttr.h"
 #include "clang/Sema/Sema.h"
 
@@ -10,6 +11,10 @@ using namespace clang;
 
 namespace obcheck {
 namespace {
+
+// Where types do not keep their attributes, the number of annotations stands for the behaviour.
+// These leave room for a redundant one, and for two of the user's own.
+constexpr unsigned LayersOfWrap = 3, LayersOfTrap = 7;
 
 class SemanticInfo : public ParsedAttrInfo {
 public:
@@ -28,7 +33,7 @@ public:
     StringRef Policy;
     SourceLocation Place;
     if (Parsed.isStandardAttributeSyntax() && !Parsed.hasScope()) {
-      S.DiagnoseUnknownAttribute(Parsed);
+      S.Diag(Parsed.getLoc(), diag::warn_unknown_attribute_ignored) << Parsed << Parsed.getRange();
     } else if (!isa<FunctionDecl, ObjCMethodDecl, BlockDecl>(D)) {
       reportError(S.getDiagnostics(), Parsed.getLoc(), "the attribute applies only to functions");
     } else if (Parsed.checkExactlyNumArgs(S, 1) &&
@@ -71,8 +76,25 @@ StringRef WrittenBehaviour::annotation() const {
   return IsKeyword ? "obcheck.__ob_wrap" : "obcheck.wrap";
 }
 
-std::optional<WrittenBehaviour> WrittenBehaviour::on(const AttributedType *Type) {
-  if (const auto *Annotation = dyn_cast_or_null<AnnotateTypeAttr>(Type->getAttr()))
+unsigned WrittenBehaviour::fillers() const {
+  if (host::TypesKeepAttributes)
+    return 0;
+  return (Overflow == Behaviour::Trap ? LayersOfTrap : LayersOfWrap) - 1;
+}
+
+Behaviour WrittenBehaviour::of(const AttributedType *Type) {
+  if (std::optional<WrittenBehaviour> Written = on(host::attributeOf(Type)))
+    return Written->Overflow;
+  unsigned Layers = 0;
+  for (; !host::TypesKeepAttributes && Type && Type->getAttrKind() == attr::AnnotateType; ++Layers)
+    Type = dyn_cast<AttributedType>(Type->getModifiedType());
+  if (Layers < LayersOfWrap)
+    return Behaviour::None;
+  return Layers < LayersOfTrap ? Behaviour::Wrap : Behaviour::Trap;
+}
+
+std::optional<WrittenBehaviour> WrittenBehaviour::on(const Attr *Attribute) {
+  if (const auto *Annotation = dyn_cast_or_null<AnnotateTypeAttr>(Attribute))
     for (Behaviour Overflow : {Behaviour::Wrap, Behaviour::Trap})
       for (bool IsKeyword : {false, true})
         if (WrittenBehaviour Written{Overflow, IsKeyword};

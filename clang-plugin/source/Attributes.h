@@ -5,6 +5,7 @@
 #include <optional>
 
 namespace clang {
+class Attr;
 class AttributedType;
 } // namespace clang
 
@@ -18,7 +19,10 @@ struct WrittenBehaviour {
   bool IsKeyword;
 
   llvm::StringRef annotation() const;
-  static std::optional<WrittenBehaviour> on(const clang::AttributedType *Type);
+  /// How many other annotations have to come before it, for `of` to tell the behaviour.
+  unsigned fillers() const;
+  static std::optional<WrittenBehaviour> on(const clang::Attr *Attribute);
+  static Behaviour of(const clang::AttributedType *Type);
 };
 
 void registerAttributes();

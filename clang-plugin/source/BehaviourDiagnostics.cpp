@@ -1,10 +1,11 @@
 #include "source/BehaviourDiagnostics.h"
 #include "Errors.h"
+#include "host/Versions.h"
 #include "operations/Constants.h"
 #include "source/Attributes.h"
 #include "clang/AST/DeclTemplate.h"
-#include "clang/AST/DynamicRecursiveASTVisitor.h"
 #include "clang/AST/ExprCXX.h"
+#include "clang/AST/RecursiveASTVisitor.h"
 #include "clang/Basic/DiagnosticSema.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -20,44 +21,49 @@ StringRef nameOf(Behaviour Overflow) { return Overflow == Behaviour::Trap ? "tra
 /// How a value reaches its destination.
 enum class Flow : uint8_t { Assignment, Argument, Result };
 
-class Checker : public DynamicRecursiveASTVisitor {
+class Checker : public RecursiveASTVisitor<Checker> {
 public:
   Checker(ASTContext &Context, Behaviours &Types, const Frontend &Rust)
-      : Context(Context), Diags(Context.getDiagnostics()), Types(Types), Rust(Rust) {
-    ShouldVisitTemplateInstantiations = true;
-  }
+      : Context(Context), Diags(Context.getDiagnostics()), Types(Types), Rust(Rust) {}
 
-  bool TraverseDecl(Decl *D) override {
+  static bool shouldVisitTemplateInstantiations() { return true; }
+
+  bool TraverseDecl(Decl *D) {
     // What was precompiled was diagnosed then, apart from new instances of its templates.
     if (D && D->isFromASTFile() && isa<FunctionDecl, VarDecl, FieldDecl, TypedefNameDecl>(D))
       return true;
     llvm::SaveAndRestore Inside(Function);
     if (isa_and_nonnull<FunctionDecl, BlockDecl>(D))
       Function = dyn_cast<FunctionDecl>(D);
-    return DynamicRecursiveASTVisitor::TraverseDecl(D);
+    return RecursiveASTVisitor::TraverseDecl(D);
   }
 
-  bool TraverseLambdaExpr(LambdaExpr *E) override {
+  bool TraverseLambdaExpr(LambdaExpr *E) {
     llvm::SaveAndRestore<const FunctionDecl *> Inside(Function, E->getCallOperator());
     if (FunctionTemplateDecl *Generic = E->getDependentCallOperator())
       for (FunctionDecl *Instance : Generic->specializations())
         TraverseDecl(Instance);
-    return DynamicRecursiveASTVisitor::TraverseLambdaExpr(E);
+    return RecursiveASTVisitor::TraverseLambdaExpr(E);
   }
 
-  bool VisitAttributedTypeLoc(AttributedTypeLoc Loc) override {
-    std::optional<WrittenBehaviour> Outer = WrittenBehaviour::on(Loc.getTypePtr());
-    if (!Outer || !Loc.getAttr())
+  bool VisitAttributedTypeLoc(AttributedTypeLoc Loc) {
+    std::optional<WrittenBehaviour> Outer = WrittenBehaviour::on(Loc.getAttr());
+    if (!Outer)
       return true;
     SourceLocation Place = Loc.getAttr()->getLocation();
-    QualType Base = Loc.getTypePtr()->getModifiedType();
+    TypeLoc Modified = Loc.getModifiedLoc();
+    for (unsigned Count = Outer->fillers(); Count; --Count)
+      if (auto Filler = Modified.getUnqualifiedLoc().getAs<AttributedTypeLoc>())
+        Modified = Filler.getModifiedLoc();
+    QualType Base = Modified.getType();
     if (!Base->isIntegerType() && !Base->isDependentType() && !Base->isUndeducedType()) {
       error(Place, "'overflow_behavior' attribute cannot be applied to non-integer type " +
                        quoted(Base, Behaviour::None));
       return true;
     }
-    const auto *Direct = dyn_cast<AttributedType>(Base.getTypePtr());
-    std::optional<WrittenBehaviour> Inner = Direct ? WrittenBehaviour::on(Direct) : std::nullopt;
+    auto Direct = Modified.getUnqualifiedLoc().getAs<AttributedTypeLoc>();
+    std::optional<WrittenBehaviour> Inner =
+        Direct ? WrittenBehaviour::on(Direct.getAttr()) : std::nullopt;
     auto Says = [](WrittenBehaviour Written) {
       return (Twine(Written.IsKeyword ? "specifier" : "attribute") + " specifies '" +
               nameOf(Written.Overflow) + "'")
@@ -78,25 +84,25 @@ public:
     return true;
   }
 
-  bool VisitVarDecl(VarDecl *D) override {
+  bool VisitVarDecl(VarDecl *D) {
     checkFlow(D->getInit(), D->getType(), Types.of(D), Flow::Assignment);
     if (!isa<ParmVarDecl>(D))
       checkRedeclaration(D, D->getPreviousDecl());
     return true;
   }
 
-  bool VisitEnumDecl(EnumDecl *D) override {
+  bool VisitEnumDecl(EnumDecl *D) {
     if (const TypeSourceInfo *Base = D->getIntegerTypeSourceInfo())
       lost(D->getLocation(), Types.of(Base->getType()), "in the underlying type of an enum");
     return true;
   }
 
-  bool VisitFieldDecl(FieldDecl *D) override {
+  bool VisitFieldDecl(FieldDecl *D) {
     checkInitialiser(D->getInClassInitializer(), D);
     return true;
   }
 
-  bool VisitFunctionDecl(FunctionDecl *D) override {
+  bool VisitFunctionDecl(FunctionDecl *D) {
     if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(D))
       for (const CXXCtorInitializer *Initialiser : Constructor->inits())
         if (Initialiser->isWritten() && Initialiser->isAnyMemberInitializer())
@@ -108,18 +114,18 @@ public:
     return true;
   }
 
-  bool VisitInitListExpr(InitListExpr *Written) override {
+  bool VisitInitListExpr(InitListExpr *Written) {
     checkList(Written->isSemanticForm() ? Written : Written->getSemanticForm());
     return true;
   }
 
-  bool VisitReturnStmt(ReturnStmt *S) override {
+  bool VisitReturnStmt(ReturnStmt *S) {
     if (Function)
       checkFlow(S->getRetValue(), Function->getReturnType(), Types.of(Function), Flow::Result);
     return true;
   }
 
-  bool VisitBinaryOperator(BinaryOperator *E) override {
+  bool VisitBinaryOperator(BinaryOperator *E) {
     if (E->getOpcode() == BO_Assign)
       checkFlow(E->getRHS(), E->getLHS()->getType(), Types.of(E->getLHS()), Flow::Assignment);
     else if (E->isCompoundAssignmentOp())
@@ -129,7 +135,7 @@ public:
     return true;
   }
 
-  bool VisitUnaryOperator(UnaryOperator *E) override {
+  bool VisitUnaryOperator(UnaryOperator *E) {
     if (E->isIncrementDecrementOp())
       checkAtomic(E, E->getSubExpr(), Types.of(E->getSubExpr()));
     else
@@ -137,13 +143,13 @@ public:
     return true;
   }
 
-  bool VisitAtomicExpr(AtomicExpr *E) override {
+  bool VisitAtomicExpr(AtomicExpr *E) {
     if (E->getOpAsString().contains("fetch") && Types.of(E->getPtr()) == Behaviour::Trap)
       lost(E->getExprLoc(), Behaviour::Trap, "in atomic arithmetic");
     return true;
   }
 
-  bool VisitCallExpr(CallExpr *E) override {
+  bool VisitCallExpr(CallExpr *E) {
     const FunctionDecl *Callee = E->getDirectCallee();
     ArrayRef<const Expr *> Arguments(E->getArgs(), E->getNumArgs());
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
@@ -160,35 +166,34 @@ public:
     return true;
   }
 
-  bool VisitCXXConstructExpr(CXXConstructExpr *E) override {
+  bool VisitCXXConstructExpr(CXXConstructExpr *E) {
     checkArguments(E->getConstructor(), {E->getArgs(), E->getNumArgs()});
     return true;
   }
 
-  bool TraverseTemplateSpecializationTypeLoc(TemplateSpecializationTypeLoc Loc,
-                                             bool TraverseQualifier) override {
+  template <class... Options>
+  bool TraverseTemplateSpecializationTypeLoc(TemplateSpecializationTypeLoc Loc, Options... Given) {
     // An alias keeps the sugar of its arguments, unless it hands them to a class.
     QualType Type = Loc.getType();
     llvm::SaveAndRestore InAlias(KeepsArguments, Loc.getTypePtr()->isTypeAlias() &&
                                                      Types.of(Type) != Behaviour::None);
-    return DynamicRecursiveASTVisitor::TraverseTemplateSpecializationTypeLoc(Loc,
-                                                                             TraverseQualifier);
+    return RecursiveASTVisitor::TraverseTemplateSpecializationTypeLoc(Loc, Given...);
   }
 
-  bool TraverseTemplateArgumentLoc(const TemplateArgumentLoc &Loc) override {
+  bool TraverseTemplateArgumentLoc(const TemplateArgumentLoc &Loc) {
     if (Loc.getArgument().getKind() == TemplateArgument::Type && !KeepsArguments)
       lost(Loc.getLocation(), Types.of(Loc.getArgument().getAsType()), "in a template argument");
-    return DynamicRecursiveASTVisitor::TraverseTemplateArgumentLoc(Loc);
+    return RecursiveASTVisitor::TraverseTemplateArgumentLoc(Loc);
   }
 
-  bool VisitTemplateTypeParmDecl(TemplateTypeParmDecl *D) override {
+  bool VisitTemplateTypeParmDecl(TemplateTypeParmDecl *D) {
     if (D->hasDefaultArgument())
       lost(D->getDefaultArgumentLoc(), Types.of(D->getDefaultArgument().getArgument().getAsType()),
            "in a template argument");
     return true;
   }
 
-  bool VisitGenericSelectionExpr(GenericSelectionExpr *E) override {
+  bool VisitGenericSelectionExpr(GenericSelectionExpr *E) {
     Behaviour Overflow = E->isExprPredicate() ? Types.of(E->getControllingExpr())
                                               : Types.of(E->getControllingType()->getType());
     for (const TypeSourceInfo *Choice : E->getAssocTypeSourceInfos())
@@ -230,7 +235,7 @@ private:
         isa<ImplicitValueInitExpr>(Value) ||
         std::max(Types.of(Field), Types.of(Value)) != Behaviour::Trap)
       return;
-    Integer Bits{Field->getBitWidthValue(), Field->getType()->isSignedIntegerType()};
+    Integer Bits{host::bitWidth(Field), Field->getType()->isSignedIntegerType()};
     if (constantFits(Value, Bits, Context) != true)
       lost(Value->getExprLoc(), Behaviour::Trap, "in the initializer of a bit-field");
   }

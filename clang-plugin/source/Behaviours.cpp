@@ -68,8 +68,8 @@ Behaviour Behaviours::of(QualType Type) {
   while (InUse && !Type.isNull()) {
     const clang::Type *Node = Type.getTypePtr();
     if (const auto *Attributed = dyn_cast<AttributedType>(Node))
-      if (std::optional<WrittenBehaviour> Written = WrittenBehaviour::on(Attributed))
-        return Written->Overflow;
+      if (Behaviour Written = WrittenBehaviour::of(Attributed); Written != Behaviour::None)
+        return Written;
     if (const auto *Operand = dyn_cast<TypeOfExprType>(Node))
       return of(Operand->getUnderlyingExpr());
     if (const auto *Operand = dyn_cast<DecltypeType>(Node))

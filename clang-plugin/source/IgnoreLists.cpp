@@ -2,6 +2,8 @@
 #include "Errors.h"
 #include "host/Compilation.h"
 #include "clang/Frontend/CompilerInstance.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/Support/SpecialCaseList.h"
 
 using namespace clang;
@@ -23,7 +25,9 @@ std::vector<StringRef> sanitizerNames() {
 
 } // namespace
 
-class IgnoreLists::List : llvm::SpecialCaseList {
+/// LLVM's class says only whether some entry matches. So each run of entries that has one effect is
+/// a list of its own, and the last run that matches decides.
+class IgnoreLists::List {
 public:
   /// Returns what is wrong, or nothing.
   std::string read(StringRef Path, StringRef Contents, bool TakesAnyName) {
@@ -37,72 +41,108 @@ public:
       Contents = Contents.drop_front(Line.size());
       Contents = Contents.substr(Contents.starts_with("\r\n") ? 2 : 1);
     }
-    Buffer = llvm::MemoryBuffer::getMemBufferCopy(llvm::join(Lines, "\n"));
-    if (std::string Error; !createInternal(Buffer.get(), Error))
+    if (std::string Error; !Patterns(Lines, Error).Parsed)
       return (Path + ": " + Error).str();
-
-    std::vector<StringRef> Names = sanitizerNames();
-    for (const Section &Part : sections()) {
-      FaultSet &Faults = SectionFaults.emplace_back();
-      for (StringRef Name : Names)
-        if (Part.matchName(Name))
-          Faults = Faults | obcheck_sanitizer_faults(Name);
-    }
-    if (TakesAnyName)
-      return {};
-    // LLVM takes any name, so a typo would switch an entry off in silence.
-    size_t Current = 0;
+    // A first line of this kind chooses the syntax of the patterns.
+    Syntax = !Lines.empty() && Lines[0].starts_with("#!") ? Lines[0] : "";
+    openSection("[*]");
     for (auto [Index, Line] : llvm::enumerate(Lines)) {
       if (Line.empty() || Line.starts_with("#"))
         continue;
-      std::string Error = Line.starts_with("[")
-                              ? checkSection(sections()[++Current], Names)
-                              : checkEntry(Line, !isEmpty(SectionFaults[Current]));
-      if (!Error.empty())
+      std::string Error = Line.starts_with("[") ? openSection(Line) : addEntry(Line);
+      // LLVM takes any name, so a typo would switch an entry off in silence.
+      if (!Error.empty() && !TakesAnyName)
         return (Path + ":" + Twine(Index + 1) + ": " + Error).str();
     }
+    closeRun();
     return {};
   }
 
-  bool has(StringRef Prefix) const {
-    return llvm::any_of(sections(), [&](const Section &Part) { return Part.hasPrefix(Prefix); });
-  }
+  bool has(StringRef Prefix) const { return Prefixes.contains(Prefix); }
 
   void match(StringRef Prefix, ArrayRef<StringRef> Names, FaultSet &Matched) const {
-    for (auto [Index, Faults] : llvm::enumerate(SectionFaults)) {
-      const Section &Part = sections()[Index];
-      unsigned Ignored = 0, Checked = 0;
-      for (StringRef Name : Names) {
-        Ignored = std::max(Ignored, Part.getLastMatch(Prefix, Name, ""));
-        Checked = std::max(Checked, Part.getLastMatch(Prefix, Name, "sanitize"));
-      }
-      if (Ignored != Checked)
-        Matched = Ignored > Checked ? Matched | Faults : Matched - Faults;
-    }
+    for (const Run &Each : Runs)
+      if (llvm::any_of(Names, [&](StringRef Name) {
+            return Each.Entries.Parsed->inSection("all", Prefix, Name,
+                                                  Each.Exempts ? "" : Sanitize);
+          }))
+        Matched = Each.Exempts ? Matched | Each.Faults : Matched - Each.Faults;
   }
 
 private:
-  static std::string checkSection(const Section &Part, ArrayRef<StringRef> Names) {
-    if (llvm::any_of(Names, [&](StringRef Name) { return Part.matchName(Name); }))
-      return {};
-    return unknownName("section", Part.name(), Names);
+  static constexpr StringRef Sanitize = "sanitize";
+
+  struct Patterns {
+    Patterns(ArrayRef<StringRef> Lines, std::string &Error)
+        : Text(llvm::MemoryBuffer::getMemBufferCopy(llvm::join(Lines, "\n"))),
+          Parsed(llvm::SpecialCaseList::create(Text.get(), Error)) {}
+
+    std::unique_ptr<llvm::MemoryBuffer> Text;
+    std::unique_ptr<llvm::SpecialCaseList> Parsed;
+  };
+
+  struct Run {
+    Patterns Entries;
+    FaultSet Faults;
+    bool Exempts;
+  };
+
+  std::string openSection(StringRef Line) {
+    closeRun();
+    std::string Unused;
+    Patterns Section({Syntax, Line, "fun:f"}, Unused);
+    std::vector<StringRef> Names = sanitizerNames();
+    bool IsKnown = false;
+    Open.Faults = {};
+    for (StringRef Name : Names)
+      if (Section.Parsed->inSection(Name, "fun", "f")) {
+        Open.Faults = Open.Faults | obcheck_sanitizer_faults(Name);
+        IsKnown = true;
+      }
+    return IsKnown ? "" : unknownName("section", Line.drop_front().drop_back(), Names);
+  }
+
+  std::string addEntry(StringRef Line) {
+    auto [Prefix, Rest] = Line.split(':');
+    if (StringRef Category = Rest.split('=').second; Category.empty() || Category == Sanitize) {
+      if (Open.Exempts != Category.empty())
+        closeRun();
+      Open.Exempts = Category.empty();
+      Open.Lines.push_back(Line);
+      Prefixes.insert(Prefix);
+    }
+    return checkEntry(Line, !isEmpty(Open.Faults));
+  }
+
+  void closeRun() {
+    if (Open.Lines.empty())
+      return;
+    std::string Unused;
+    Open.Lines.insert(Open.Lines.begin(), Syntax);
+    Runs.push_back({Patterns(std::exchange(Open.Lines, {}), Unused), Open.Faults, Open.Exempts});
   }
 
   static std::string checkEntry(StringRef Line, bool IsOurs) {
-    static constexpr StringRef Prefixes[] = {"src", "mainfile", "fun", "type", "global"};
-    static constexpr StringRef Sanitize = "sanitize";
+    static constexpr StringRef Kinds[] = {"src", "mainfile", "fun", "type", "global"};
     auto [Prefix, Rest] = Line.split(':');
     StringRef Category = Rest.split('=').second;
-    if (!llvm::is_contained(Prefixes, Prefix))
-      return unknownName("kind of entry", Prefix, Prefixes);
+    if (!llvm::is_contained(Kinds, Prefix))
+      return unknownName("kind of entry", Prefix, Kinds);
     // Any tool may have categories of its own, so only a slip of the one that counts is refused.
     if (IsOurs && Category != Sanitize && Category.edit_distance(Sanitize) <= 1)
       return unknownName("category", Category, Sanitize);
     return {};
   }
 
-  std::unique_ptr<llvm::MemoryBuffer> Buffer;
-  std::vector<FaultSet> SectionFaults;
+  std::vector<Run> Runs;
+  llvm::StringSet<> Prefixes;
+  /// These two serve only while the list is read.
+  StringRef Syntax;
+  struct {
+    std::vector<StringRef> Lines;
+    FaultSet Faults = {};
+    bool Exempts = true;
+  } Open;
 };
 
 IgnoreLists::IgnoreLists(CompilerInstance &Compiler, const Frontend &Rust, StringRef MainFile,

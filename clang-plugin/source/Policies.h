@@ -5,6 +5,7 @@
 #include "source/Directives.h"
 #include "source/IgnoreLists.h"
 #include "clang/AST/Mangle.h"
+#include "clang/AST/TypeOrdering.h"
 
 namespace obcheck {
 

@@ -187,18 +187,35 @@ private:
       reportError(PP.getDiagnostics(), Tok.getLocation(),
                   unknownName("overflow behavior", Word, {"wrap", "trap"}));
     announce(Directive::UsesBehaviours, Tok);
-    host::replaceToken(
-        PP, Tok, annotation({Word == "trap" ? Behaviour::Trap : Behaviour::Wrap, false}, Tok));
+    llvm::SmallVector<Token> Tokens;
+    addArguments(Tokens, {Word == "trap" ? Behaviour::Trap : Behaviour::Wrap, false}, Tok);
+    replace(Tok, Tokens);
   }
 
   void replaceKeyword(const Token &Tok, Behaviour Overflow) {
     announce(Directive::UsesBehaviours, Tok);
     Token Left = like(Tok, tok::l_paren), Right = like(Tok, tok::r_paren);
     Token Name = like(Tok, tok::identifier, BehaviourAttribute);
-    const Token Rest[] = {Left,  Left,  Name, Left, annotation({Overflow, true}, Tok),
-                          Right, Right, Right};
-    host::replaceToken(PP, Tok, like(Tok, tok::kw___attribute, "__attribute__"));
-    PP.EnterTokenStream(ArrayRef(Rest).copy(PP.getPreprocessorAllocator()), true, true);
+    llvm::SmallVector<Token> Tokens = {like(Tok, tok::kw___attribute, "__attribute__"), Left, Left,
+                                       Name, Left};
+    addArguments(Tokens, {Overflow, true}, Tok);
+    Tokens.append(3, Right);
+    replace(Tok, Tokens);
+  }
+
+  /// Adds the argument of the attribute. Each filler before it is that of another such attribute.
+  void addArguments(llvm::SmallVectorImpl<Token> &Tokens, WrittenBehaviour Written,
+                    const Token &Model) const {
+    for (unsigned Count = Written.fillers(); Count; --Count)
+      Tokens.append({literal("obcheck", Model), like(Model, tok::r_paren), like(Model, tok::comma),
+                     like(Model, tok::identifier, BehaviourAttribute), like(Model, tok::l_paren)});
+    Tokens.push_back(literal(Written.annotation(), Model));
+  }
+
+  void replace(const Token &Shown, ArrayRef<Token> Tokens) {
+    host::replaceToken(PP, Shown, Tokens.front());
+    if (Tokens.size() > 1)
+      PP.EnterTokenStream(Tokens.drop_front().copy(PP.getPreprocessorAllocator()), true, true);
   }
 
   Token like(const Token &Model, tok::TokenKind Kind, StringRef Name = {}) const {
@@ -208,12 +225,11 @@ private:
     return Tok;
   }
 
-  Token annotation(WrittenBehaviour Written, const Token &Model) const {
+  Token literal(StringRef Text, const Token &Model) const {
     Token Tok;
     Tok.startToken();
     Tok.setKind(tok::string_literal);
-    PP.CreateString(("\"" + Written.annotation() + "\"").str(), Tok, Model.getLocation(),
-                    Model.getLocation());
+    PP.CreateString(("\"" + Text + "\"").str(), Tok, Model.getLocation(), Model.getLocation());
     return Tok;
   }
 

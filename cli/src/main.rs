@@ -63,6 +63,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    installation::add_cxx_command();
     execute(parse(std::env::args_os().collect())).unwrap_or_else(|error| {
         terminal::error(format_args!("{error:#}"));
         ExitCode::from(BAD_INPUT)

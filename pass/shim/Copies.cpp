@@ -29,7 +29,7 @@ void obcheck_join_with_copy(Instruction *Original, Instruction *Copy) {
 bool obcheck_clobbers_memory(Instruction *I) {
   const auto *Call = cast<CallBase>(I);
   const auto *Assembly = cast<InlineAsm>(Call->getCalledOperand());
-  return Assembly->getConstraintString().contains("~{memory}") ||
+  return StringRef(Assembly->getConstraintString()).contains("~{memory}") ||
          any_of(Call->args(), [](const Value *V) { return V->getType()->isPointerTy(); });
 }
 

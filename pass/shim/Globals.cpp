@@ -1,6 +1,7 @@
 // Changes to whole functions and variables, and to the module.
 
 #include "Shim.h"
+#include "Versions.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Bitcode/BitcodeReader.h"
 #include "llvm/Demangle/Demangle.h"
@@ -47,7 +48,7 @@ void obcheck_erase_metadata(Module *M, Bytes Name) {
 
 /// The syntax is an option of the whole process, so the first answer holds for every module.
 bool obcheck_prints_intel_syntax(Module *M) {
-  static const bool IsIntel = [&Machine = M->getTargetTriple()] {
+  static const bool IsIntel = [Machine = tripleOf(*M)] {
     std::string Error;
     const Target *X86 = TargetRegistry::lookupTarget(Machine, Error);
     if (!X86)

@@ -1,9 +1,11 @@
 // Small things to ask of IR, or do to it.
 
 #include "Shim.h"
+#include "Versions.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/DiagnosticInfo.h"
+#include "llvm/IR/DiagnosticPrinter.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/MDBuilder.h"
 #include "llvm/IR/Module.h"
@@ -14,6 +16,20 @@ using namespace llvm;
 namespace obcheck::shim {
 
 constexpr const char *RemarkName = "obcheck";
+
+namespace {
+
+class Warning : public DiagnosticInfo {
+public:
+  explicit Warning(StringRef Message)
+      : DiagnosticInfo(DK_FirstPluginKind, DS_Warning), Message(Message) {}
+  void print(DiagnosticPrinter &Printer) const override { Printer << Message; }
+
+private:
+  StringRef Message;
+};
+
+} // namespace
 
 extern "C" {
 
@@ -36,8 +52,7 @@ void obcheck_set_only_tested(CallInst *Call, unsigned Argument) {
 }
 
 void obcheck_set_not_kept(CallInst *Call, unsigned Argument) {
-  Call->addParamAttr(Argument,
-                     Attribute::getWithCaptureInfo(Call->getContext(), CaptureComponents::Address));
+  Call->addParamAttr(Argument, onlyAddressCaptured(Call->getContext()));
 }
 
 bool obcheck_has_side_effects(Instruction *I) { return I->mayHaveSideEffects(); }
@@ -73,7 +88,7 @@ void obcheck_merge_position(Instruction *I, Instruction *Other) {
 }
 
 void obcheck_move_before(Instruction *I, Instruction *Place) {
-  I->moveBefore(Place->getIterator());
+  I->moveBefore(*Place->getParent(), Place->getIterator());
 }
 
 /// Moves I and all that follows it to a new block, and branches there.
@@ -93,7 +108,7 @@ Value *obcheck_call_with_rest(IRBuilder<> *Builder, Bytes Name, Value *const *Le
   SmallVector<AttributeSet> Attributes(Count);
   for (unsigned Index = Rest; Index < Call->arg_size(); ++Index) {
     Arguments.push_back(Call->getArgOperand(Index));
-    Attributes.push_back(Call->getParamAttributes(Index));
+    Attributes.push_back(Call->getAttributes().getParamAttrs(Index));
   }
   CallInst *Made = Builder->CreateCall(
       Original->getModule()->getOrInsertFunction(
@@ -116,7 +131,7 @@ bool obcheck_has_large_code_model(Module *M) { return M->getCodeModel() == CodeM
 void obcheck_error(Module *M, Bytes Message) { M->getContext().emitError(Message.view()); }
 
 void obcheck_warning(Module *M, Bytes Message) {
-  M->getContext().diagnose(DiagnosticInfoGeneric(Message.view(), DS_Warning));
+  M->getContext().diagnose(Warning(Message.view()));
 }
 
 bool obcheck_wants_remarks(Instruction *I) {

@@ -1,6 +1,7 @@
 // LLVM's loop utilities. A loop is named by its header.
 
 #include "Shim.h"
+#include "Versions.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/BlockFrequencyInfo.h"
@@ -28,6 +29,13 @@ namespace {
 Loop *loopOf(Unit U, const BasicBlock *Block) { return U.get<LoopAnalysis>().getLoopFor(Block); }
 
 } // namespace
+
+static PreservedAnalyses onlyLoopsAndDominators() {
+  PreservedAnalyses Kept;
+  Kept.preserve<DominatorTreeAnalysis>();
+  Kept.preserve<LoopAnalysis>();
+  return Kept;
+}
 
 extern "C" {
 
@@ -57,9 +65,7 @@ bool obcheck_canonicalise_loop(Unit U, BasicBlock *Header) {
   bool Changed = simplifyLoop(L, &Dominators, &Loops, nullptr, nullptr, nullptr, false);
   Changed |= formLCSSARecursively(*L, Dominators, &Loops, nullptr);
   if (Changed)
-    U.Analyses->invalidate(
-        *U.Function,
-        PreservedAnalyses::none().preserve<DominatorTreeAnalysis>().preserve<LoopAnalysis>());
+    U.Analyses->invalidate(*U.Function, onlyLoopsAndDominators());
   return L->isSafeToClone() && llvm::all_of(L->getLoopsInPreorder(), [](const Loop *Inner) {
            return Inner->isLoopSimplifyForm();
          });
@@ -127,9 +133,7 @@ bool obcheck_can_widen(Instruction *I) {
     return isa<BinaryOperator, UnaryOperator, CastInst, CmpInst, SelectInst, FreezeInst>(I);
   return isTriviallyVectorizable(Call->getIntrinsicID()) &&
          llvm::all_of(Call->args(), [&](const Use &Argument) {
-           return isa<Constant>(Argument) ||
-                  !isVectorIntrinsicWithScalarOpAtArg(Call->getIntrinsicID(),
-                                                      Argument.getOperandNo(), nullptr);
+           return isa<Constant>(Argument) || !staysScalar(Call, Argument.getOperandNo());
          });
 }
 
@@ -139,7 +143,7 @@ Value *obcheck_widen(IRBuilder<> *Builder, Instruction *I, Value *const *Vectors
   Type *Result = VectorType::get(I->getType(), cast<VectorType>(Operands[0]->getType()));
   if (const auto *Call = dyn_cast<IntrinsicInst>(I)) {
     for (unsigned Index = 0; Index < Count; ++Index)
-      if (isVectorIntrinsicWithScalarOpAtArg(Call->getIntrinsicID(), Index, nullptr))
+      if (staysScalar(Call, Index))
         Operands[Index] = Call->getArgOperand(Index);
     return Builder->CreateIntrinsic(Result, Call->getIntrinsicID(), Operands,
                                     isa<FPMathOperator>(I) ? I : nullptr);
@@ -173,7 +177,7 @@ bool obcheck_may_alias(Unit U, Instruction *First, Instruction *Second) {
   };
   BatchAAResults Aliases(U.get<AAManager>());
   Aliases.enableCrossIterationMode();
-  return !Aliases.isNoAlias(Anywhere(First), Anywhere(Second));
+  return Aliases.alias(Anywhere(First), Anywhere(Second)) != AliasResult::NoAlias;
 }
 
 /// The copies refer to each other wherever the originals do.
@@ -217,7 +221,9 @@ uint64_t obcheck_access_size(Instruction *I) {
 
 void obcheck_drop_promises(Instruction *I) {
   I->dropPoisonGeneratingAnnotations();
-  I->dropUBImplyingAttrsAndMetadata({LLVMContext::MD_tbaa});
+  MDNode *Type = I->getMetadata(LLVMContext::MD_tbaa);
+  I->dropUBImplyingAttrsAndMetadata();
+  I->setMetadata(LLVMContext::MD_tbaa, Type);
 }
 
 /// Writes the address as its base, a constant, and each index times its scale. Returns the number
@@ -225,7 +231,7 @@ void obcheck_drop_promises(Instruction *I) {
 int obcheck_offset_terms(GetElementPtrInst *Address, int64_t *Constant, Value **Indices,
                          int64_t *Scales, int Room) {
   const DataLayout &Layout = Address->getDataLayout();
-  SmallMapVector<Value *, APInt, 4> Terms;
+  OffsetTerms Terms;
   APInt Offset(64, 0);
   if (Layout.getIndexTypeSizeInBits(Address->getType()) != 64 ||
       !Address->collectOffset(Layout, 64, Terms, Offset) || static_cast<int>(Terms.size()) > Room)

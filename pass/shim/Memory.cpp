@@ -1,6 +1,7 @@
 // What instructions do to memory.
 
 #include "Shim.h"
+#include "Versions.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/Analysis/CaptureTracking.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -16,9 +17,7 @@ bool obcheck_may_write(Instruction *I) { return I->mayWriteToMemory(); }
 
 bool obcheck_may_throw(Instruction *I) { return I->mayThrow(); }
 
-bool obcheck_may_be_kept(Value *Pointer) {
-  return capturesAnything(PointerMayBeCaptured(Pointer, true, CaptureComponents::Provenance));
-}
+bool obcheck_may_be_kept(Value *Pointer) { return mayBeKept(Pointer); }
 
 /// Zero unless the size is a constant.
 uint64_t obcheck_allocated_size(AllocaInst *Variable) {

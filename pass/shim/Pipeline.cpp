@@ -1,21 +1,13 @@
 // Puts the stages of pass/src/pipeline.rs into LLVM's pipelines.
 
 #include "Shim.h"
+#include "Versions.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Passes/PassBuilder.h"
-#include "llvm/Plugins/PassPlugin.h"
 
 using namespace llvm;
 
 namespace obcheck::shim {
-
-// LLVM's headers define PassPluginLibraryInfo, so Rust's copy of it is checked and not generated.
-static_assert(PLUGIN_API_VERSION == LLVM_PLUGIN_API_VERSION);
-static_assert(sizeof(PluginInfo) == sizeof(PassPluginLibraryInfo));
-static_assert(offsetof(PluginInfo, RegisterPasses) ==
-              offsetof(PassPluginLibraryInfo, RegisterPassBuilderCallbacks));
-static_assert(offsetof(PluginInfo, BeforeCodeGeneration) ==
-              offsetof(PassPluginLibraryInfo, PreCodeGenCallback));
 
 namespace {
 
@@ -111,9 +103,19 @@ struct LowerChecks : RequiredPass<LowerChecks> {
 
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) const {
     obcheck_session_resume(State.get(), &M);
-    runOnEach(*State, Stage::Lower, Where, M, Analyses);
+    // Clang adds this flag to a module that is meant for link-time optimisation.
+    bool IsForLinker = !PipelinesKnowTheirPhase && M.getModuleFlag("EnableSplitLTOUnit");
+    runOnEach(*State, Stage::Lower, {Where.IsOptimised, Where.IsFinal && !IsForLinker}, M,
+              Analyses);
     obcheck_session_end(State.get(), &M);
     return PreservedAnalyses::none();
+  }
+};
+
+struct RequestRecovery : RequiredPass<RequestRecovery> {
+  static PreservedAnalyses run(Module &M, ModuleAnalysisManager &) {
+    obcheck_request_recovery(&M);
+    return PreservedAnalyses::all();
   }
 };
 
@@ -149,12 +151,16 @@ FunctionPassManager afterAddingExits(PassBuilder &Builder, const SharedSession &
 }
 
 void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
-  Builder.registerPipelineStartEPCallback([State](ModulePassManager &Passes, OptimizationLevel) {
-    Passes.addPass(InsertChecks{{}, State, std::make_shared<std::string>()});
-  });
+  Builder.registerPipelineStartEPCallback(
+      [State, &Builder](ModulePassManager &Passes, OptimizationLevel) {
+        Passes.addPass(InsertChecks{{}, State, std::make_shared<std::string>()});
+        // By now Clang has registered its sanitizers, so this comes after them.
+        Builder.registerOptimizerLastEPCallback(
+            [](ModulePassManager &Last, auto...) { Last.addPass(RequestRecovery{{}}); });
+      });
   // No pass joins blocks between here and the first InstCombine.
   Builder.registerPipelineEarlySimplificationEPCallback(
-      [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase) {
+      [State](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
         if (Level != OptimizationLevel::O0)
           Passes.addPass(createModuleToFunctionPassAdaptor(BlockStage{{}, State, Stage::Prepare}));
       });
@@ -179,7 +185,7 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
       });
   // After all inlining, and early enough for ThinLTO, which vectorises only when it links.
   Builder.registerOptimizerEarlyEPCallback(
-      [State, &Builder](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase) {
+      [State, &Builder](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
         if (Level != OptimizationLevel::O0)
           Passes.addPass(
               createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::StopWaiting}));
@@ -197,12 +203,13 @@ void extendDefaultPipelines(PassBuilder &Builder, const SharedSession &State) {
         Passes.addPass(InstructionStage{{}, State, Stage::ExcuseLoops});
       });
   Builder.registerOptimizerLastEPCallback(
-      [State](ModulePassManager &Passes, OptimizationLevel Level, ThinOrFullLTOPhase Phase) {
+      [State](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
         bool Optimises = Level != OptimizationLevel::O0;
         if (Optimises)
           Passes.addPass(
               createModuleToFunctionPassAdaptor(InstructionStage{{}, State, Stage::ProveLast}));
-        Passes.addPass(LowerChecks{{}, State, {Optimises, Phase == ThinOrFullLTOPhase::None}});
+        Passes.addPass(
+            LowerChecks{{}, State, {Optimises, ((Phase == ThinOrFullLTOPhase::None) && ...)}});
       });
 }
 

@@ -1,6 +1,7 @@
 // What LLVM knows about the objects behind pointers.
 
 #include "Shim.h"
+#include "Versions.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/MemoryBuiltins.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
@@ -32,8 +33,7 @@ extern "C" {
 Value *obcheck_object(Value *Pointer) { return getUnderlyingObject(Pointer); }
 
 Value *obcheck_converted_pointer(Value *Integer) {
-  return isa<PtrToIntOperator, PtrToAddrOperator>(Integer) ? cast<User>(Integer)->getOperand(0)
-                                                           : nullptr;
+  return isPointerAsInteger(Integer) ? cast<User>(Integer)->getOperand(0) : nullptr;
 }
 
 bool obcheck_is_whole_object(Value *Object) { return isWholeObject(Object); }

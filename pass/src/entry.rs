@@ -7,7 +7,7 @@ use std::ffi::{c_char, c_void};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use llvm_sys::prelude::LLVMModuleRef;
+use inkwell::llvm_sys::prelude::LLVMModuleRef;
 
 use crate::llvm::{Bytes, Module, Unit};
 use crate::lower::Position;
@@ -16,44 +16,35 @@ use crate::pipeline::{Session, Stage};
 /// The address of LLVM's `PassBuilder`.
 type PassBuilderRef = *mut c_void;
 
-pub const PLUGIN_API_VERSION: u32 = 2;
-
-/// LLVM's `PassPluginLibraryInfo`. shim/Pipeline.cpp checks that the two agree.
-#[repr(C)]
-pub struct PluginInfo {
-    api_version: u32,
-    name: *const c_char,
-    version: *const c_char,
-    register_passes: unsafe extern "C" fn(builder: PassBuilderRef),
-    before_code_generation: extern "C" fn(LLVMModuleRef, *mut c_void, i32, *mut c_void) -> bool,
-}
-
 unsafe extern "C" {
+    #[expect(dead_code, reason = "the Clang plugin and the shim call it")]
     fn obcheck_register_passes(builder: PassBuilderRef);
 }
 
+/// Only what Rust defines is exported from the library, so this jumps to shim/Loading.cpp.
+// SAFETY: a jump leaves the arguments and the result to a function of the C convention.
+#[unsafe(naked)]
 #[unsafe(no_mangle)]
-extern "C" fn llvmGetPassPluginInfo() -> PluginInfo {
-    PluginInfo {
-        api_version: PLUGIN_API_VERSION,
-        name: c"obcheck".as_ptr(),
-        version: concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
-        register_passes: obcheck_register_passes,
-        before_code_generation,
-    }
+extern "C" fn llvmGetPassPluginInfo() {
+    std::arch::naked_asm!(
+        #[cfg(target_arch = "x86_64")]
+        "jmp obcheck_describe_plugin",
+        #[cfg(not(target_arch = "x86_64"))]
+        "b obcheck_describe_plugin",
+    )
 }
 
-/// Runs just before the back end. It returns false to say that LLVM must still generate the code.
-extern "C" fn before_code_generation(
-    module: LLVMModuleRef,
-    _: *mut c_void,
-    _: i32,
-    _: *mut c_void,
-) -> bool {
-    // SAFETY: LLVM passes the module that it is about to compile.
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_release() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// Runs after the sanitizers' passes.
+#[unsafe(no_mangle)]
+extern "C" fn obcheck_request_recovery(module: LLVMModuleRef) {
+    // SAFETY: the shim passes the module that its pass is running on.
     let module = unsafe { Module::borrow(module) };
     contain(&module, || "the module".into(), || crate::link::bridge::request_recovery(&module));
-    false
 }
 
 #[unsafe(no_mangle)]

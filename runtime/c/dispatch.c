@@ -89,3 +89,8 @@ void __obcheck_violation_throwing(const unsigned char *site, uint64_t first, uin
 }
 
 __attribute__((alias("__obcheck_own_entry"))) Entry __obcheck_violation;
+
+#ifdef __x86_64__
+// x86_64.S says why.
+__asm__(".globl __obcheck_spare_entries");
+#endif

@@ -31,7 +31,7 @@
 	.comm	features, 1, 1
 
 // Under another runtime no site is quiet: the set has no homes, and that zero is its only slot.
-	.section .data.rel.ro, "aw"
+	.section .data.rel.ro.obcheck, "awG", @progbits, __obcheck_x86_64, comdat
 	.balign	8
 	.weak	__obcheck_quiet
 	.hidden	__obcheck_quiet
@@ -41,11 +41,20 @@ __obcheck_quiet:
 golden_ratio:
 	.quad	GOLDEN_RATIO
 
-	.text
+// The archive has this file twice, and the linker keeps one copy. Checked code brings in the first,
+// unless a shared library offers these entries. The runtime always brings in the spare, so that a
+// program does not come to need a checked build of that library.
+#ifdef SPARE
+#define SIGN __obcheck_spare_entries
+#else
+#define SIGN __obcheck_has_checks
+#endif
+	.section .rodata
+	.globl	SIGN
+	.hidden	SIGN
+SIGN:
 
-	.globl	__obcheck_has_checks
-	.hidden	__obcheck_has_checks
-__obcheck_has_checks:
+	.section .text.obcheck, "axG", @progbits, __obcheck_x86_64, comdat
 
 .macro	save register
 	push	%\register

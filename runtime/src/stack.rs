@@ -6,6 +6,13 @@ use crate::os::module::Module;
 use crate::os::{Mapping, file, process};
 use crate::text::{Text, before_last_colon, take_until};
 
+static SYMBOLISERS: [process::Name; 5] = [
+    *b"llvm-symbolizer-22\0",
+    *b"llvm-symbolizer\0\0\0\0",
+    *b"llvm-symbolizer-21\0",
+    *b"llvm-symbolizer-20\0",
+    *b"llvm-symbolizer-19\0",
+];
 const COMMAND: &str = "llvm-symbolizer\0--no-debuginfod\0";
 
 pub struct Frame<'a> {
@@ -37,8 +44,7 @@ impl<'a> Trace<'a> {
             return_addresses.iter().for_each(|it| write_query(text, it.wrapping_sub(1)));
         };
         let arguments = mapped(&command, b'\n')?;
-        let programs = [c"llvm-symbolizer-22", c"llvm-symbolizer"];
-        let output = process::output_of(programs, arguments.contents())?;
+        let output = process::output_of(&SYMBOLISERS, arguments.contents())?;
         Some(Self { return_addresses, arguments, output })
     }
 

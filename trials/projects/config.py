@@ -18,11 +18,15 @@ class Difference:
 @dataclass(frozen=True)
 class Project:
     name: str  # of Debian's source package
+    kind: str  # a few words for the table
+    system: str = "cmake"  # or "meson", or "shell" for a build inside a copy of the source
     folder: str = "."  # that has CMakeLists.txt
     prepare: list[str] = field(default_factory=list)  # a command to run in the source
-    options: list[str] = field(default_factory=list)
+    options: list[str] = field(default_factory=list)  # for CMake or Meson
     targets: list[str] = field(default_factory=list)  # all if empty
     tests: str = "."  # a regular expression for ctest
+    build: str = ""  # for the shell, which has CC and CXX
+    commands: list[str] = field(default_factory=list)  # each is a test, in place of the system's
     only_obcheck: list[Difference] = field(default_factory=list)
     only_ubsan: list[Difference] = field(default_factory=list)
 

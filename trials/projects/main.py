@@ -7,10 +7,14 @@ from pathlib import Path
 
 from ..tools import WORK, TrialError
 from . import config
-from .build import AS_UBSAN, PLAIN, UBSAN, Outcome, Variant, outcome, with_obcheck
+from .build import Outcome, outcome
 from .config import Difference, Project
 from .fetch import fetch
 from .reports import Report
+from .variants import CHECKED, PLAIN, UBSAN, Variant
+
+HEADING = """| project | kind | tests | both | obcheck alone | UBSan alone |
+| --- | --- | ---: | ---: | ---: | ---: |"""
 
 
 def unexplained(tool: str, found: set[Report], known: list[Difference]) -> Iterator[str]:
@@ -34,47 +38,47 @@ def faults(
     yield from unexplained("obcheck", ours.reports - ubsan.reports, expected)
 
 
-def try_project(
-    project: Project, checked: Variant, work: Path, jobs: int, reuse: bool
-) -> list[str]:
-    source = fetch(project.name, work)
-    plain, ubsan = (outcome(project, variant, source, jobs, True) for variant in (PLAIN, UBSAN))
-    ours = outcome(project, checked, source, jobs, reuse)
-    print(
-        f"{project.name}: {sum(ours.passed.values())} of {len(ours.passed)} tests pass;"
-        f" both report {len(ours.reports & ubsan.reports)},"
-        f" only UBSan {len(ubsan.reports - ours.reports)},"
-        f" only obcheck {len(ours.reports - ubsan.reports)}",
-        flush=True,
+def try_project(project: Project, builds: list[Variant], args: argparse.Namespace) -> list[str]:
+    """Prints the project's row of the table, in which a place counts once for all the builds."""
+    source = fetch(project.name, args.work.resolve())
+    plain, ubsan, *checked = (
+        outcome(project, variant, source, args.jobs, args.reuse)
+        for variant in (PLAIN, UBSAN, *builds)
     )
-    return list(faults(project, checked, plain, ubsan, ours))
+    ours, theirs = {report for each in checked for report in each.reports}, ubsan.reports
+    both = {report.place for report in ours & theirs}
+    alone = [len({report.place for report in only}) for only in (ours - theirs, theirs - ours)]
+    cells = [project.name, project.kind, sum(plain.passed.values()), len(both), *alone]
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+    return [
+        f"{variant.name}: {fault}"
+        for variant, each in zip(builds, checked, strict=True)
+        for fault in faults(project, variant, plain, ubsan, each)
+    ]
 
 
 def main() -> int:
     projects = config.load()
     parser = argparse.ArgumentParser(prog="scripts/projects", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(projects)} (default: all)")
-    parser.add_argument("--semantic", default="deferred", help="the policy at compile time")
-    parser.add_argument("--verify", action="store_true", help="run the proved checks too")
     parser.add_argument(
-        "--as-ubsan", action="store_true", help="change only the compiler of the build for UBSan"
+        "--build", action="append", choices=CHECKED, help="default: default and objects"
     )
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--work", type=Path, default=WORK / "projects", help="keeps the builds")
     parser.add_argument(
-        "--reuse", action="store_true", help="judge obcheck's last results, where there are any"
+        "--reuse", action="store_true", help="keep the results of an earlier obcheck too"
     )
     args = parser.parse_args()
     if unknown := set(args.names) - set(projects):
         parser.error(f"there is no project '{min(unknown)}'")
-    if args.as_ubsan and (args.verify or args.semantic != parser.get_default("semantic")):
-        parser.error("--as-ubsan adds no flag, so it goes with neither --semantic nor --verify")
 
-    checked = AS_UBSAN if args.as_ubsan else with_obcheck(args.semantic, args.verify)
+    builds = [CHECKED[name] for name in args.build or ["default", "objects"]]
+    print(HEADING)
     failed = False
     for name in args.names or projects:
         try:
-            found = try_project(projects[name], checked, args.work.resolve(), args.jobs, args.reuse)
+            found = try_project(projects[name], builds, args)
         except TrialError as error:
             found = [str(error)]
         for fault in found:

@@ -44,24 +44,28 @@ class Report(NamedTuple):
     check: str
 
 
-def place(file: str, line: int | str, source: Path) -> str:
-    return f"{os.path.normpath(file).removeprefix(f'{source}/')}:{line}"
+def place(file: str, line: int | str, roots: list[Path]) -> str:
+    """The source may be in any of the roots, and Meson names it from the build's folder."""
+    path = os.path.normpath(file)
+    for root in [*roots, "../../source"]:
+        path = path.removeprefix(f"{root}/")
+    return f"{path}:{line}"
 
 
-def of_our_check(file: str, line: int | str, check: str, source: Path) -> Report:
-    return Report(place(file, line, source), "vptr" if check in VPTR else check)
+def of_our_check(file: str, line: int | str, check: str, roots: list[Path]) -> Report:
+    return Report(place(file, line, roots), "vptr" if check in VPTR else check)
 
 
-def of_obcheck(log: str, source: Path) -> Iterator[Report]:
+def of_obcheck(log: str, roots: list[Path]) -> Iterator[Report]:
     for record in map(json.loads, log.splitlines()):
-        yield of_our_check(record["file"], record["line"], record["check"], source)
+        yield of_our_check(record["file"], record["line"], record["check"], roots)
 
 
-def of_obcheck_as_ubsan(log: str, source: Path) -> Iterator[Report]:
+def of_obcheck_as_ubsan(log: str, roots: list[Path]) -> Iterator[Report]:
     for file, line, check in RUNTIME_ERROR.findall(log):
-        yield of_our_check(file, line, check, source)
+        yield of_our_check(file, line, check, roots)
 
 
-def of_ubsan(log: str, source: Path) -> Iterator[Report]:
+def of_ubsan(log: str, roots: list[Path]) -> Iterator[Report]:
     for finding, file, line in SUMMARY.findall(log):
-        yield Report(place(file, line, source), CHECK_OF_FINDING.get(finding, finding))
+        yield Report(place(file, line, roots), CHECK_OF_FINDING.get(finding, finding))

@@ -70,7 +70,7 @@ rows! {
         is_exempt_by_type: false,
         is_defined_by_wrap: false,
         summary: "An object is used through a pointer that is not aligned for its type.",
-        operations: "Loads, stores, member calls, reference binding, and the storage of every \
+        operations: "Loads, stores, member calls, reference binding, `&p->member`, and the storage of every \
             `new`. Also each promise of alignment: `__builtin_assume_aligned`, the \
             attributes `assume_aligned`, `alloc_align` and `align_value`, and the \
             `aligned` clause of OpenMP's `simd`, `for simd` and `parallel for simd`.",

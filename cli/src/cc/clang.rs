@@ -1,4 +1,4 @@
-//! Finds the Clang that the plugin was built for.
+//! Finds a Clang, and the plugin that was built for it.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -6,8 +6,14 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 
-const MAJOR: &str = "22";
+use crate::installation::{PLUGIN_FOR_ANY_VERSION, plugin_for, plugin_versions};
+
 const OVERRIDE: &str = "OBCHECK_CLANG";
+
+pub struct Clang {
+    pub compiler: PathBuf,
+    pub plugin: PathBuf,
+}
 
 pub fn command(compiler: &Path) -> Command {
     let mut command = Command::new(compiler);
@@ -16,26 +22,38 @@ pub fn command(compiler: &Path) -> Command {
     command
 }
 
-pub fn find() -> Result<PathBuf> {
+pub fn find(prefix: &Path) -> Result<Clang> {
+    let versions = plugin_versions(prefix);
+    let newest = versions.first().context("no plugin is installed; reinstall obcheck")?;
+    let all = versions.iter().map(u32::to_string).collect::<Vec<_>>().join(" or ");
     let remedy = format!(
-        "Install Clang {MAJOR} with 'sudo apt-get install clang-{MAJOR}', or name it in {OVERRIDE}"
+        "This obcheck has plugins for Clang {all}. \
+         Install one with 'sudo apt-get install clang-{newest}', or name it in {OVERRIDE}"
     );
-    if let Some(name) = env::var_os(OVERRIDE).filter(|name| !name.is_empty()) {
-        let compiler = on_path(name.as_ref()).unwrap_or(name.into());
-        let shown = compiler.display();
-        let banner = banner(&compiler).with_context(|| format!("cannot run {OVERRIDE}={shown}"))?;
-        // A program is refused only if it is plainly another compiler, since anything else may be a
-        // wrapper.
-        let is_another = banner.contains("clang version") || banner.contains("Free Software");
-        if is_another && !is_matching(&banner) {
-            bail!("{OVERRIDE}={shown} is '{}'. {remedy}", banner.lines().next().unwrap_or(""));
-        }
-        return Ok(compiler);
-    }
-    let versioned = [format!("clang-{MAJOR}"), format!("/usr/lib/llvm-{MAJOR}/bin/clang")];
-    let plain = || on_path("clang".as_ref()).filter(|it| banner(it).is_ok_and(|b| is_matching(&b)));
-    let found = versioned.iter().find_map(|name| on_path(name.as_ref())).or_else(plain);
-    found.with_context(|| format!("cannot find clang-{MAJOR}. {remedy}"))
+    let Some(name) = env::var_os(OVERRIDE).filter(|name| !name.is_empty()) else {
+        let (compiler, version) = versions
+            .iter()
+            .find_map(|&version| Some((installed(version)?, version)))
+            .with_context(|| format!("cannot find clang-{newest}. {remedy}"))?;
+        return Ok(Clang { compiler, plugin: plugin_for(prefix, version) });
+    };
+    let compiler = on_path(name.as_ref()).unwrap_or(name.into());
+    let shown = compiler.display();
+    let banner = banner(&compiler).with_context(|| format!("cannot run {OVERRIDE}={shown}"))?;
+    let plugin = match version_in(&banner) {
+        Some(version) if versions.contains(&version) => plugin_for(prefix, version),
+        // Only what is plainly another compiler is refused, since anything else may be a wrapper.
+        None if !banner.contains("Free Software") => prefix.join(PLUGIN_FOR_ANY_VERSION),
+        _ => bail!("{OVERRIDE}={shown} is '{}'. {remedy}", banner.lines().next().unwrap_or("")),
+    };
+    Ok(Clang { compiler, plugin })
+}
+
+fn installed(version: u32) -> Option<PathBuf> {
+    let is_matching = |it: &PathBuf| banner(it).is_ok_and(|it| version_in(&it) == Some(version));
+    let names = [format!("clang-{version}"), format!("/usr/lib/llvm-{version}/bin/clang")];
+    let versioned = names.iter().find_map(|name| on_path(name.as_ref()));
+    versioned.or_else(|| on_path("clang".as_ref()).filter(is_matching))
 }
 
 fn on_path(name: &Path) -> Option<PathBuf> {
@@ -49,6 +67,6 @@ fn banner(compiler: &Path) -> Result<String> {
     Ok(String::from_utf8_lossy(&command(compiler).arg("--version").output()?.stdout).into_owned())
 }
 
-fn is_matching(banner: &str) -> bool {
-    banner.contains(&format!("clang version {MAJOR}."))
+fn version_in(banner: &str) -> Option<u32> {
+    banner.split_once("clang version ")?.1.split('.').next()?.parse().ok()
 }

@@ -28,7 +28,7 @@ const STOP_BEFORE_LINKING: &str = "-c -S -E -M -MM -fsyntax-only -emit-ast --pre
 
 /// Options whose value is the next word. If one is missing from this list, its value is taken for
 /// an input file. That matters only on a command line that has no real input to link.
-const TAKE_A_VALUE: &str = "-B -D -F -I -L -MF -MJ -MQ -MT -T -U -Xanalyzer -Xassembler -Xclang \
+const TAKE_A_VALUE: &str = "-B -F -I -L -MF -MJ -MQ -MT -T -Xanalyzer -Xassembler -Xclang \
     -Xpreprocessor -arch -cxx-isystem -e -idirafter -imacros -include -include-pch -iprefix \
     -iquote -isysroot -isystem -isystem-after -ivfsoverlay -iwithprefix -iwithprefixbefore -mllvm \
     -resource-dir -target -u -z --config --output --param --serialize-diagnostics --sysroot";
@@ -67,6 +67,8 @@ pub struct Invocation {
     pub only_preprocesses: bool,
     pub output: Option<OsString>,
     pub ignore_lists: Vec<PathBuf>,
+    /// What -D and -U stand for, as lines of source.
+    pub macro_directives: Vec<u8>,
 }
 
 fn is_among(word: &OsStr, list: &str) -> bool {
@@ -132,6 +134,12 @@ impl Invocation {
                 language = name;
             } else if let Some(file) = value_of("-o") {
                 self.output = Some(file.to_owned());
+            } else if let Some(definition) = value_of("-D") {
+                let mut parts = definition.as_bytes().splitn(2, |&byte| byte == b'=');
+                let (name, value) = (parts.next().unwrap_or(b""), parts.next().unwrap_or(b"1"));
+                self.macro_directives.extend([b"#define ", name, b" ", value, b"\n"].concat());
+            } else if let Some(name) = value_of("-U") {
+                self.macro_directives.extend([b"#undef ", name.as_bytes(), b"\n"].concat());
             } else if let Some(library) = value_of("-l") {
                 self.names_libc |= library == "c";
                 self.has_input_to_link = true;
@@ -232,7 +240,7 @@ impl Invocation {
     }
 }
 
-fn joined(option: &str, value: impl AsRef<OsStr>) -> OsString {
+pub fn joined(option: &str, value: impl AsRef<OsStr>) -> OsString {
     [option.as_ref(), value.as_ref()].into_iter().collect()
 }
 

@@ -1,8 +1,8 @@
 //! `obcheck cc` and `obcheck c++`: Clang, with the plugin, the headers and the runtime.
 
-mod ccache;
 mod clang;
 mod invocation;
+mod launcher;
 mod response;
 mod ubsan;
 
@@ -14,10 +14,11 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use obcheck_abi::bridge::BRIDGE;
 
+use self::clang::Clang;
 pub use self::invocation::with_plugins_options;
 use self::invocation::{Invocation, Runtime};
-use crate::installation::{self, PLUGIN};
-use crate::terminal;
+use self::launcher::Launcher;
+use crate::{installation, terminal};
 
 #[derive(PartialEq)]
 pub enum Language {
@@ -43,7 +44,7 @@ pub struct Arguments {
 pub fn main(language: Language, arguments: Arguments) -> Result<ExitCode> {
     let invocation = Invocation::parse(arguments.words)?;
     let prefix = installation::prefix()?;
-    let compiler = clang::find()?;
+    let Clang { compiler, plugin } = clang::find(&prefix)?;
     let mut command = clang::command(&compiler);
     if !invocation.is_for_a_tool() {
         command.args((language == Language::Cxx).then_some("--driver-mode=g++"));
@@ -60,24 +61,23 @@ pub fn main(language: Language, arguments: Arguments) -> Result<ExitCode> {
             "--end-no-unused-arguments",
         ]);
     }
-    command.args(invocation.with_options(additions(&invocation, &prefix)));
+    command.args(invocation.with_options(additions(&invocation, &prefix, &plugin)));
 
     let failure = || format!("cannot run {}", compiler.display());
-    if invocation.only_preprocesses && ccache::is_the_caller() {
-        let inputs = [&[compiler.clone(), prefix.join(PLUGIN)], &invocation.ignore_lists[..]];
-        return ccache::preprocess(command, &invocation, &inputs.concat()).with_context(failure);
+    if let Some(launcher) = invocation.only_preprocesses.then(Launcher::calling).flatten() {
+        let inputs = [&[compiler.clone(), plugin], &invocation.ignore_lists[..]].concat();
+        return launcher.preprocess(command, &invocation, &inputs).with_context(failure);
     }
     Err(command.exec()).with_context(failure)
 }
 
-fn additions(invocation: &Invocation, prefix: &Path) -> Vec<OsString> {
-    let joined = |option: &str, file: &str| {
-        let mut word = OsString::from(option);
-        word.push(prefix.join(file));
-        word
-    };
+fn additions(invocation: &Invocation, prefix: &Path, plugin: &Path) -> Vec<OsString> {
+    let joined = |option: &str, file: &str| invocation::joined(option, prefix.join(file));
+    // Before version 22, Clang needs both to load the plugin early enough.
+    let mut options =
+        Vec::from(["-fpass-plugin=", "-fplugin="].map(|it| invocation::joined(it, plugin)));
     // -isystem would reorder the system's own headers when the prefix is /usr.
-    let mut options = vec![joined("-fpass-plugin=", PLUGIN), joined("-idirafter", "include")];
+    options.push(joined("-idirafter", "include"));
     // The plugin does these itself, but Clang does not run it while it only preprocesses.
     options.push("-D__OBCHECK__".into());
     for list in &invocation.ignore_lists {

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::iter::once;
 
 use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::llvm_sys::core::*;
 use inkwell::values::{CallSiteValue, FastMathFlags};
-use llvm_sys::core::*;
 
 use super::{Opcode, Value};
 
@@ -32,7 +32,7 @@ impl Value {
     pub fn is_musttail_call(self) -> bool {
         self.is(Opcode::Call)
             && self.as_call().get_tail_call_kind()
-                == llvm_sys::LLVMTailCallKind::LLVMTailCallKindMustTail
+                == inkwell::llvm_sys::LLVMTailCallKind::LLVMTailCallKindMustTail
     }
 
     pub fn own_slot(self) -> Slot {

@@ -4,9 +4,9 @@ use std::iter::successors;
 use std::ptr::NonNull;
 
 use inkwell::basic_block::BasicBlock;
-use llvm_sys::LLVMBasicBlock;
-use llvm_sys::core::*;
-use llvm_sys::prelude::*;
+use inkwell::llvm_sys::LLVMBasicBlock;
+use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::prelude::*;
 
 use super::{Opcode, Value};
 

@@ -8,10 +8,10 @@ use std::ffi::CStr;
 use inkwell::AtomicOrdering;
 use inkwell::attributes::AttributeLoc;
 use inkwell::builder::BuilderError;
+use inkwell::llvm_sys::LLVMInlineAsmDialect;
+use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::prelude::*;
 use inkwell::values::{AsValueRef, BasicValueEnum, FunctionValue};
-use llvm_sys::LLVMInlineAsmDialect;
-use llvm_sys::core::*;
-use llvm_sys::prelude::*;
 
 use super::bytes::Bytes;
 use super::kinds::{BranchRef, InstructionRef, VectorTypeRef};
@@ -326,9 +326,13 @@ impl Builder {
         Value::new(llvm!(LLVMGetIntrinsicDeclaration(module, id, types, overloads.len())))
     }
 
-    /// Makes a metadata string, in the form that an intrinsic takes as an argument.
-    pub fn metadata(&self, text: &str) -> Value {
-        Value::of(self.boolean.context().metadata_string(text))
+    /// Makes the linker look for a symbol, without any code that uses it.
+    pub fn refer_to(&self, module: &Module, symbol: &str) {
+        const NAME: &str = "llvm.reloc.none";
+        if llvm!(LLVMLookupIntrinsicID(NAME.as_ptr().cast(), NAME.len())) == 0 {
+            return module.request_member(symbol);
+        }
+        self.intrinsic(NAME, &[], &[Value::of(self.boolean.context().metadata_string(symbol))]);
     }
 
     /// Builds a call of inline assembly. With `aligns_stack`, LLVM treats it as a real call when it

@@ -1,6 +1,6 @@
 //! Constant numbers.
 
-use llvm_sys::core::*;
+use inkwell::llvm_sys::core::*;
 
 use super::kinds::ConstantIntRef;
 use super::{Type, Value};

@@ -1,6 +1,6 @@
 //! Joins a loop with a copy that may leave for it at any point.
 
-use llvm_sys::core::LLVMIsAInlineAsm;
+use inkwell::llvm_sys::core::LLVMIsAInlineAsm;
 
 use super::bytes::Bytes;
 use super::kinds::InstructionRef;

@@ -1,10 +1,10 @@
 //! What a value can do if it is a function or a global variable.
 
 use inkwell::attributes::AttributeLoc;
+use inkwell::llvm_sys::LLVMCallConv;
+use inkwell::llvm_sys::core::*;
 use inkwell::module::Linkage;
 use inkwell::values::{FunctionValue, GlobalValue};
-use llvm_sys::LLVMCallConv;
-use llvm_sys::core::*;
 
 use super::kinds::{FunctionRef, VariableRef};
 use super::{Block, Bytes, Opcode, Type, Unit, Value};

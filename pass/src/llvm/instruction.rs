@@ -1,8 +1,8 @@
 //! What a value can do if it is an instruction.
 
+use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::target::{LLVMGetModuleDataLayout, LLVMPointerSize};
 use inkwell::values::InstructionValue;
-use llvm_sys::core::*;
-use llvm_sys::target::{LLVMGetModuleDataLayout, LLVMPointerSize};
 
 use super::kinds::{AllocaRef, CallRef, GepRef, InstructionRef};
 use super::{Block, Bytes, IntPredicate, Module, Opcode, Value};
@@ -94,7 +94,7 @@ impl Value {
         Block::of(self.as_instruction().get_parent().expect("the instruction is in a block"))
     }
 
-    fn raw_module(self) -> llvm_sys::prelude::LLVMModuleRef {
+    fn raw_module(self) -> inkwell::llvm_sys::prelude::LLVMModuleRef {
         llvm!(LLVMGetGlobalParent(LLVMGetBasicBlockParent(self.block().raw())))
     }
 

@@ -1,7 +1,7 @@
 //! What the loop optimiser needs of LLVM. A loop is named by its header.
 
+use inkwell::llvm_sys::core::*;
 use inkwell::values::FastMathFlags;
-use llvm_sys::core::*;
 
 use super::instruction::DebugLocation;
 use super::kinds::{GepRef, InstructionRef, PhiRef, ShuffleRef};

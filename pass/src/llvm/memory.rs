@@ -1,6 +1,6 @@
 //! What instructions do to memory.
 
-use llvm_sys::core::{LLVMGetAllocatedType, LLVMSetAlignment};
+use inkwell::llvm_sys::core::{LLVMGetAllocatedType, LLVMSetAlignment};
 
 use super::kinds::{AllocaRef, InstructionRef};
 use super::{Opcode, Type, Value};
@@ -65,6 +65,11 @@ impl Value {
 
     pub fn is_lifetime_marker(self) -> bool {
         self.calls_intrinsic("lifetime")
+    }
+
+    /// The variable of a lifetime marker. Older versions of LLVM put its size before it.
+    pub fn marked_variable(self) -> Value {
+        self.operand(self.operand_count() - 2)
     }
 
     /// Whether this stores to `address`, and not the address itself.

@@ -7,12 +7,12 @@ mod naked;
 use std::mem::ManuallyDrop;
 
 use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::prelude::*;
 use inkwell::module::Linkage;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, FunctionType};
 use inkwell::values::{FunctionValue, GlobalValue, UnnamedAddress};
 use inkwell::{AddressSpace, GlobalVisibility};
-use llvm_sys::core::*;
-use llvm_sys::prelude::*;
 use obcheck_logic::target::Target;
 
 use super::{Bytes, Type, Value};

@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use llvm_sys::prelude::LLVMModuleRef;
+use inkwell::llvm_sys::prelude::LLVMModuleRef;
 use obcheck_logic::hotness::Cutoff;
 
 use super::{Block, Module, Unit};

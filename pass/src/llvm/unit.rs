@@ -4,8 +4,8 @@ use std::ffi::c_void;
 use std::iter::successors;
 
 use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::llvm_sys::core::*;
 use inkwell::values::FunctionValue;
-use llvm_sys::core::*;
 
 use super::kinds::{FunctionRef, InstructionRef};
 use super::{Block, Module, Value};

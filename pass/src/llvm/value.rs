@@ -6,13 +6,13 @@ use std::ptr::NonNull;
 
 use inkwell::AddressSpace;
 use inkwell::context::ContextRef;
+use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::prelude::*;
+use inkwell::llvm_sys::{LLVMType, LLVMValue};
 use inkwell::types::{AsTypeRef, BasicType, BasicTypeEnum, IntType, PointerType};
 use inkwell::values::{AsValueRef, BasicValueEnum};
-use llvm_sys::core::*;
-use llvm_sys::prelude::*;
-use llvm_sys::{LLVMType, LLVMValue};
 
-pub use llvm_sys::LLVMTypeKind as Kind;
+pub use inkwell::llvm_sys::LLVMTypeKind as Kind;
 
 #[repr(transparent)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

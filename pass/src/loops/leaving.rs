@@ -22,7 +22,7 @@ pub fn precede_stores(nest: &Nest, assertions: &[Assertion]) -> bool {
     let latch = nest.outermost().latch.terminator();
     let ends_in_time = |&birth: &Value| {
         markers("lifetime.end").any(|end| {
-            end.operand(0) == birth.operand(0)
+            end.marked_variable() == birth.marked_variable()
                 && nest.unit.dominates(birth, end)
                 && nest.unit.dominates(end, latch)
         })
@@ -30,11 +30,11 @@ pub fn precede_stores(nest: &Nest, assertions: &[Assertion]) -> bool {
     let births: Vec<Value> = markers("lifetime.start").filter(ends_in_time).collect();
     let lasts = |change: Value| {
         let object = match change.calls_intrinsic("lifetime.end") {
-            true => change.operand(0),
+            true => change.marked_variable(),
             false if change.is(Opcode::Store) => change.operand(1).without_offsets(),
             false => return false,
         };
-        !births.iter().any(|&it| it.operand(0) == object && nest.unit.dominates(it, change))
+        !births.iter().any(|&it| it.marked_variable() == object && nest.unit.dominates(it, change))
     };
     let calls: HashSet<Value> = assertions.iter().map(|it| it.call).collect();
     let mut later = nest.instructions().skip_while(|&it| !lasts(it));

@@ -78,7 +78,7 @@ impl<'a> Reporter<'a> {
     ) -> Report {
         if self.table.is_empty() {
             for symbol in REPLACEABLE_SYMBOLS {
-                builder.intrinsic("llvm.reloc.none", &[], &[builder.metadata(symbol)]);
+                builder.refer_to(&self.module, symbol);
             }
         }
         let (table, offset) = self.table.record(&self.module, assertion);

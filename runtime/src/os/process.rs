@@ -1,6 +1,6 @@
 //! This process, and the symboliser that it may start.
 
-use core::ffi::{CStr, c_char, c_int};
+use core::ffi::{c_char, c_int};
 use core::ptr;
 
 use super::memory::Mapping;
@@ -21,13 +21,16 @@ pub fn exit_at_once(status: u8) -> ! {
     __obcheck_abort()
 }
 
+/// A program's name, which ends with zeros. Unlike a pointer to one, it needs no relocation.
+pub type Name = [u8; 19];
+
 /// There is an argument for each frame, so this exceeds the number of frames that `c/stack.c`
 /// collects.
 const MOST_ARGUMENTS: usize = 72;
 
 /// Runs the first of `programs` that is on the path, and returns its output with zeros after it. Each
 /// of `arguments` ends with a zero, and the first is the program's name for itself.
-pub fn output_of(programs: [&CStr; 2], arguments: &[u8]) -> Option<Mapping> {
+pub fn output_of(programs: &[Name], arguments: &[u8]) -> Option<Mapping> {
     const MOST_OUTPUT: usize = 1 << 20;
     let mut output = Mapping::shared(MOST_OUTPUT)?;
     // Whatever runs a new program sends a signal when it ends, so a helper has to stand between.
@@ -35,7 +38,7 @@ pub fn output_of(programs: [&CStr; 2], arguments: &[u8]) -> Option<Mapping> {
     Some(output)
 }
 
-fn read_output(programs: [&CStr; 2], arguments: &[u8], output: &mut [u8]) -> bool {
+fn read_output(programs: &[Name], arguments: &[u8], output: &mut [u8]) -> bool {
     let mut vector = [ptr::null::<c_char>(); MOST_ARGUMENTS + 1];
     let (mut places, mut start) = (vector[..MOST_ARGUMENTS].iter_mut(), 0);
     for (at, &byte) in arguments.iter().enumerate() {
@@ -57,7 +60,7 @@ fn read_output(programs: [&CStr; 2], arguments: &[u8], output: &mut [u8]) -> boo
         if child == 0 {
             syscall!(SYS_dup3, pipe[1], libc::STDOUT_FILENO, 0);
             for program in programs {
-                libc::execvp(program.as_ptr(), vector.as_ptr());
+                libc::execvp(program.as_ptr().cast(), vector.as_ptr());
             }
             syscall!(SYS_exit_group, 1);
         }

@@ -14,8 +14,12 @@ eval "$2"
 PATH=$work/${bin:?}:$PATH
 
 cp -r "$root/examples" .
-obcheck cc -O2 examples/overflow.c -o overflow
-OBCHECK_SEMANTIC=observe ./overflow 2>&1 | grep -F '[signed-integer-overflow]'
+for compiler in clang-19 clang-22; do
+  for command in obcheck-cc 'obcheck-c++ -xc++'; do
+    OBCHECK_CLANG=$compiler $command -O2 examples/overflow.c -o overflow
+    OBCHECK_SEMANTIC=observe ./overflow 2>&1 | grep -F '[signed-integer-overflow]'
+  done
+done
 echo 'int a[1], *volatile p = a; int main(void) { return p[1]; }' >overrun.c
 obcheck cc -fsanitize=address -fuse-ld=lld overrun.c -o overrun
 (./overrun || true) 2>&1 | grep -F '[address-sanitizer]'

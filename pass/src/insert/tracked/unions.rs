@@ -286,7 +286,7 @@ fn written_by(instruction: Value) -> Option<(Place, Option<u64>)> {
             instruction.operand(2).as_i64().map(|size| size as u64),
         ))
     } else {
-        instruction.is_lifetime_marker().then(|| (Place::of(instruction.operand(0)), None))
+        instruction.is_lifetime_marker().then(|| (Place::of(instruction.marked_variable()), None))
     }
 }
 

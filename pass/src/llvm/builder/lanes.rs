@@ -1,6 +1,6 @@
 //! Makes instructions on vectors of integers, which inkwell keeps apart from those on integers.
 
-use llvm_sys::core::*;
+use inkwell::llvm_sys::core::*;
 
 use super::{Builder, UNNAMED, built};
 use crate::llvm::{IntPredicate, Kind, Type, Value};

@@ -1,7 +1,7 @@
 //! Makes the vector form of scalar code.
 
-use llvm_sys::core::*;
-use llvm_sys::prelude::LLVMBuilderRef;
+use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::prelude::LLVMBuilderRef;
 
 use super::{Builder, UNNAMED};
 use crate::llvm::kinds::InstructionRef;

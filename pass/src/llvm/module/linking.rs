@@ -2,8 +2,8 @@
 
 use inkwell::GlobalVisibility;
 use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::llvm_sys::core::LLVMAppendModuleInlineAsm;
 use inkwell::module::Linkage;
-use llvm_sys::core::LLVMAppendModuleInlineAsm;
 
 use super::Module;
 use crate::llvm::Value;

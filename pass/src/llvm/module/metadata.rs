@@ -1,7 +1,7 @@
 //! Named metadata that holds strings. Unlike a private variable, it survives every optimisation.
 
+use inkwell::llvm_sys::prelude::LLVMModuleRef;
 use inkwell::values::BasicMetadataValueEnum;
-use llvm_sys::prelude::LLVMModuleRef;
 
 use super::Module;
 use crate::llvm::Bytes;
