@@ -28,6 +28,13 @@ bool hasBridgedSanitizer(const LangOptions &Lang) {
          host::hasTypeSanitizer(Lang);
 }
 
+/// For distcc, obcheck-cc passes off the source with its headers as preprocessed input, and says so
+/// in the second line.
+bool isSourceAsWritten(const SourceManager &Sources) {
+  StringRef Text = Sources.getBufferData(Sources.getMainFileID());
+  return Text.split('\n').second.starts_with("# 1 \"<obcheck: as written>\"");
+}
+
 class Consumer : public ASTConsumer {
 public:
   Consumer(CompilerInstance &Compiler, OwnedFrontend Rust, StringRef MainFile, bool ReplacesUbsan)
@@ -39,6 +46,8 @@ public:
     host::defineMacro(Compiler.getPreprocessor(), "__OBCHECK__");
     if (!host::generatesCode(Compiler))
       return;
+    if (Lists.inputIsPreprocessed() && isSourceAsWritten(Compiler.getSourceManager()))
+      host::expandMacros(Compiler.getPreprocessor());
     CodeGen = host::HeldCodeGen::install(Compiler.getASTConsumer());
     if (!CodeGen)
       return reportError(Compiler.getDiagnostics(), {},

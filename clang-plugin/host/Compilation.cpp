@@ -78,6 +78,12 @@ void addDependency(Preprocessor &PP, FileEntryRef File) {
     Callbacks->HasInclude({}, File.getName(), false, File, SrcMgr::C_User);
 }
 
+void expandMacros([[maybe_unused]] Preprocessor &PP) {
+#if CLANG_VERSION_MAJOR >= 22
+  PP.SetEnableMacroExpansion();
+#endif
+}
+
 void defineMacro(Preprocessor &PP, StringRef Name) {
   PP.setPredefines(("#define " + Name + " 1\n" + PP.getPredefines()).str());
 }

@@ -36,6 +36,9 @@ void raiseEvaluationLimits(clang::CompilerInstance &Compiler);
 /// Adds a file to the dependency file, which is already being collected.
 void addDependency(clang::Preprocessor &PP, clang::FileEntryRef File);
 
+/// Has macros expanded in preprocessed input too, as the older versions always do.
+void expandMacros(clang::Preprocessor &PP);
+
 /// Defines a macro as 1. Loading a precompiled header resets the predefined macros, so call it
 /// after.
 void defineMacro(clang::Preprocessor &PP, llvm::StringRef Name);

@@ -14,14 +14,15 @@ void *dlsym(void *Scope, const char *Name);
 
 [[gnu::visibility("hidden")]] inline void (*__obcheck_v1_next_free)(void *);
 [[gnu::visibility("hidden")]] inline void *(*__obcheck_v1_next_realloc)(void *, Word);
-[[gnu::visibility("hidden")]] inline thread_local bool __obcheck_v1_is_searching;
+// A thread-local flag would keep an object without -fPIC out of a shared library.
+[[gnu::visibility("hidden")]] inline void *volatile __obcheck_v1_searching_thread;
 }
 
 /// Returns false while the search itself frees something, which is then lost. Threads that search
 /// at once find the same.
 SUPPORT __attribute__((noinline, constructor(101))) bool __obcheck_v1_find_allocator() {
-  if (!__obcheck_v1_is_searching) {
-    __obcheck_v1_is_searching = true;
+  if (__obcheck_v1_searching_thread != __builtin_thread_pointer()) {
+    __obcheck_v1_searching_thread = __builtin_thread_pointer();
     void *Next = reinterpret_cast<void *>(-1L); // NOLINT(*-int-to-ptr)
     __obcheck_v1_next_realloc = reinterpret_cast<void *(*)(void *, Word)>(dlsym(Next, "realloc"));
     __obcheck_v1_next_free = reinterpret_cast<void (*)(void *)>(dlsym(Next, "free"));

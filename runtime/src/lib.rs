@@ -6,7 +6,7 @@
 
 #![cfg_attr(not(any(test, fuzzing)), no_std)]
 // Unit tests and fuzzers link no C, so they do without `exports` and what only it uses.
-#![cfg_attr(any(test, fuzzing), allow(dead_code))]
+#![cfg_attr(any(test, fuzzing), allow(dead_code, unused_imports))]
 
 mod announce;
 mod caller;

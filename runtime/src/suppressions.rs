@@ -211,6 +211,7 @@ fn parse(line: &[u8]) -> Result<(Set, &[u8]), Problem<'_>> {
     }
     let mut pattern = line;
     let name = take_until(&mut pattern, b':').trim_ascii();
+    #[expect(clippy::manual_contains, reason = "it would link memchr")]
     if pattern.is_empty() || line.iter().any(|&byte| byte == 0) {
         return Err(("expected CHECK:PATTERN, not ", line));
     }

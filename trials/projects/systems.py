@@ -39,7 +39,11 @@ def test(project: Project, folder: Path, variables: Variables) -> dict[str, bool
         (folder / "tests.log").write_text("".join(it.stdout + it.stderr for it in runs.values()))
         return {command: done.returncode == 0 for command, done in runs.items()}
     if project.system == "meson":
-        run([*LIMITS, "meson", "test", "--no-rebuild", "-j1", "-t10"], folder, variables)
+        run(
+            [*LIMITS, "meson", "test", "--no-rebuild", "--num-processes=1", "-t10"],
+            folder,
+            variables,
+        )
         lines = (folder / "meson-logs/testlog.json").read_text().splitlines()
         return {case["name"]: case["result"] == "OK" for case in map(json.loads, lines)}
     run([*LIMITS, "ctest", "-R", project.tests, "--output-junit", "tests.xml"], folder, variables)

@@ -65,6 +65,7 @@ pub struct Invocation {
     ubsan: Flags,
     pub replaces_ubsan: bool,
     pub only_preprocesses: bool,
+    pub last_input: OsString,
     pub output: Option<OsString>,
     pub ignore_lists: Vec<PathBuf>,
     /// What -D and -U stand for, as lines of source.
@@ -150,6 +151,7 @@ impl Invocation {
                 words.next();
             } else if word == "-" || after(word, "-").is_none() {
                 self.has_input_to_link |= !is_header(word, language);
+                word.clone_into(&mut self.last_input);
             } else {
                 self.has_input_to_link |= after(word, "-Wl,").is_some();
                 self.stops_early |= is_among(word, STOP_BEFORE_LINKING);

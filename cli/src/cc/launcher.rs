@@ -66,11 +66,9 @@ fn preprocess_for_cache(
 /// distcc keeps -D and -U from the other machine, so they go into the text.
 fn preprocess_for_another_machine(mut clang: Command, invocation: &Invocation) -> io::Result<bool> {
     let done = clang.args(AS_WRITTEN).stderr(Stdio::inherit()).output()?;
-    // The first line names the source file.
-    let first_line = done.stdout.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1);
-    let (name, source) = done.stdout.split_at(first_line);
-    let command_line = b"# 1 \"<command line>\"\n";
-    let text = [name, command_line, &invocation.macro_directives, name, source].concat();
+    // Clang takes the name of the source file from the first line, and the plugin reads the second.
+    let markers = format!("# 1 {:?}\n# 1 \"<obcheck: as written>\"\n", invocation.last_input);
+    let text = [markers.as_bytes(), &invocation.macro_directives, &done.stdout].concat();
     output(invocation, File::options().write(true).create(true).truncate(true))?
         .write_all(&text)?;
     Ok(done.status.success())

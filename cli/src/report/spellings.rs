@@ -68,7 +68,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let names =
             ["/p/src/a.c", "../src/a.c", "/p/x/b.c", "/p/y/b.c", "b.c", "/p/data.c", "ta.c"];
-        let twins = relative_twins(&names.into(), &Sources::under(folder.path()).unwrap());
+        let (names, sources) = (names.into(), Sources::under(folder.path()).unwrap());
+        let twins = relative_twins(&names, &sources);
         assert_eq!(Vec::from_iter(twins), [("/p/src/a.c", "../src/a.c")]);
     }
 }

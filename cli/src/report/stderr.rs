@@ -75,7 +75,7 @@ fn without_prefix<'a>(text: &'a str, is_source: &dyn Fn(&Path) -> bool) -> &'a s
             .iter()
             .fold(text, |text, it| text.rsplit(it).next().unwrap_or(text));
         let is_path = |end: &&str| ["/", "./", "../"].iter().any(|start| end.starts_with(start));
-        ends(field).find(is_path).or_else(|| ends(field).last()).unwrap_or(field)
+        ends(field).find(is_path).or_else(|| ends(field).next_back()).unwrap_or(field)
     })
 }
 
