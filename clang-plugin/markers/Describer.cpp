@@ -100,17 +100,17 @@ MarkID Describer::describe(const AnyOperation &What, SourceLocation Place, QualT
     auto [Class, Member] = Apart.instance(Owner);
     OwnerNames = {declarationName(Owner), intern(Class), intern(Member)};
   }
+  FunctionNames Names = *OwnerNames;
   PresumedLoc Position = Context.getSourceManager().getPresumedLoc(Place);
   bool IsPlaced = Position.isValid(), IsSystem = isInSystemHeader(Place);
-  Mark Described{
-      What,
-      Source.rulesAt(Place, Type),
-      fileName(IsPlaced ? Position.getFilename() : "", IsSystem),
-      IsPlaced ? Position.getLine() : 0,
-      IsPlaced ? Position.getColumn() : 0,
-      OwnerNames->Plain,
-      typeName(Type),
-      {OwnerNames->Class, OwnerNames->Member, intern(Apart.macroOperation(Place)), IsSystem}};
+  Mark Described{What,
+                 Source.rulesAt(Place, Type),
+                 fileName(IsPlaced ? Position.getFilename() : "", IsSystem),
+                 IsPlaced ? Position.getLine() : 0,
+                 IsPlaced ? Position.getColumn() : 0,
+                 Names.Plain,
+                 typeName(Type),
+                 {Names.Class, Names.Member, intern(Apart.macroOperation(Place)), IsSystem}};
   MarkID Number = obcheck_frontend_mark(&Rust, &Described);
   if (Number != NoMark)
     Places.push_back(Place);

@@ -19,7 +19,9 @@ typedef struct {
 static _Unwind_Reason_Code add_frame(struct _Unwind_Context *frame, void *argument) {
   Room *room = argument;
   *room->next = (void *)_Unwind_GetIP(frame); // NOLINT(performance-no-int-to-ptr)
-  return *room->next && ++room->next != room->end ? _URC_NO_REASON : _URC_END_OF_STACK;
+  if (!*room->next)
+    return _URC_END_OF_STACK;
+  return ++room->next != room->end ? _URC_NO_REASON : _URC_END_OF_STACK;
 }
 
 // Prefers the program's own unwinder, since any violation in a system header needs one.

@@ -25,7 +25,9 @@ def build(project: Project, source: Path, folder: Path, variables: Variables, jo
         return
     # Both keep the project's assertions.
     if project.system == "meson":
-        must(["meson", "setup", "--buildtype=plain", *options, folder, source], None, variables)
+        # UBSan leaves its runtime out of a shared library.
+        options += ["--buildtype=plain", "-Db_lundef=false"]
+        must(["meson", "setup", *options, folder, source], None, variables)
     else:
         configure = ["cmake", "-GNinja", "-DCMAKE_BUILD_TYPE=None", *options]
         must([*configure, source / project.folder, "-B", folder], None, variables)
