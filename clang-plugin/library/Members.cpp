@@ -1,6 +1,8 @@
 #include "library/Members.h"
 #include "host/Versions.h"
 #include "markers/Tree.h"
+#include "clang/Lex/Preprocessor.h"
+#include "clang/Sema/Sema.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
@@ -21,13 +23,23 @@ ClassTemplateDecl *findTemplate(StringRef Name, ASTContext &Context) {
   return nullptr;
 }
 
+/// From version 15 on, libstdc++ hardens itself whenever it is not optimised.
+bool isLibraryHardened(Preprocessor &PP) {
+  const MacroInfo *Mode = PP.getMacroInfo(PP.getIdentifierInfo("_LIBCPP_HARDENING_MODE"));
+  std::string Name = Mode && !Mode->tokens_empty() ? PP.getSpelling(Mode->tokens().front()) : "";
+  StringRef Level = StringRef(Name).rsplit('_').second;
+  return PP.isMacroDefined("_GLIBCXX_ASSERTIONS") || Level == "FAST" || Level == "EXTENSIVE" ||
+         Level == "DEBUG";
+}
+
 } // namespace
 
 Members::Members(Sema &Actions, Markers &Marks) : Marks(Marks), Sizes(Actions, Marks.context()) {
   LibraryMember Row{};
   for (size_t Index = 0; obcheck_library_member(Index, &Row); ++Index) {
     ClassTemplateDecl *Template = findTemplate(Row.class_name.view(), Marks.context());
-    if (!Template || !Marks.mayCover(Row.fault))
+    if (!Template || !Marks.mayCover(Row.fault) ||
+        (Row.rule == Rule::HardenedIndex && !isLibraryHardened(Actions.getPreprocessor())))
       continue;
     // A trial may add instances.
     for (ClassTemplateSpecializationDecl *Instance : llvm::to_vector(Template->specializations()))

@@ -24,6 +24,8 @@ public:
     switch (Row.rule) {
     case Rule::Index:
       return takesNumber() ? Comparisons{{R::Index, argument(0), measure()}} : Comparisons();
+    case Rule::HardenedIndex:
+      return {{R::ArrayIndex, argument(0), measure()}};
     case Rule::IndexOrEnd:
       return {{R::IndexOrEnd, argument(0), measure()}};
     case Rule::Count:

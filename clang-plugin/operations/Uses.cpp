@@ -10,6 +10,7 @@
 #include "clang/AST/StmtCXX.h"
 #include "clang/Basic/Builtins.h"
 #include "clang/Basic/TargetInfo.h"
+#include "llvm/Support/Regex.h"
 
 using namespace clang;
 
@@ -77,6 +78,15 @@ bool mayLeadBack(Expr *Offset) {
   const auto *Index = cast<Expr>(operand(Offset, 1 - pointerSide(Offset)));
   return (Binary && Binary->getOpcode() == BO_Sub) ||
          !isa<IntegerLiteral>(Index->IgnoreParenImpCasts());
+}
+
+/// Whether the assembly may use an operand's address without accessing ordinary memory there: in
+/// another segment, to prefetch, or only to compute with.
+bool mayOnlyUseAddress(const GCCAsmStmt *S, const ASTContext &Context) {
+  static const llvm::Regex Signs(
+      "(^|[^a-z0-9_])([fg]s|lea[wlq]?|prefetch[a-z0-9]*|prfu?m|pld)([^a-z0-9_]|$)",
+      llvm::Regex::IgnoreCase);
+  return Signs.match(S->generateAsmString(Context));
 }
 
 } // namespace
@@ -193,7 +203,7 @@ void Uses::markAssembly(GCCAsmStmt *S) {
       continue;
     if (isOutputInRegister(S, Index, Context))
       use(Operand, Dereference::Store);
-    else
+    else if (!mayOnlyUseAddress(S, Context))
       markObject(Operand, {Dereference::Access, 0,
                            /*NeedsAlignment=*/isa<MemberExpr>(Operand->IgnoreParens())});
   }

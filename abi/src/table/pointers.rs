@@ -32,6 +32,8 @@ rows! {
         limits: &[
             "Forming an address, as in `&p->member` or the traditional `offsetof`, is not an \
              access. Neither is naming a static member through a null pointer.",
+            "An operand of `asm` in memory is not checked if the assembly names the segment `fs` or \
+             `gs`, `lea` or a prefetch.",
             "After the report the access still happens, and ends an unoptimised program. \
              Optimised code may drop or move the access, and then goes on.",
             "A check that follows a load keeps the optimiser from moving that load into a branch. \

@@ -33,7 +33,7 @@ pub enum Language {
   make CC=obcheck-cc CXX=obcheck-c++
   obcheck cc --as-ubsan -fsanitize=undefined app.c -o app
 
-OBCHECK_CLANG names the Clang to run.")]
+OBCHECK_CLANG names the Clang to run. The default is the newest that has a plugin.")]
 pub struct Arguments {
     /// Clang's arguments, and also --semantic=POLICY to choose semantics at compile time,
     /// --ignorelist=FILE to exempt code, and --as-ubsan to take UBSan's flags for obcheck

@@ -8,6 +8,9 @@ use obcheck_abi::Fault;
 pub enum Rule {
     /// The argument is less than the measure. It does not apply to an argument that is no integer.
     Index,
+    /// The same, in a hardened library only. Its assertion would end the program before the check of
+    /// the array inside.
+    HardenedIndex,
     /// The argument is at most the measure.
     IndexOrEnd,
     /// The argument, or else the template's, is at most the measure.
@@ -49,6 +52,7 @@ impl Rule {
     pub fn fault(self) -> Fault {
         match self {
             Self::NotNull => Fault::Null,
+            Self::HardenedIndex => Fault::ArrayBounds,
             Self::HasValue | Self::HasError | Self::HoldsFirst => Fault::EmptyValue,
             _ => Fault::ContainerIndex,
         }
@@ -80,6 +84,7 @@ pub const ROWS: &[Row] = {
     &[
         row("vector inplace_vector deque valarray bitset", "operator[]", Index, "size()"),
         row("basic_string_view span basic_stacktrace", "operator[]", Index, "size()"),
+        row("array", "operator[]", HardenedIndex, "size()"),
         row("basic_string", "operator[]", IndexOrEnd, "size()"),
         row("vector inplace_vector basic_string", "front back pop_back", NotEmpty, "empty()"),
         row("deque list", "front back pop_front pop_back", NotEmpty, "empty()"),

@@ -65,6 +65,8 @@ pub enum Requirement {
     Index,
     IndexOrEnd,
     SignedIndex,
+    /// An index into a `std::array`.
+    ArrayIndex,
     /// An index into one dimension of several.
     ExtentIndex,
     Count,
@@ -133,6 +135,7 @@ impl Requirement {
     pub fn fault(self) -> Fault {
         match self {
             Self::Index | Self::IndexOrEnd | Self::SignedIndex => Fault::ContainerIndex,
+            Self::ArrayIndex => Fault::ArrayBounds,
             Self::ExtentIndex => Fault::ContainerExtent,
             Self::Count | Self::CountOrAll | Self::SignedCount => Fault::ContainerCount,
             Self::FixedSize => Fault::ContainerSize,
@@ -145,7 +148,7 @@ impl Requirement {
 
     pub fn relation(self) -> Relation {
         match self {
-            Self::Index | Self::ExtentIndex => Relation::Below,
+            Self::Index | Self::ArrayIndex | Self::ExtentIndex => Relation::Below,
             Self::IndexOrEnd | Self::Count | Self::NotNegative => Relation::AtMost,
             Self::CountOrAll => Relation::AtMostOrAll,
             Self::SignedIndex => Relation::SignedBelow,

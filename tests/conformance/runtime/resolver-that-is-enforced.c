@@ -1,4 +1,5 @@
-// flags: -static-pie
+// flags: -static-pie --no-default-config
+// A Clang's own configuration may add a run path, which a static program must not have.
 // The resolver runs before there is thread-local storage, which even `abort` needs.
 volatile int max = 2147483647, sink;
 static int chosen(void) { return 0; }

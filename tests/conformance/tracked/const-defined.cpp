@@ -31,7 +31,7 @@ int main() {
   Holder holder;
   new (&holder) Holder;
   const int *heap = new const int(1);
-  std::construct_at(heap, 1);
+  new (const_cast<int *>(heap)) const int(1);
   const auto counter = [&plain] { ++plain; };
   counter();
   for (int round = 0; round < 2; round++) {

@@ -1,4 +1,5 @@
 // flags: -fsanitize=type -g -fuse-ld=lld
+// since: 20
 // only: enforce
 long total = 1;
 void *volatile anything = &total;

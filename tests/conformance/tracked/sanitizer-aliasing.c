@@ -1,4 +1,5 @@
 // flags: -fsanitize=type -g -fuse-ld=lld
+// since: 20
 // only: observe enforce
 // stops
 long total = 1;
