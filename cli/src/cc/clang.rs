@@ -12,6 +12,8 @@ const OVERRIDE: &str = "OBCHECK_CLANG";
 
 pub struct Clang {
     pub compiler: PathBuf,
+    /// A wrapper may not tell.
+    pub version: Option<u32>,
     pub plugin: PathBuf,
 }
 
@@ -35,18 +37,19 @@ pub fn find(prefix: &Path) -> Result<Clang> {
             .iter()
             .find_map(|&version| Some((installed(version)?, version)))
             .with_context(|| format!("cannot find clang-{newest}. {remedy}"))?;
-        return Ok(Clang { compiler, plugin: plugin_for(prefix, version) });
+        return Ok(Clang { compiler, version: Some(version), plugin: plugin_for(prefix, version) });
     };
     let compiler = on_path(name.as_ref()).unwrap_or(name.into());
     let shown = compiler.display();
     let banner = banner(&compiler).with_context(|| format!("cannot run {OVERRIDE}={shown}"))?;
-    let plugin = match version_in(&banner) {
+    let version = version_in(&banner);
+    let plugin = match version {
         Some(version) if versions.contains(&version) => plugin_for(prefix, version),
         // Only what is plainly another compiler is refused, since anything else may be a wrapper.
         None if !banner.contains("Free Software") => prefix.join(PLUGIN_FOR_ANY_VERSION),
         _ => bail!("{OVERRIDE}={shown} is '{}'. {remedy}", banner.lines().next().unwrap_or("")),
     };
-    Ok(Clang { compiler, plugin })
+    Ok(Clang { compiler, version, plugin })
 }
 
 fn installed(version: u32) -> Option<PathBuf> {

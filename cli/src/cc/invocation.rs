@@ -81,7 +81,7 @@ fn after<'a>(word: &'a OsStr, prefix: &str) -> Option<&'a OsStr> {
 }
 
 impl Invocation {
-    pub fn parse(given: Vec<OsString>) -> Result<Self> {
+    pub fn parse(given: Vec<OsString>, clang: Option<u32>) -> Result<Self> {
         let (mut words, mut all) = (Vec::new(), Vec::new());
         for word in given {
             // A response file stays one, unless it holds what Clang would not understand.
@@ -94,7 +94,7 @@ impl Invocation {
         }
         let replaces_ubsan = all.iter().take_while(|&word| word != "--").any(|it| it == AS_UBSAN);
         let (words, all) = (with_plugins_options(words)?, with_plugins_options(all)?);
-        let given = Self::studied(words, &all)?;
+        let given = Self::studied(words, &all, clang)?;
         if !replaces_ubsan || given.is_for_a_tool() {
             return Ok(given);
         }
@@ -102,13 +102,14 @@ impl Invocation {
         let mut translated = vec![joined(POLICY_OPTION, given.ubsan.policy())];
         translated.extend(given.ubsan.ignore_lists().map(|it| joined(IGNORE_LIST_OPTION, it)));
         let (words, all) = ([&translated[..], &given.words].concat(), [translated, all].concat());
-        Ok(Self { replaces_ubsan, ..Self::studied(words, &all)? })
+        Ok(Self { replaces_ubsan, ..Self::studied(words, &all, clang)? })
     }
 
     /// `expanded` is `words` with the contents of each response file in its place.
-    fn studied(words: Vec<OsString>, expanded: &[OsString]) -> Result<Self> {
+    fn studied(words: Vec<OsString>, expanded: &[OsString], clang: Option<u32>) -> Result<Self> {
         let policy = Policy::initial(Stage::Compile);
-        let mut invocation = Self { words, policy, ..Self::default() };
+        let mut invocation =
+            Self { words, policy, ubsan: Flags::of_clang(clang), ..Self::default() };
         invocation.study(expanded)?;
         Ok(invocation)
     }
@@ -304,7 +305,8 @@ fn the_runtime_goes_only_where_a_link_can_take_it() {
         ("a.h -o a.pch", Runtime::None),
         ("-xc++-header all.inc", Runtime::None),
     ] {
-        let invocation = Invocation::parse(line.split(' ').map(OsString::from).collect()).unwrap();
+        let invocation =
+            Invocation::parse(line.split(' ').map(OsString::from).collect(), None).unwrap();
         assert_eq!(invocation.runtime(), expected, "{line}");
     }
 }

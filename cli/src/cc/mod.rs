@@ -42,9 +42,9 @@ pub struct Arguments {
 }
 
 pub fn main(language: Language, arguments: Arguments) -> Result<ExitCode> {
-    let invocation = Invocation::parse(arguments.words)?;
     let prefix = installation::prefix()?;
-    let Clang { compiler, plugin } = clang::find(&prefix)?;
+    let Clang { compiler, version, plugin } = clang::find(&prefix)?;
+    let invocation = Invocation::parse(arguments.words, version)?;
     let mut command = clang::command(&compiler);
     if !invocation.is_for_a_tool() {
         command.args((language == Language::Cxx).then_some("--driver-mode=g++"));

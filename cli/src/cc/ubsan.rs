@@ -11,7 +11,9 @@ use obcheck_abi::{Fault, Semantic, checks};
 const UNRECOVERABLE: [&str; 2] = ["return", "unreachable"];
 /// Unless a flag says otherwise, this check traps, and does not recover.
 const TRAPS_BY_DEFAULT: &str = "local-bounds";
-const NEVER_TRAPS: &str = "vptr";
+/// This check never traps. Up to `LAST_WITH_VPTR`, `undefined` has it unless that traps.
+const VPTR: &str = "vptr";
+const LAST_WITH_VPTR: u32 = 20;
 
 /// Something that the flags can switch on, and make recover or trap.
 #[derive(Clone, Copy)]
@@ -63,7 +65,7 @@ impl Switch {
 
     fn semantic(&self) -> Semantic {
         let can_recover = !UNRECOVERABLE.iter().any(|name| self.subject.is_check(name));
-        if self.traps && !self.subject.is_check(NEVER_TRAPS) {
+        if self.traps && !self.subject.is_check(VPTR) {
             Semantic::QuickEnforce
         } else if self.recovers && can_recover {
             Semantic::Observe
@@ -73,7 +75,9 @@ impl Switch {
     }
 
     fn enables(&self, fault: Fault) -> bool {
-        let needed = if fault.is_on_request(false) { State::Named } else { State::Implied };
+        let must_be_named =
+            if self.subject.is_check(VPTR) { self.traps } else { fault.is_on_request(false) };
+        let needed = if must_be_named { State::Named } else { State::Implied };
         self.state >= needed
             && match self.subject {
                 Subject::Ubsan(check) => ubsan::means(check.name, fault),
@@ -87,6 +91,7 @@ pub struct Flags {
     /// Where two of them enable one fault, the later gives the semantic.
     switches: Vec<Switch>,
     ignore_lists: Vec<OsString>,
+    undefined_has_vptr: bool,
 }
 
 impl Default for Flags {
@@ -100,11 +105,22 @@ impl Default for Flags {
             .map(Subject::Extra)
             .chain([Subject::Rest])
             .chain(ubsan::CHECKS.iter().map(Subject::Ubsan));
-        Self { switches: subjects.map(Switch::new).collect(), ignore_lists: Vec::new() }
+        Self {
+            switches: subjects.map(Switch::new).collect(),
+            ignore_lists: Vec::new(),
+            undefined_has_vptr: false,
+        }
     }
 }
 
 impl Flags {
+    pub fn of_clang(version: Option<u32>) -> Self {
+        Self {
+            undefined_has_vptr: version.is_some_and(|it| it <= LAST_WITH_VPTR),
+            ..Self::default()
+        }
+    }
+
     /// Takes note of a word if it is one of UBSan's flags. Clang still gets it, and checks it.
     pub fn read(&mut self, word: &OsStr) {
         let mut parts = word.as_bytes().splitn(2, |&byte| byte == b'=');
@@ -142,7 +158,9 @@ impl Flags {
     fn change(&mut self, names: &[u8], change: impl Fn(&mut Switch, &str)) {
         for name in String::from_utf8_lossy(names).split(',') {
             let name = if name == "undefined-trap" { UNDEFINED } else { name };
-            let named = self.switches.iter_mut().filter(|switch| switch.subject.answers_to(name));
+            let has_vptr = name == UNDEFINED && self.undefined_has_vptr;
+            let is_meant = |it: Subject| it.answers_to(name) || has_vptr && it.is_check(VPTR);
+            let named = self.switches.iter_mut().filter(|switch| is_meant(switch.subject));
             named.for_each(|switch| change(switch, name));
         }
     }
@@ -175,7 +193,7 @@ impl Flags {
         let features = checks().filter(|check| check.groups.contains(&UNDEFINED));
         let features: Vec<_> = features.map(|check| check.name).collect();
         let mut options = vec![
-            format!("-fno-sanitize={}", all.join(",")),
+            format!("-fno-sanitize={UNDEFINED},{}", all.join(",")),
             "-fplugin-arg-obcheck-as-ubsan".into(),
         ];
         if !features.is_empty() {

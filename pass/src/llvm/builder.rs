@@ -326,6 +326,26 @@ impl Builder {
         Value::new(llvm!(LLVMGetIntrinsicDeclaration(module, id, types, overloads.len())))
     }
 
+    /// Builds a trap that shows this number, and that is not merged with another.
+    pub fn distinct_trap(&self, number: u8) -> Value {
+        // This version's back end ignores `nomerge` on a trap, but keeps assembly apart.
+        if cfg!(feature = "llvm19") {
+            self.assembly("", "", &[], false).own_slot().set("nomerge", 0);
+        }
+        let number = self.integer_type(8).constant(number.into());
+        let trap = self.intrinsic("llvm.ubsantrap", &[], &[number]);
+        trap.own_slot().set("nomerge", 0);
+        trap
+    }
+
+    pub fn start_lifetime(&self, variable: Value) {
+        let marker = self.intrinsic_function("llvm.lifetime.start", &[variable.ty()]);
+        // Older versions of LLVM take a size first, for which -1 is the whole variable.
+        let arguments = [self.integer_type(64).constant(-1), variable];
+        let count = llvm!(LLVMCountParams(marker.raw())) as usize;
+        self.call(marker, &arguments[arguments.len() - count..]);
+    }
+
     /// Makes the linker look for a symbol, without any code that uses it.
     pub fn refer_to(&self, module: &Module, symbol: &str) {
         const NAME: &str = "llvm.reloc.none";

@@ -90,13 +90,7 @@ impl<'a> ColdPaths<'a> {
         let (block, builder) = new_path(call);
         let last = match traps {
             true if is_merged => builder.intrinsic("llvm.trap", &[], &[]),
-            true => {
-                let number = trap::number_of(site.record.shape.fault);
-                let number = builder.integer_type(8).constant(number.into());
-                let trap = builder.intrinsic("llvm.ubsantrap", &[], &[number]);
-                trap.own_slot().set("nomerge", 0);
-                trap
-            }
+            true => builder.distinct_trap(trap::number_of(site.record.shape.fault)),
             false => self.reporter.call(
                 &builder,
                 test.assertion,

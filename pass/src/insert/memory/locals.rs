@@ -111,11 +111,7 @@ fn end_scopes(unit: Unit, variable: Value, size: u64, is_parameter: bool) {
         // The inliner would give a parameter both markers.
         if is_parameter && let Some(first) = variable.following().find(|it| !it.is(Opcode::Alloca))
         {
-            Tokens::before(first).builder.intrinsic(
-                "llvm.lifetime.start",
-                &[variable.ty()],
-                &[variable],
-            );
+            Tokens::before(first).builder.start_lifetime(variable);
         }
         variable.add_metadata(MORTAL);
         unit.add_tag(MORTAL, "");
