@@ -11,7 +11,7 @@
 ; ALL-NEXT:     br i1 [[VIOLATED]], label %obcheck.failed, label %[[REST:[0-9]+]], !prof
 ; ALL:          {{^}}obcheck.failed:
 ; REPORTS:      call void @__obcheck_violation(ptr {{.*}}@obcheck.sites
-; TRAPS-NEXT:   call void @llvm.ubsantrap(i8 32)
+; TRAPS-NEXT:   call void @llvm.ubsantrap(i8 34)
 ; GOES-ON-NEXT: br label %[[REST]]
 ; STOPS-NEXT:   unreachable
 define i32 @divide(i32 %a, i32 %b) {

@@ -14,13 +14,15 @@
 //! with a needless byte of zero. So a reader that does not know of them still reads all the rest.
 
 pub mod callee;
+mod operation;
 mod read;
 mod record;
 #[cfg(feature = "alloc")]
 mod write;
 
+pub use operation::Operation;
 pub use read::{Cursor, InSlice, TooNew};
-pub use record::{Class, Context, OperandType, Operation, Shape, Site, VERSION};
+pub use record::{Class, Context, OperandType, Shape, Site, VERSION};
 #[cfg(feature = "alloc")]
 pub use write::TableWriter;
 

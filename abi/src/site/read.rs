@@ -1,6 +1,7 @@
 //! Decodes a site.
 
-use super::record::{Class, Context, OperandType, Operation, Shape, Site, VERSION};
+use super::operation::Operation;
+use super::record::{Class, Context, OperandType, Shape, Site, VERSION};
 use crate::semantic::Semantic;
 use crate::table::Fault;
 

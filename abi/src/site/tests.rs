@@ -1,5 +1,6 @@
+use super::operation::Operation;
 use super::read::{InSlice, TooNew};
-use super::record::{Class, Context, OperandType, Operation, Shape, Site};
+use super::record::{Class, Context, OperandType, Shape, Site};
 use super::write::TableWriter;
 use crate::semantic::Semantic;
 use crate::table::Fault;
